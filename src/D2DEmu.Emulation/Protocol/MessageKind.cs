@@ -1,0 +1,16 @@
+namespace D2DEmu.Emulation;
+
+internal enum MessageKind
+{
+    Broadcast,
+    Location,
+    Grant,
+    Sync,
+    Report,
+
+    /// <summary>Centralized control: what a receiver hears of every transmitter on its resource.</summary>
+    Gains,
+
+    /// <summary>Centralized control: the power that the eNB chose.</summary>
+    Command,
+}

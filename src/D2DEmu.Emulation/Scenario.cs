@@ -1,0 +1,57 @@
+using System.Collections;
+using D2DEmu.Emulation;
+
+namespace D2DEmu;
+
+/// <summary>Everything that decides a run: settings, listed devices and scripted events. It never changes once made.</summary>
+public sealed class Scenario
+{
+    private readonly Dictionary<Setting, Assignment> given;
+
+    private Scenario(Dictionary<Setting, Assignment> given, ScenarioParts parts) => (this.given, Parts) = (given, parts);
+
+    /// <summary>The paper's dense network: what an empty scenario file gives.</summary>
+    public static Scenario Default { get; } = new([], new ScenarioParts());
+
+    internal ScenarioParts Parts { get; }
+
+    /// <summary>The value of a key such as <c>power.scheme</c>: a long, double, bool, string, list or table, or null if it has none.</summary>
+    /// <exception cref="BadInputException">There is no such key.</exception>
+    public object? this[string key] => PlainOf(Settings.Find(key, default));
+
+    /// <summary>A copy with one key changed, as <c>--set</c> would.</summary>
+    /// <exception cref="BadInputException">There is no such key, or it does not take this value.</exception>
+    public Scenario With(string key, object value) => With(Assignment.Of(key, Normalise(value), default));
+
+    internal Scenario With(params IEnumerable<Assignment> changes)
+    {
+        var changed = new Dictionary<Setting, Assignment>(given);
+        foreach (var change in changes)
+        {
+            changed[change.Setting] = change;
+        }
+
+        return new Scenario(changed, Parts);
+    }
+
+    internal Scenario With(ScenarioParts parts) => new(given, parts);
+
+    internal T Get<T>(Setting<T> setting) => (T)ValueOf(setting)!;
+
+    internal bool IsGiven(Setting setting) => given.ContainsKey(setting);
+
+    internal object? PlainOf(Setting setting) => ValueOf(setting) is { } value ? setting.ToPlain(value) : null;
+
+    /// <summary>Where the first of these settings that was given stands; failing that, the scenario itself.</summary>
+    internal Origin OriginOf(params IEnumerable<Setting> settings) =>
+        settings.Select(given.GetValueOrDefault).FirstOrDefault(found => found is not null)?.Origin ?? new Origin(Parts.Name);
+
+    private static object Normalise(object value) => value switch
+    {
+        float or decimal => Convert.ToDouble(value, null),
+        Array and not object[] => ((IEnumerable)value).Cast<object>().Select(Normalise).ToArray(),
+        _ => value,
+    };
+
+    private object? ValueOf(Setting setting) => given.TryGetValue(setting, out var found) ? found.Value : setting.DefaultIn(this);
+}

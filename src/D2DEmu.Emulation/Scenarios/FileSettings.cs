@@ -1,0 +1,50 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>A file that a scenario names, and where it does so.</summary>
+/// <param name="Path">Absolute.</param>
+/// <param name="Origin">The line that names it.</param>
+internal sealed record InputFile(string Path, Origin Origin)
+{
+    public static InputFile From(object plain, string name, Origin origin) =>
+        plain is string { Length: > 0 } path && !path.Contains('\0', StringComparison.Ordinal)
+            ? new InputFile(System.IO.Path.GetFullPath(path, origin.Folder ?? Environment.CurrentDirectory), origin)
+            : throw origin.Error($"{name} must be a file name in quotes, not {Plain.Show(plain)}.");
+}
+
+/// <summary>An optional file, or a list of them.</summary>
+internal sealed class FilesSetting(string key, string help) : Setting<IReadOnlyList<InputFile>?>(key, null, help)
+{
+    public override string Allowed => "a file name, or a list of them";
+
+    public override object Accept(object plain, Origin origin) => plain is IReadOnlyList<object> list
+        ? list.Count > 0 ? list.Select(item => InputFile.From(item, Key, origin)).ToArray() : throw Refuse(plain, origin)
+        : new[] { InputFile.From(plain, Key, origin) };
+
+    public override object ToPlain(object value) => (IReadOnlyList<InputFile>)value switch
+    {
+        [var only] => only.Path,
+        var several => several.Select(file => (object)file.Path).ToArray(),
+    };
+}
+
+/// <summary>An optional log of measurements.</summary>
+internal sealed class LogSetting(string key, string help) : Setting<LogSource?>(key, null, help)
+{
+    public override string Allowed => "a file name, or a table with \"file\" and \"column\"";
+
+    public override object Accept(object plain, Origin origin) => LogSource.From(plain, LogKind.Delay, Key, origin);
+
+    public override object ToPlain(object value) => ((LogSource)value).ToPlain();
+}
+
+/// <summary>An optional point.</summary>
+internal sealed class PointSetting(string key, string help) : Setting<Point?>(key, null, help)
+{
+    public override string Allowed => "a point [x, y]";
+
+    public override object Accept(object plain, Origin origin) => Plain.ToPoint(plain, Key, origin);
+
+    public override object ToPlain(object value) => Plain.FromPoint((Point)value);
+}

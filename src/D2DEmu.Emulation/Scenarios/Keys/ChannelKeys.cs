@@ -1,0 +1,49 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+internal enum InterferenceSum
+{
+    Auto,
+    Exact,
+    Approximate,
+}
+
+/// <summary><c>[channel]</c>.</summary>
+internal static class ChannelKeys
+{
+    public static readonly NumberSetting PathLossExponent = new("channel.path_loss_exponent", 4, 2, 8, "α: a path's mean gain is d^−α.")
+    { AboveMin = true, Live = true };
+
+    public static readonly NumberSetting NoiseDbm = new("channel.noise_dbm", -112.4, -300, 60, "Noise power σ² at every receiver.")
+    { Or = double.NegativeInfinity, Live = true };
+
+    public static readonly ChoiceSetting<FadingKind> Fading = Choice.Of("channel.fading", FadingKind.Clarke,
+        "How Rayleigh fading goes on in time.", live: true);
+
+    /// <summary>NaN stands for "auto".</summary>
+    public static readonly NumberSetting DopplerHz = new("channel.doppler_hz", 5.6, 0, 100_000,
+        "Doppler frequency of clarke fading; \"auto\" takes each device's from its speed.")
+    { Or = "auto", Live = true };
+
+    public static readonly NumberSetting CarrierGhz = new("channel.carrier_ghz", 2, 0.001, 1000,
+        "Carrier frequency. Only doppler_hz = \"auto\" uses it.")
+    { Live = true };
+
+    public static readonly NumberSetting EstimationError = new("channel.estimation_error", 0, 0, 1,
+        "Share of the fading's power that a link cannot see in its own gain.")
+    { Live = true };
+
+    public static readonly NumberSetting ShadowingDb = new("channel.shadowing_db", 0, 0, 20, "Standard deviation of log-normal shadowing.")
+    { Live = true };
+
+    public static readonly NumberSetting ShadowingDistanceM = new("channel.shadowing_distance_m", 25, 0.1, 100_000,
+        "How far one end of a path moves for the correlation of its shadowing to fall to 1/e.")
+    { Live = true };
+
+    public static readonly ChoiceSetting<InterferenceSum> Interference = Choice.Of("channel.interference", InterferenceSum.Auto,
+        "Whether far transmitters are summed one by one or by area; \"auto\" is exact up to 1,000 links.");
+
+    public static IReadOnlyList<Setting> All =>
+        [PathLossExponent, NoiseDbm, Fading, DopplerHz, CarrierGhz, EstimationError, ShadowingDb, ShadowingDistanceM, Interference];
+}

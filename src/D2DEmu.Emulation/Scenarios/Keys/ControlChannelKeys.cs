@@ -1,0 +1,31 @@
+namespace D2DEmu.Emulation;
+
+/// <summary><c>[signaling.sidelink]</c>, <c>[signaling.downlink]</c> and <c>[signaling.uplink]</c>.</summary>
+internal sealed class ControlChannelKeys(string name, double delayMs)
+{
+    public static readonly ControlChannelKeys Sidelink = new("sidelink", 4);
+    public static readonly ControlChannelKeys Downlink = new("downlink", 4);
+    public static readonly ControlChannelKeys Uplink = new("uplink", 8);
+
+    public static IReadOnlyList<ControlChannelKeys> Channels => [Sidelink, Downlink, Uplink];
+
+    public string Name => name;
+
+    public NumberSetting DelayMs { get; } = new($"signaling.{name}.delay_ms", delayMs, 0, Limits.TimeMs,
+        "Delay of a message, on top of the one TTI that every message takes.")
+    { Live = true };
+
+    public NumberSetting JitterMs { get; } = new($"signaling.{name}.jitter_ms", 0, 0, Limits.TimeMs, "Uniform extra delay, up to this.") { Live = true };
+
+    public NumberSetting Loss { get; } = new($"signaling.{name}.loss", 0, 0, 1, "Share of messages lost.") { Live = true };
+
+    public NumberSetting BurstLength { get; } = new($"signaling.{name}.burst_length", 1, 1, 1e6,
+        "How many messages the loss chain remembers; 1 gives independent losses.")
+    { Live = true };
+
+    public LogSetting DelayLog { get; } = new($"signaling.{name}.delay_log",
+        "Measured delays and losses, which take the place of delay_ms. Jitter and loss come on top.")
+    { Live = true };
+
+    public IReadOnlyList<Setting> All => [DelayMs, JitterMs, Loss, BurstLength, DelayLog];
+}

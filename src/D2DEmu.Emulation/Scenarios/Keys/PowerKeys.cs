@@ -1,0 +1,66 @@
+namespace D2DEmu.Emulation;
+
+internal enum UpdateRule
+{
+    RaiseOnly,
+    TwoWay,
+    DelayCompensated,
+    Predictive,
+}
+
+internal enum StartPower
+{
+    Min,
+    Dppc,
+    Edppc,
+}
+
+/// <summary><c>[power]</c>.</summary>
+internal static class PowerKeys
+{
+    public const double BetaMinAboveTargetDb = 1;
+    public const double BetaMaxAboveTargetDb = 10;
+
+    public static readonly ChoiceSetting<Scheme> Scheme = new("power.scheme", Schemes.Dppc, "The power control.", Schemes.All) { Live = true };
+
+    public static readonly NumberSetting TargetDb = new("power.target_db", 0, -60, 60, "SINR target β. Devices learn it by broadcast.") { Live = true };
+
+    public static readonly NumberSetting Margin = new("power.margin", 0.5, 0, 100, "ε: DPPC and EDPPC send 1 + ε times the power needed.") { Live = true };
+
+    public static readonly NumberSetting Mu = new("power.mu", 0.0005, 1e-12, 1e6, "μ: the smaller, the more EDPPC backs off near the eNB.") { Live = true };
+
+    public static readonly NumberSetting GMinDb = new("power.g_min_db", -70, -300, 100,
+        "G_min: the least own gain at which EDPPC transmits. Devices learn it by broadcast.")
+    { Or = double.NegativeInfinity, Live = true };
+
+    public static readonly NumberSetting BetaMinDb = new("power.beta_min_db", 1, -70, 70, "SDDPC's target at max_range_m.")
+    {
+        Live = true,
+        DerivedFrom = "target_db + 1",
+        Derive = scenario => scenario.Get(TargetDb) + BetaMinAboveTargetDb,
+    };
+
+    public static readonly NumberSetting BetaMaxDb = new("power.beta_max_db", 10, -70, 70, "SDDPC's target at min_range_m.")
+    {
+        Live = true,
+        DerivedFrom = "target_db + 10",
+        Derive = scenario => scenario.Get(TargetDb) + BetaMaxAboveTargetDb,
+    };
+
+    public static readonly NumberSetting ToleranceDb = new("power.tolerance_db", 0.1, 0, 30,
+        "SDDPC leaves an SINR this near its target alone; centralized aims this far above β.")
+    { Live = true };
+
+    public static readonly ChoiceSetting<UpdateRule> Update = Choice.Of("power.update", UpdateRule.RaiseOnly, "How SDDPC acts on a report.", live: true);
+
+    public static readonly ChoiceSetting<StartPower> Start = Choice.Of("power.start", StartPower.Min, "SDDPC's first power.", live: true);
+
+    public static readonly NumberSetting P0Dbm = new("power.p0_dbm", -65, -200, 60, "P0 of the open-loop scheme.") { Live = true };
+
+    public static readonly NumberSetting Compensation = new("power.compensation", 0.8, 0, 1,
+        "Share of the path loss that the open-loop scheme makes up for.")
+    { Live = true };
+
+    public static IReadOnlyList<Setting> All =>
+        [Scheme, TargetDb, Margin, Mu, GMinDb, BetaMinDb, BetaMaxDb, ToleranceDb, Update, Start, P0Dbm, Compensation];
+}

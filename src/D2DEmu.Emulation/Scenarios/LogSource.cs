@@ -1,0 +1,58 @@
+namespace D2DEmu.Emulation;
+
+internal enum LogKind
+{
+    Gain,
+    Delay,
+}
+
+/// <summary>A <c>gain_log</c> or <c>delay_log</c>: a file, and how to read it.</summary>
+internal sealed class LogSource
+{
+    public static readonly TextSetting Column = new("log.column", "The column that holds the values.");
+
+    public static readonly NumberSetting ReferenceDbm = new("log.reference_dbm", 0, -300, 300,
+        "Subtracted from the column to give the gain in dB.");
+
+    private readonly Dictionary<Setting, object> options;
+
+    private LogSource(InputFile file, Dictionary<Setting, object> options) => (File, this.options) = (file, options);
+
+    public InputFile File { get; }
+
+    /// <summary>The keys that a log's table may have besides <c>file</c>, each under its <see cref="Setting.Name"/>.</summary>
+    public static IReadOnlyList<Setting> OptionsOf(LogKind kind) => kind == LogKind.Gain ? [Column, ReferenceDbm] : [Column];
+
+    public static LogSource From(object plain, LogKind kind, string name, Origin origin)
+    {
+        if (plain is not IReadOnlyDictionary<string, object> table)
+        {
+            return new LogSource(InputFile.From(plain, name, origin), []);
+        }
+
+        var known = OptionsOf(kind);
+        var options = new Dictionary<Setting, object>();
+        foreach (var (key, value) in table.Where(entry => entry.Key != "file"))
+        {
+            var option = known.FirstOrDefault(candidate => candidate.Name == key)
+                ?? throw origin.Error($"unknown key \"{key}\" in {name}.{Spelling.Hint(key, known.Select(k => k.Name).Append("file"))}");
+            options[option] = option.Accept(value, origin);
+        }
+
+        var file = table.GetValueOrDefault("file") ?? throw origin.Error($"{name} needs a \"file\".");
+        return new LogSource(InputFile.From(file, $"{name}.file", origin), options);
+    }
+
+    public T Get<T>(Setting<T> option) => (T)(options.GetValueOrDefault(option) ?? option.DefaultIn(Scenario.Default))!;
+
+    public object ToPlain()
+    {
+        var table = new Dictionary<string, object> { ["file"] = File.Path };
+        foreach (var (option, value) in options)
+        {
+            table[option.Name] = option.ToPlain(value);
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Text.Json;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>A real number within closed bounds.</summary>
+internal sealed class NumberSetting(string key, double fallback, double min, double max, string help) : Setting<double>(key, fallback, help)
+{
+    public double Min => min;
+
+    public double Max => max;
+
+    /// <summary>Whether <see cref="Min"/> itself is refused.</summary>
+    public bool AboveMin { get; init; }
+
+    /// <summary>One value outside the bounds that is allowed too: <c>inf</c>, <c>-inf</c>, or a word.</summary>
+    public object? Or { get; init; }
+
+    /// <summary>If not empty, the only values allowed.</summary>
+    public IReadOnlyList<double> Only { get; init; } = [];
+
+    public override string Allowed => Only.Count > 0
+        ? $"one of {string.Join(", ", Only.Select(value => Plain.Show(value)))}"
+        : $"a number {(AboveMin ? "above" : "from")} {Plain.Show(min)} {(AboveMin ? "and up to" : "to")} {Plain.Show(max)}"
+            + (Or is null ? "" : $", or {Plain.Show(Or)}");
+
+    /// <summary>The word of <see cref="Or"/> is held as NaN.</summary>
+    public override object Accept(object plain, Origin origin)
+    {
+        if (Or is string word && plain is string text && word.Equals(text, StringComparison.OrdinalIgnoreCase))
+        {
+            return double.NaN;
+        }
+
+        return Plain.Number(plain) is { } number && Allows(number) ? number : throw Refuse(plain, origin);
+    }
+
+    public override object ToPlain(object value) => value is double.NaN ? Or! : value;
+
+    private bool Allows(double number) => Only.Count > 0
+        ? Only.Contains(number)
+        : number.Equals(Or) || ((AboveMin ? number > min : number >= min) && number <= max);
+}
+
+/// <summary>A whole number within closed bounds.</summary>
+internal sealed class IntegerSetting(string key, long fallback, long min, long max, string help) : Setting<long>(key, fallback, help)
+{
+    public long Min => min;
+
+    public long Max => max;
+
+    public override string Allowed => $"a whole number from {min} to {max}";
+
+    public override object Accept(object plain, Origin origin)
+    {
+        var whole = plain as long? ?? (Plain.Number(plain) is { } n && double.IsInteger(n) && Math.Abs(n) < 1e15 ? (long)n : null);
+        return whole >= min && whole <= max ? whole : throw Refuse(plain, origin);
+    }
+}
+
+/// <summary>True or false.</summary>
+internal sealed class FlagSetting(string key, bool fallback, string help) : Setting<bool>(key, fallback, help)
+{
+    public override string Allowed => "true or false";
+
+    public override object Accept(object plain, Origin origin) => plain is bool ? plain : throw Refuse(plain, origin);
+}
+
+/// <summary>Optional free text.</summary>
+internal sealed class TextSetting(string key, string help) : Setting<string?>(key, null, help)
+{
+    public override string Allowed => "text in quotes";
+
+    public override object Accept(object plain, Origin origin) => plain is string { Length: > 0 } ? plain : throw Refuse(plain, origin);
+}
+
+/// <summary>A setting that takes one of a few words.</summary>
+internal interface IChoiceSetting
+{
+    IReadOnlyList<string> Words { get; }
+}
+
+/// <summary>One of a few words, in any letter case.</summary>
+internal sealed class ChoiceSetting<T>(string key, T fallback, string help, IReadOnlyList<T> choices)
+    : Setting<T>(key, fallback, help), IChoiceSetting
+    where T : notnull
+{
+    public IReadOnlyList<string> Words => [.. choices.Select(choice => Choice.Word(choice))];
+
+    public override string Allowed => $"one of {string.Join(", ", Words.Select(word => $"\"{word}\""))}";
+
+    public override object Accept(object plain, Origin origin)
+    {
+        foreach (var choice in choices)
+        {
+            if (Choice.Word(choice).Equals(plain as string, StringComparison.OrdinalIgnoreCase))
+            {
+                return choice;
+            }
+        }
+
+        throw Refuse(plain, origin, Spelling.Hint(plain as string ?? "", Words));
+    }
+
+    public override object ToPlain(object value) => Choice.Word(value);
+}
+
+/// <summary>Ties enums to the words of scenarios and outputs.</summary>
+internal static class Choice
+{
+    public static ChoiceSetting<T> Of<T>(string key, T fallback, string help, bool live = false)
+        where T : struct, Enum => new(key, fallback, help, Enum.GetValues<T>()) { Live = live };
+
+    /// <summary><c>RaiseOnly</c> is written <c>raise-only</c>.</summary>
+    public static string Word(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()!);
+}

@@ -1,0 +1,20 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>What a scenario holds besides its settings.</summary>
+internal sealed record ScenarioParts
+{
+    /// <summary>Its file as the user named it; null if it was made in code.</summary>
+    public string? Name { get; init; }
+
+    public IReadOnlyList<ListedEnb> Enbs { get; init; } = [];
+
+    public IReadOnlyList<ListedCue> Cues { get; init; } = [];
+
+    public IReadOnlyList<ListedLink> Links { get; init; } = [];
+
+    /// <summary>In the order written, which settles ties in time.</summary>
+    public IReadOnlyList<ScriptedEvent> Events { get; init; } = [];
+
+    /// <summary>Reads the files that the scenario names.</summary>
+    public IInputSource? Inputs { get; init; }
+}

@@ -1,0 +1,44 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>A scenario key. Validation, overrides, events, written scenarios, the schema and the reference all come from it.</summary>
+/// <param name="key">The dotted name, whose last part ends in the unit.</param>
+/// <param name="help">One sentence.</param>
+internal abstract class Setting(string key, string help)
+{
+    public string Key { get; } = key;
+
+    public string Section => Key[..Key.LastIndexOf('.')];
+
+    public string Name => Key[(Key.LastIndexOf('.') + 1)..];
+
+    public string Help { get; } = help;
+
+    /// <summary>Whether an event may change it while the network runs.</summary>
+    public bool Live { get; init; }
+
+    /// <summary>For a default that follows other keys: the rule, in words.</summary>
+    public string? DerivedFrom { get; init; }
+
+    /// <summary>The values allowed, in words that complete "must be …".</summary>
+    public abstract string Allowed { get; }
+
+    /// <summary>Checks a <see cref="Plain"/> value, and gives it this setting's type.</summary>
+    public abstract object Accept(object plain, Origin origin);
+
+    /// <summary>The reverse of <see cref="Accept"/>.</summary>
+    public virtual object ToPlain(object value) => value;
+
+    /// <summary>The value where none is given; null for an optional key.</summary>
+    public abstract object? DefaultIn(Scenario scenario);
+
+    protected BadInputException Refuse(object plain, Origin origin, string hint = "") =>
+        origin.Error($"{Key} must be {Allowed}, not {Plain.Show(plain)}.{hint}");
+}
+
+/// <summary>A setting whose value is a <typeparamref name="T"/>.</summary>
+internal abstract class Setting<T>(string key, T fallback, string help) : Setting(key, help)
+{
+    public Func<Scenario, T>? Derive { get; init; }
+
+    public override object? DefaultIn(Scenario scenario) => Derive is null ? fallback : Derive(scenario);
+}

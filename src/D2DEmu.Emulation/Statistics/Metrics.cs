@@ -1,0 +1,79 @@
+using static D2DEmu.Emulation.Counter;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>A figure that runs report.</summary>
+/// <param name="Name">Its name in every output.</param>
+/// <param name="Label">Its name for people, with the unit.</param>
+/// <param name="Formula">Its value from pooled sums; not finite where it is undefined.</param>
+/// <param name="IsShare">Whether it lies between 0 and 1.</param>
+internal sealed record Metric(string Name, string Label, Func<Tally, double> Formula, bool IsShare = false)
+{
+    public double? Of(Tally tally) => Formula(tally) is var value && double.IsFinite(value) ? value : null;
+}
+
+/// <summary>Every metric, in the order of the outputs.</summary>
+internal static class Metrics
+{
+    public static readonly Metric CellularCoverage = Share("cellular_coverage", "Cellular coverage", CuesCovered, CueTtis);
+    public static readonly Metric D2DCoverage = Share("d2d_coverage", "D2D coverage", Covered, Transmissions);
+    public static readonly Metric D2DSuccess = Share("d2d_success", "D2D success", Covered, LinkTtis);
+    public static readonly Metric TransmitFraction = Share("transmit_fraction", "Links transmitting", Transmissions, LinkTtis);
+    public static readonly Metric SumRate = Ratio("sum_rate_bps_hz", "Sum rate (bit/s/Hz)", RateBpsHz, CellTtis);
+
+    public static readonly Metric SpectralEfficiency =
+        Ratio("spectral_efficiency_bps_hz", "Spectral efficiency (bit/s/Hz)", RateBpsHz, ResourceTtis);
+
+    public static readonly Metric MeanPower = Ratio("mean_power_mw", "Mean power (mW)", PowerMw, Transmissions);
+
+    public static readonly Metric PowerEfficiency = new("power_efficiency_bps_hz_w", "Power efficiency (bit/s/Hz/W)",
+        tally => SpectralEfficiency.Formula(tally) / (MeanPower.Formula(tally) / 1000));
+
+    public static readonly Metric TargetMet = Share("target_met", "SDDPC targets met", TargetsMet, SddpcTtis);
+    public static readonly Metric Iterations = Ratio("iterations", "SDDPC updates per link", Updates, SddpcTtis);
+    public static readonly Metric Links = Ratio("links", "Links", LinkTtis, Ttis);
+    public static readonly Metric ReportAge = Ratio("report_age_ms", "Report age (ms)", ReportAgeMs, ReportTtis);
+
+    public static readonly Metric ControlLoad = new("control_bits_per_s", "Signaling load (bit/s)",
+        tally => 1000 * tally[ControlBits] / tally[TimeMs]);
+
+    private static readonly MessageKind[] Kinds = Enum.GetValues<MessageKind>();
+
+    /// <summary>What drops and timed runs share, and what is given per cell.</summary>
+    public static IReadOnlyList<Metric> Radio { get; } =
+        [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency, TargetMet, Links];
+
+    public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations];
+
+    public static IReadOnlyList<Metric> Timed { get; } =
+    [
+        .. Radio,
+        Ratio("links_formed", "Links formed", LinksFormed, Runs),
+        Ratio("links_released", "Links released", LinksReleased, Runs),
+        Ratio("handovers", "Handovers", Handovers, Runs),
+        ReportAge,
+        Ratio("establishment_ms", "Time to establish (ms)", EstablishmentMs, Establishments),
+        Ratio("outage_ms", "Length of an outage (ms)", OutageMs, Outages),
+        ControlLoad,
+        .. Enum.GetValues<LinkState>().Select(state =>
+            Share($"{Choice.Word(state)}_fraction", $"Time {Choice.Word(state)}", Tally.TtisIn(state), LinkTtis)),
+        AllKinds("sent", Tally.Sent),
+        AllKinds("delivered", Tally.Delivered),
+        AllKinds("lost", Tally.Lost),
+        Ratio("messages_in_flight", "Messages in flight at the end", MessagesInFlight, Runs),
+        .. Kinds.SelectMany(kind => new[]
+        {
+            OneKind(kind, "sent", Tally.Sent(kind)), OneKind(kind, "delivered", Tally.Delivered(kind)), OneKind(kind, "lost", Tally.Lost(kind)),
+        }),
+    ];
+
+    private static Metric Ratio(string name, string label, Counter above, Counter below) => new(name, label, tally => tally[above] / tally[below]);
+
+    private static Metric Share(string name, string label, Counter above, Counter below) => Ratio(name, label, above, below) with { IsShare = true };
+
+    private static Metric OneKind(MessageKind kind, string fate, Counter counter) =>
+        Ratio($"{Choice.Word(kind)}_{fate}", $"{kind} messages {fate}", counter, Runs);
+
+    private static Metric AllKinds(string fate, Func<MessageKind, Counter> counter) =>
+        new($"messages_{fate}", $"Messages {fate}", tally => Kinds.Sum(kind => tally[counter(kind)]) / tally[Runs]);
+}

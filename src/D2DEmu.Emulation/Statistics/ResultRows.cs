@@ -1,0 +1,48 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>One row of the time series, pooled over replications.</summary>
+internal sealed record WindowRow(double TimeMs, Tally Tally);
+
+/// <summary>One cell's <see cref="Metrics.Radio"/>, in the order of that list.</summary>
+internal sealed record CellRow(int Site, Point At, IReadOnlyList<Estimate> Metrics);
+
+/// <summary>One link of one replication or drop. Its sums cover the time after warm-up, also while it is in the guard ring.</summary>
+internal sealed record LinkRow
+{
+    public required int Replication { get; init; }
+
+    public required string Name { get; init; }
+
+    public required double FormedMs { get; init; }
+
+    /// <summary>Null if it lasted to the end.</summary>
+    public required double? ReleasedMs { get; init; }
+
+    /// <summary>Where it was last, like the resource, site and state.</summary>
+    public required Point Tx { get; init; }
+
+    public required Point Rx { get; init; }
+
+    /// <summary>Null if it never had one.</summary>
+    public required int? Resource { get; init; }
+
+    public required int Site { get; init; }
+
+    public required LinkState State { get; init; }
+
+    public required long Ttis { get; init; }
+
+    public required long InCellTtis { get; init; }
+
+    public required long Transmissions { get; init; }
+
+    public required long Covered { get; init; }
+
+    /// <summary>Σ log2(1 + SINR) over its transmissions.</summary>
+    public required double RateBpsHz { get; init; }
+
+    /// <summary>Σ power over its transmissions.</summary>
+    public required double PowerMw { get; init; }
+}

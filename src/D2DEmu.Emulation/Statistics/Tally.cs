@@ -1,0 +1,121 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>The sums from which every metric is a ratio. A drop counts as one TTI.</summary>
+internal enum Counter
+{
+    /// <summary>Replications that the tally covers; a share of one for a part of a run.</summary>
+    Runs,
+    Ttis,
+    TimeMs,
+    CellTtis,
+    ResourceTtis,
+    CueTtis,
+    CuesCovered,
+    LinkTtis,
+    Transmissions,
+    Covered,
+    RateBpsHz,
+    PowerMw,
+    SddpcTtis,
+    TargetsMet,
+    Updates,
+    LinksFormed,
+    LinksReleased,
+    Handovers,
+    ReportAgeMs,
+    ReportTtis,
+    EstablishmentMs,
+    Establishments,
+    OutageMs,
+    Outages,
+    ControlBits,
+
+    /// <summary>Not a sum over time: the count at the end of the span.</summary>
+    MessagesInFlight,
+
+    // TTIs per link state, in the order of LinkState.
+    EstablishingTtis,
+    ActiveTtis,
+    GatedTtis,
+    MaintainingTtis,
+    CellularTtis,
+
+    // Three per message kind, in the order of MessageKind.
+    BroadcastSent,
+    BroadcastDelivered,
+    BroadcastLost,
+    LocationSent,
+    LocationDelivered,
+    LocationLost,
+    GrantSent,
+    GrantDelivered,
+    GrantLost,
+    SyncSent,
+    SyncDelivered,
+    SyncLost,
+    ReportSent,
+    ReportDelivered,
+    ReportLost,
+    GainsSent,
+    GainsDelivered,
+    GainsLost,
+    CommandSent,
+    CommandDelivered,
+    CommandLost,
+}
+
+/// <summary>A value for every <see cref="Counter"/>.</summary>
+internal sealed class Tally
+{
+    public const int Size = (int)Counter.CommandLost + 1;
+
+    private readonly double[] sums = new double[Size];
+
+    public Span<double> Sums => sums;
+
+    public ref double this[Counter counter] => ref sums[(int)counter];
+
+    public static Counter TtisIn(LinkState state) => Counter.EstablishingTtis + (int)state;
+
+    public static Counter Sent(MessageKind kind) => Counter.BroadcastSent + (3 * (int)kind);
+
+    public static Counter Delivered(MessageKind kind) => Sent(kind) + 1;
+
+    public static Counter Lost(MessageKind kind) => Sent(kind) + 2;
+
+    public static Tally Pool(IEnumerable<Tally> tallies)
+    {
+        var pooled = new Tally();
+        foreach (var tally in tallies)
+        {
+            pooled.Add(tally);
+        }
+
+        return pooled;
+    }
+
+    /// <summary>Pools another replication, or other drops.</summary>
+    public void Add(Tally other)
+    {
+        for (var i = 0; i < Size; i++)
+        {
+            sums[i] += other.sums[i];
+        }
+    }
+
+    /// <summary>Extends the span by a later one of the same replication.</summary>
+    public void Append(Tally later)
+    {
+        Add(later);
+        this[Counter.MessagesInFlight] = later[Counter.MessagesInFlight];
+        this[Counter.Runs] = 1;
+    }
+
+    public void SetToDifference(Tally whole, Tally part)
+    {
+        for (var i = 0; i < Size; i++)
+        {
+            sums[i] = whole.sums[i] - part.sums[i];
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace D2DEmu.Radio;
+
+/// <summary>DPPC that backs off near the eNB: p = ρ(1 + ε)·min(d^α, μ·d0^α), gated at G_min. Without d0 it is DPPC.</summary>
+internal sealed class Edppc(PowerParameters device) : StaticLaw
+{
+    private readonly Dppc dppc = new(device);
+    private readonly double enbPowerMw = device.ReceivedPowerMw * device.Mu;
+
+    public override double Threshold(in CellValues cell, bool knowsEnbDistance) =>
+        knowsEnbDistance ? cell.MinimumGain : dppc.Threshold(cell, false);
+
+    public override double PowerMw(double distanceM, double? enbDistanceM)
+    {
+        var inverted = dppc.PowerMw(distanceM, null);
+        return enbDistanceM is { } d0 ? Math.Min(inverted, enbPowerMw * device.PathLoss.Over(d0)) : inverted;
+    }
+}
