@@ -1,1 +1,4 @@
-return 0;
+using D2DEmu.Cli;
+
+using var interruption = new Interruption();
+return Tool.Run(args, Terminal.OfProcess(), interruption.Token);

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Globalization;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>One use of a command: what was typed, where its output goes, and the steps that commands share.</summary>
+internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Terminal terminal, CancellationToken cancellation)
+{
+    private readonly Stopwatch watch = Stopwatch.StartNew();
+
+    public Terminal Terminal => terminal;
+
+    public TextWriter Out => terminal.Out;
+
+    /// <summary>Set by Ctrl-C and SIGTERM.</summary>
+    public CancellationToken Cancellation => cancellation;
+
+    public Log Log { get; } = new(terminal.Error, parsed.GetValue(shared.Quiet), parsed.GetValue(shared.Verbose));
+
+    public TimeSpan Elapsed => watch.Elapsed;
+
+    public bool Force => Get(shared.Force);
+
+    public bool Json => Get(shared.Json);
+
+    public int Threads => Get(shared.Threads) switch
+    {
+        null => Environment.ProcessorCount,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= SharedOptions.MaxThreads => count,
+        var text => throw new Origin($"--threads {text}").Error($"give a whole number from 1 to {SharedOptions.MaxThreads}."),
+    };
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    /// <summary>Reads the scenario file, by default the SCENARIO argument, and applies <c>--set</c>.</summary>
+    public Scenario LoadScenario(string? name = null)
+    {
+        name ??= Get(shared.Scenario)!;
+        var scenario = ScenarioFile.Load(name, terminal.Folder);
+        Log.Detail($"Read {name}.");
+        return scenario.With(Overrides(Path.GetDirectoryName(terminal.PathOf(name))));
+    }
+
+    /// <summary>The <c>--set</c> options, in the order given.</summary>
+    public IReadOnlyList<Assignment> Overrides(string? scenarioFolder = null) =>
+        [.. (Get(shared.Set) ?? []).Select(text => Files.Overrides.Parse(text, terminal.Folder, scenarioFolder))];
+
+    /// <summary>Claims the folder for a scenario's results. Call it once all input has been checked.</summary>
+    public OutputFolder OpenFolder(Scenario scenario, params IEnumerable<string> moreInputs)
+    {
+        var inputs = NamedFiles.In(scenario).Select(file => file.Path).Concat(moreInputs);
+        if (scenario.Parts.Name is { } name && terminal.PathOf(name) is var path && !WouldBeWrittenAsItIs(path, scenario))
+        {
+            inputs = inputs.Append(path);
+        }
+
+        return OpenFolder(Path.GetFileNameWithoutExtension(scenario.Parts.Name) ?? "scenario", inputs);
+    }
+
+    /// <summary>Claims <c>--out</c>, or else a new folder whose name starts with the label.</summary>
+    public OutputFolder OpenFolder(string label, IEnumerable<string> inputs, IEnumerable<string>? moreNames = null)
+    {
+        var folder = Get(shared.Out) is { } name
+            ? OutputFolder.Named(name, terminal.Folder, Force, inputs, moreNames)
+            : OutputFolder.New(label, terminal.Folder);
+        Log.Detail($"Results go to {folder.Path}.");
+        return folder;
+    }
+
+    /// <summary>Null unless somebody is watching.</summary>
+    public ProgressBar? ShowProgress(string label) => terminal.ShowsProgress && !Get(shared.Quiet) ? new ProgressBar(terminal.Error, label) : null;
+
+    /// <summary>Writes the output folder, prints the summary, and gives the exit code.</summary>
+    public int Finish(OutputFolder folder, Scenario scenario, Results results, Summary? summary = null)
+    {
+        summary ??= Summary.Of(results, Elapsed);
+        Log.Warn(summary.Warnings);
+        ResultFiles.Add(folder, scenario, results, summary);
+        folder.Commit();
+        Log.Detail("Wrote the results.");
+        if (Json)
+        {
+            Out.Write(summary.ToJson());
+        }
+        else
+        {
+            Out.Write($"{Terminal.Harmless(ScenarioDescription.Title(scenario, results))}\n\n");
+            SummaryTable.Write(Out, results);
+            new TextTable("ll").Row().Row("Digest", results.Digest).Row("Results", folder.Name).WriteTo(Out);
+        }
+
+        if (results.Failure is { } failure)
+        {
+            Log.Error($"The run stopped early, so the results are partial: {failure}");
+            return ExitCode.Failed;
+        }
+
+        var interrupted = results.IsPartial && cancellation.IsCancellationRequested;
+        if (interrupted)
+        {
+            Log.Warn("interrupted. The results are partial: they cover what was measured until then.");
+        }
+
+        return interrupted ? ExitCode.Interrupted : ExitCode.Done;
+    }
+
+    // Running an output folder's own scenario.toml into that folder again loses nothing.
+    private static bool WouldBeWrittenAsItIs(string path, Scenario scenario) =>
+        Path.GetFileName(path) == ResultFiles.Scenario && File.Exists(path) && File.ReadAllText(path) == ScenarioWriter.Write(scenario);
+}

@@ -1,0 +1,63 @@
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Says in a few words what a scenario is.</summary>
+internal static class ScenarioDescription
+{
+    /// <summary>The line above a summary.</summary>
+    public static string Title(Scenario scenario, Results results)
+    {
+        var work = results.Basis == IntervalBasis.Drops ? SummaryTable.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
+        return $"{scenario.Parts.Name}: {Word(scenario, PowerKeys.Scheme)}, {work}{(results.IsPartial ? " (partial: stopped early)" : "")}";
+    }
+
+    public static void Write(TextWriter output, Scenario scenario)
+    {
+        string Of(Setting setting) => Word(scenario, setting);
+
+        var table = new TextTable("ll")
+            .Row("Time", $"{Time(scenario)}, TTIs of {Of(RunKeys.TtiMs)} ms, seed {Of(RunKeys.Seed)}")
+            .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {SummaryTable.Count(scenario.Get(CellKeys.Cues), "CUE")} per cell")
+            .Row("Links", Links(scenario))
+            .Row("Channel", $"path loss exponent {Of(ChannelKeys.PathLossExponent)}, fading {Of(ChannelKeys.Fading)}")
+            .Row("Power", $"{Of(PowerKeys.Scheme)}, target {Of(PowerKeys.TargetDb)} dB, allocation {Of(CellKeys.Allocation)}")
+            .Row("Signaling", scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? "ideal"
+                : string.Join(", ", ControlChannelKeys.Channels.Select(channel => Delay(scenario, channel))))
+            .Row("Mobility", Of(MobilityKeys.Model));
+        foreach (var path in Files.NamedFiles.In(scenario).Select(file => file.Path).Distinct())
+        {
+            table.Row("Reads", path);
+        }
+
+        foreach (var scripted in scenario.Parts.Events.OrderBy(scripted => scripted.AtMs))
+        {
+            table.Row($"At {Plain.Show(scripted.AtMs)} ms", scripted.Describe());
+        }
+
+        table.WriteTo(output);
+    }
+
+    private static string Word(Scenario scenario, Setting setting) =>
+        scenario.PlainOf(setting) is var plain && plain is string word ? word : Plain.Show(plain!);
+
+    private static string Time(Scenario scenario) =>
+        $"{SummaryTable.Count(scenario.Get(RunKeys.Replications), "replication")} of {Plain.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
+
+    private static string Delay(Scenario scenario, ControlChannelKeys channel) =>
+        $"{channel.Name} {(scenario.IsGiven(channel.DelayLog) ? "from a log" : $"{Word(scenario, channel.DelayMs)} ms")}"
+        + (scenario.Get(channel.Loss) is > 0 and var loss ? $" with {Plain.Show(100 * loss)}% loss" : "");
+
+    private static string Links(Scenario scenario)
+    {
+        var (density, radiusM, listed) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(CellKeys.RadiusM), scenario.Parts.Links.Count);
+        var inCell = scenario.Get(CellKeys.Sites) == 1 ? $" (about {Plain.Show(Math.Round(density * Math.PI * radiusM * radiusM, 1))} in the cell)" : "";
+        string?[] sources =
+        [
+            density > 0 ? $"{Plain.Show(density)} per m² at random{inCell}" : null,
+            listed > 0 ? $"{listed} listed" : null,
+            listed == 0 && scenario.IsGiven(MobilityFileKeys.File) ? "devices of the mobility file pair up as they meet" : null,
+        ];
+        return string.Join(", ", sources.OfType<string>().DefaultIfEmpty("none"));
+    }
+}

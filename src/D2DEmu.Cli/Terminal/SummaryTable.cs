@@ -1,0 +1,79 @@
+using System.Globalization;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>The results of a run, for people.</summary>
+internal static class SummaryTable
+{
+    private static readonly string[] Timing = ["report_age_ms", "establishment_ms", "outage_ms", "control_bits_per_s"];
+    private static readonly string[] Turnover = ["links_formed", "links_released", "handovers"];
+    private static readonly string[] Fates = ["sent", "delivered", "lost"];
+
+    public static void Write(TextWriter output, Results results)
+    {
+        var table = new TextTable("lrl").Row("", "mean", "95% interval");
+        foreach (var metric in results.Reported.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean)))
+        {
+            table.Row([metric.Label, .. Cells(results.Metrics[metric.Name], metric.IsShare)]);
+        }
+
+        table.WriteTo(output);
+        if (results.Basis != IntervalBasis.Drops)
+        {
+            WriteProtocol(output, results);
+        }
+
+        output.Write(results.Basis switch
+        {
+            IntervalBasis.BatchMeans => $"\n{Summary.OneLayoutCaveat.Replace(". ", ".\n", StringComparison.Ordinal)}\n",
+            IntervalBasis.Drops => $"\nThe intervals come from {Count(results.Samples, "drop")}.\n",
+            _ => $"\nThe intervals come from {Count(results.Samples, "replication")}.\n",
+        });
+    }
+
+    /// <summary>The mean and its interval, to the same number of decimals.</summary>
+    public static string[] Cells(Estimate estimate, bool isShare = false)
+    {
+        if (estimate.Mean is not { } mean)
+        {
+            return ["-", ""];
+        }
+
+        var decimals = isShare ? 3 : mean == 0 ? 0 : Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(mean))));
+        string Show(double value) => value.ToString(decimals > 8 || Math.Abs(mean) >= 1e12 ? "0.000e0" : $"F{decimals}", CultureInfo.InvariantCulture);
+        return [Show(mean), estimate is { Low: { } low, High: { } high } ? $"{Show(low)} to {Show(high)}" : ""];
+    }
+
+    public static string Count(long number, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{number:N0} {noun}{(number == 1 ? "" : "s")}");
+
+    private static bool IsShown(Metric metric, double? mean) =>
+        metric == Metrics.TargetMet || metric == Metrics.Iterations ? mean is not null
+        : Timing.Contains(metric.Name) || Turnover.Contains(metric.Name) ? mean > 0
+        : Metrics.Radio.Contains(metric);
+
+    private static void WriteProtocol(TextWriter output, Results results)
+    {
+        double Mean(string name) => results.Metrics.GetValueOrDefault(name).Mean ?? 0;
+
+        var states = Enum.GetValues<LinkState>().Select(state => Choice.Word(state)).Where(state => Mean($"{state}_fraction") > 0)
+            .Select(state => string.Create(CultureInfo.InvariantCulture, $"{100 * Mean($"{state}_fraction"):F1}% {state}")).ToList();
+        if (states.Count > 0)
+        {
+            output.Write($"\nTime in each state: {string.Join(", ", states)}\n");
+        }
+
+        if (Mean("messages_sent") > 0)
+        {
+            var table = new TextTable("lrrr").Row().Row([results.Samples > 1 ? "Messages per replication" : "Messages", .. Fates]);
+            foreach (var kind in Enum.GetValues<MessageKind>().Select(kind => Choice.Word(kind)).Where(kind => Mean($"{kind}_sent") > 0))
+            {
+                table.Row([$"  {kind}", .. Fates.Select(fate => Mean($"{kind}_{fate}").ToString("N0", CultureInfo.InvariantCulture))]);
+            }
+
+            table.WriteTo(output);
+        }
+    }
+}

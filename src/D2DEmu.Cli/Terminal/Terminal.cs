@@ -1,0 +1,62 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace D2DEmu.Cli;
+
+/// <summary>All that a command sees of its process, so that tests can run commands side by side in theirs.</summary>
+/// <param name="Out">For results. It is buffered: flush it where somebody waits for a line.</param>
+/// <param name="Error">For logs and progress.</param>
+/// <param name="OpenInput">Opens standard input, which most commands never need.</param>
+/// <param name="Folder">The absolute working folder.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReader> OpenInput, string Folder)
+{
+    /// <summary>Whether <see cref="Error"/> is a screen that can redraw a line.</summary>
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Whether a person types the input and watches the output.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = utf8;
+        }
+
+        var output = new StreamWriter(OpenOutput(), utf8, 1 << 14) { NewLine = "\n" };
+        var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
+        var canDraw = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return new Terminal(output, TextWriter.Synchronized(error), () => Console.In, Environment.CurrentDirectory)
+        {
+            ShowsProgress = canDraw && !Console.IsErrorRedirected,
+            IsInteractive = canDraw && !Console.IsInputRedirected && !Console.IsOutputRedirected,
+        };
+    }
+
+    /// <summary>Shows control characters and direction overrides as escapes, so that text from a file cannot steer the screen.</summary>
+    public static string Harmless(string text) => text.Any(Steers)
+        ? string.Concat(text.Select(letter => Steers(letter) ? $"\\u{(int)letter:x4}" : letter.ToString()))
+        : text;
+
+    public string PathOf(string name) => Path.GetFullPath(name, Folder);
+
+    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+
+    // Console's own stream hides a closed pipe. A FileStream does not, but on a file it ignores the offset that it shares with the shell.
+    private static Stream OpenOutput()
+    {
+        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        {
+            var pipe = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!pipe.CanSeek)
+            {
+                return pipe;
+            }
+
+            pipe.Dispose();
+        }
+
+        return Console.OpenStandardOutput();
+    }
+}

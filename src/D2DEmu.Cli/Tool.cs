@@ -1,0 +1,70 @@
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>The <c>d2demu</c> command: finds the subcommand, runs it, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class Tool
+{
+    /// <summary>Every command, in the order of <c>--help</c>.</summary>
+    public static Subcommand[] Commands() =>
+    [
+        new InitCommand(),
+        new CheckCommand(),
+    ];
+
+    public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        try
+        {
+            try
+            {
+                return Dispatch(args, terminal, cancellation);
+            }
+            finally
+            {
+                terminal.Out.Flush();
+            }
+        }
+        catch (Exception error)
+        {
+            var (message, exitCode) = Explain(error);
+            var log = new Log(terminal.Error, quiet: false, verbose: args.Contains("--verbose"));
+            log.Error(message);
+            if (exitCode == ExitCode.Failed && error is not IOException)
+            {
+                Array.ForEach(error.ToString().Split('\n'), log.Detail);
+            }
+
+            return exitCode;
+        }
+    }
+
+    private static int Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellation)
+    {
+        var parsed = Usage.Parse(Commands(), args);
+        if (parsed.Errors.Count == 0 && parsed.Action is null && parsed.CommandResult.Command is Subcommand command)
+        {
+            Usage.RefuseUnknownOptions(parsed, args);
+            return command.Execute(new Invocation(parsed, command.Shared, terminal, cancellation));
+        }
+
+        return Usage.Answer(parsed, args, terminal);
+    }
+
+    private static (string Message, int ExitCode) Explain(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first),
+        BadInputException => (error.Message, ExitCode.BadInput),
+        OperationCanceledException => ("Interrupted.", ExitCode.Interrupted),
+        OutOfMemoryException => ("d2demu: out of memory. Try fewer links, windows or threads.", ExitCode.Failed),
+
+        // A write to a file is worded where it fails, and has its cause inside.
+        IOException { InnerException: null } when IsAboutOutput(error) =>
+            ($"d2demu: {WriteFailure.Of("to standard output", error).Message}", ExitCode.Failed),
+        IOException or UnauthorizedAccessException => ($"d2demu: {error.Message}", ExitCode.Failed),
+        _ => ($"d2demu: internal error: {error.Message} Run again with --verbose for the details, and please report them.", ExitCode.Failed),
+    };
+
+    // EPIPE and ENOSPC, on a stream that has no path.
+    private static bool IsAboutOutput(Exception error) => error.HResult is 32 or 28 && !error.Message.Contains('\'', StringComparison.Ordinal);
+}

@@ -1,0 +1,33 @@
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Files;
+
+/// <summary>Decides what in an existing folder new results may take the place of.</summary>
+internal static class EarlierResults
+{
+    /// <summary>The names of the files to remove if they are not written again. Throws if something would be lost.</summary>
+    public static IReadOnlyList<string> Find(string folder, string[] names, bool force, string[] inputs, Origin origin)
+    {
+        var found = names.Where(name => Path.Exists(Path.Combine(folder, name))).ToList();
+        foreach (var name in found)
+        {
+            var path = Path.Combine(folder, name);
+            var obstacle = Directory.Exists(path) ? "is a folder"
+                : inputs.Any(input => RealPath.Same(input, path)) ? "is an input of this command"
+                : name == ResultFiles.Scenario && File.ReadLines(path).FirstOrDefault() != ScenarioWriter.Heading ? "was not written by d2demu"
+                : null;
+            if (obstacle is not null)
+            {
+                throw origin.Error($"its {name} {obstacle}, and the results would replace it. Choose another folder; --force does not apply.");
+            }
+        }
+
+        if (found.Count > 0 && !force)
+        {
+            throw origin.Error($"this folder holds earlier results ({found[0]}). Add --force to replace them, or choose another folder.");
+        }
+
+        // Without one of these, a file that merely has one of our names may be the user's own.
+        return found.Intersect([ResultFiles.Summary, ResultFiles.Sweep, ResultFiles.Claims]).Any() ? found : [];
+    }
+}

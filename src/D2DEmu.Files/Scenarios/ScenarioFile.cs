@@ -1,0 +1,31 @@
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu;
+
+/// <summary>Reads scenarios written in TOML.</summary>
+public static class ScenarioFile
+{
+    internal const int MaxCharacters = 64 << 20;
+
+    /// <summary>Reads a scenario file. The paths in it start from its own folder.</summary>
+    /// <exception cref="BadInputException">The file is missing or wrong.</exception>
+    public static Scenario Load(string path) => Load(path, Environment.CurrentDirectory);
+
+    /// <summary>Reads the text of a scenario. The paths in it start from the current folder.</summary>
+    /// <exception cref="BadInputException">The text is wrong.</exception>
+    public static Scenario Parse(string text) => Parse(text, new Origin("scenario"));
+
+    /// <summary>Messages call the file what the user called it.</summary>
+    internal static Scenario Load(string path, string workingFolder)
+    {
+        var file = InputFile.From(path, "the scenario", new Origin(null, Folder: workingFolder));
+        var origin = new Origin(path, Folder: Path.GetDirectoryName(file.Path));
+        return Parse(File.Exists(file.Path) ? File.ReadAllText(file.Path) : throw origin.Error("there is no such file."), origin);
+    }
+
+    /// <summary>Reads text that is kept somewhere else, perhaps with its own copies of the files that it names.</summary>
+    internal static Scenario Parse(string text, Origin origin, IInputSource? inputs = null) => text.Length <= MaxCharacters
+        ? ScenarioReader.Read(text.TrimStart('\uFEFF'), origin, inputs!)
+        : throw origin.Error($"a scenario may have at most {MaxCharacters >> 20} MB.");
+}

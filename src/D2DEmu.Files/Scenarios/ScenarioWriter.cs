@@ -1,0 +1,57 @@
+using System.Text;
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Files;
+
+/// <summary>Writes a scenario with every default filled in. Paths are absolute, so the text means the same wherever it is kept.</summary>
+internal static class ScenarioWriter
+{
+    /// <summary>How every written scenario begins, which tells it from one that somebody typed.</summary>
+    public const string Heading = "# Written by D2DEmu, with every default and override filled in.";
+
+    /// <summary>The keys that keep following others when the written scenario is changed and run again.</summary>
+    private static readonly Setting[] StayDerived = [PowerKeys.BetaMinDb, PowerKeys.BetaMaxDb, LinkKeys.ReleaseRangeM, MobilityKeys.TetherM];
+
+    public static string Write(Scenario scenario)
+    {
+        var text = new StringBuilder(Heading).Append('\n');
+        foreach (var section in Settings.All.GroupBy(setting => setting.Section))
+        {
+            Table(text, $"[{section.Key}]", section.Select(setting => Line(scenario, setting)));
+        }
+
+        foreach (var enb in scenario.Parts.Enbs)
+        {
+            Table(text, "[[enb]]", Pair("at", Plain.FromPoint(enb.At)));
+        }
+
+        foreach (var cue in scenario.Parts.Cues)
+        {
+            Table(text, "[[cue]]", Pair("at", DeviceTables.ToPlain(cue.At)), Pair("site", cue.Site));
+        }
+
+        foreach (var link in scenario.Parts.Links)
+        {
+            Table(text, "[[link]]", Pair("name", link.Name), Pair("tx", DeviceTables.ToPlain(link.Tx)),
+                Pair("rx", DeviceTables.ToPlain(link.Rx)), Pair("gain_log", link.GainLog?.ToPlain()));
+        }
+
+        foreach (var scripted in scenario.Parts.Events)
+        {
+            Table(text, "[[event]]", Pair("at_ms", scripted.AtMs), EventTables.ActionText(scripted));
+        }
+
+        return text.ToString();
+    }
+
+    private static string? Line(Scenario scenario, Setting setting)
+    {
+        var line = Pair(setting.Name, scenario.PlainOf(setting));
+        return StayDerived.Contains(setting) && !scenario.IsGiven(setting) ? $"# {line}  # {setting.DerivedFrom}" : line;
+    }
+
+    private static string? Pair(string key, object? plain) => plain is null ? null : TomlText.Pair(key, plain);
+
+    private static void Table(StringBuilder text, string header, params IEnumerable<string?> lines) =>
+        text.Append('\n').Append(header).Append('\n').AppendJoin('\n', lines.OfType<string>()).Append('\n');
+}

@@ -1,0 +1,110 @@
+using D2DEmu.Emulation;
+using Tomlyn;
+using Tomlyn.Parsing;
+
+namespace D2DEmu.Files;
+
+/// <summary>Builds tables from Tomlyn's parse events, which start faster and take far less memory than its syntax tree.</summary>
+internal sealed class TomlReader
+{
+    public const int MaxDepth = 16;
+
+    private readonly TomlParser parser;
+    private readonly Origin source;
+    private readonly bool countsLines;
+
+    private TomlReader(string text, Origin source, bool countsLines) =>
+        (parser, this.source, this.countsLines) = (TomlParser.Create(text), source, countsLines);
+
+    /// <summary>Reads a document. Text that is not a file's, such as an option's, has no line numbers in its messages.</summary>
+    public static TomlTable Read(string text, Origin source, bool countsLines = true)
+    {
+        try
+        {
+            var reader = new TomlReader(text, source, countsLines);
+            var root = new TomlTable(source);
+            reader.Next();
+            reader.Next();
+            reader.Fill(root, depth: 0);
+            return root;
+        }
+        catch (TomlException error)
+        {
+            var line = Math.Max(1, error.Line ?? 1);
+            throw new BadInputException(countsLines ? source with { Line = line } : source, TomlMistakes.Explain(error, text, line), error);
+        }
+    }
+
+    private Origin Here => countsLines && parser.Current.Line > 0 ? source with { Line = parser.Current.Line } : source;
+
+    private TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw source.Error("the text ends too early.");
+
+    private void Fill(TomlTable table, int depth)
+    {
+        while (Next() == TomlParseEventKind.PropertyName)
+        {
+            var (key, at) = (parser.GetPropertyName(), Here);
+            var kind = Next();
+
+            // The parser opens a table or a list of tables again for each header or dotted key that comes back to it.
+            switch (table.GetValueOrDefault(key), kind)
+            {
+                case (null, _):
+                    table.Add(key, Value(at, depth + 1), at);
+                    break;
+                case (TomlTable earlier, TomlParseEventKind.StartTable):
+                    Fill(earlier, depth + 1);
+                    break;
+                case (List<object> and [.., TomlTable last], TomlParseEventKind.StartTable) when !OpensInline():
+                    Fill(last, depth + 2);
+                    break;
+                case (List<object> { Count: > 0 } earlier, TomlParseEventKind.StartArray) when earlier[^1] is TomlTable:
+                    Fill(earlier, at, depth + 1);
+                    break;
+                default:
+                    var first = countsLines ? $", here and on line {table.OriginOf(key).Line}" : "";
+                    throw at.Error($"{Plain.Show(key)} is given twice{first}.");
+            }
+        }
+    }
+
+    private bool OpensInline() => parser.Current.Span is { Length: 1 };
+
+    private List<object> Fill(List<object> list, Origin at, int depth)
+    {
+        while (Next() != TomlParseEventKind.EndArray)
+        {
+            list.Add(Value(Here.Line > 0 ? Here : at, depth + 1));
+        }
+
+        return list;
+    }
+
+    private object Value(Origin at, int depth)
+    {
+        if (depth > MaxDepth)
+        {
+            throw at.Error($"tables and lists are nested more than {MaxDepth} deep.");
+        }
+
+        switch (parser.Current.Kind)
+        {
+            case TomlParseEventKind.StartTable:
+                var table = new TomlTable(at);
+                Fill(table, depth);
+                return table;
+            case TomlParseEventKind.StartArray:
+                return Fill([], at, depth);
+            case TomlParseEventKind.String:
+                return parser.GetString();
+            case TomlParseEventKind.Integer:
+                return parser.Current.GetInt64();
+            case TomlParseEventKind.Float:
+                return parser.Current.GetDouble();
+            case TomlParseEventKind.Boolean:
+                return parser.Current.GetBoolean();
+            default:
+                throw at.Error("no key takes a bare date or time. Give a number, or put text in quotes.");
+        }
+    }
+}
