@@ -14,6 +14,15 @@ internal sealed class LogSource
     public static readonly NumberSetting ReferenceDbm = new("log.reference_dbm", 0, -300, 300,
         "Subtracted from the column to give the gain in dB.");
 
+    public static readonly FlagSetting Interpolate = new("log.interpolate", false,
+        "Whether the gain moves linearly in dB between samples, or holds until the next.");
+
+    public static readonly NumberSetting Scale = new("log.scale", double.NaN, 0, 1e6,
+        "A logged delay times this is the one-way delay in ms. By default 0.5 for ping's round trips, and 1 for a CSV column in ms.")
+    { Or = "auto" };
+
+    public static readonly TableKeys Table = new("log");
+
     private readonly Dictionary<Setting, object> options;
 
     private LogSource(InputFile file, Dictionary<Setting, object> options) => (File, this.options) = (file, options);
@@ -21,7 +30,9 @@ internal sealed class LogSource
     public InputFile File { get; }
 
     /// <summary>The keys that a log's table may have besides <c>file</c>, each under its <see cref="Setting.Name"/>.</summary>
-    public static IReadOnlyList<Setting> OptionsOf(LogKind kind) => kind == LogKind.Gain ? [Column, ReferenceDbm] : [Column];
+    public static IReadOnlyList<Setting> OptionsOf(LogKind kind) => kind == LogKind.Gain
+        ? [Column, ReferenceDbm, Interpolate, .. Table.All]
+        : [Column, Scale, Table.DecimalMark, Table.Encoding];
 
     public static LogSource From(object plain, LogKind kind, string name, Origin origin)
     {

@@ -1,0 +1,112 @@
+using System.Text;
+
+namespace D2DEmu.Files;
+
+/// <summary>An open <see cref="TextFile"/>, whose start can be looked at before it is read.</summary>
+internal sealed class TextInput : TextReader
+{
+    private const int BufferChars = 1 << 16;
+
+    private readonly StreamReader reader;
+    private readonly WesternFallback fallback = new();
+    private readonly char[] buffer = new char[BufferChars];
+    private readonly StringBuilder line = new();
+    private int next;
+    private int end;
+    private long sinceRecord;
+
+    public TextInput(TextFile file, Stream bytes, Encoding? encoding)
+    {
+        File = file;
+        encoding ??= Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback);
+        reader = new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, BufferChars);
+        Fill();
+        next = end - buffer.AsSpan(0, end).TrimStart('\uFEFF').Length;
+        Head = new string(buffer, next, end - next);
+        HeadIsAll = end < buffer.Length;
+        if (Head.AsSpan(0, Math.Min(Head.Length, 1024)).TrimEnd('\0').Contains('\0') || Head.StartsWith('\0'))
+        {
+            throw file.Error(0, "this is not a text file.");
+        }
+    }
+
+    public TextFile File { get; }
+
+    /// <summary>The first 64 K characters.</summary>
+    public string Head { get; }
+
+    public bool HeadIsAll { get; }
+
+    /// <summary>Whether some of what was read so far was not UTF-8, and was taken for Windows-1252.</summary>
+    public bool GuessedCodePage => fallback.Used;
+
+    /// <summary>The number of the line that <see cref="ReadLine"/> gave last.</summary>
+    public long Line { get; private set; }
+
+    /// <summary>Whether the last character read so far ends a line.</summary>
+    public bool AtLineStart { get; private set; }
+
+    /// <summary>The whole lines of <see cref="Head"/>.</summary>
+    public string[] HeadLines() => Head.Split(["\r\n", "\n", "\r"], StringSplitOptions.None) is var lines && HeadIsAll ? lines : lines[..^1];
+
+    /// <summary>A parser calls this after each row or element, so that one without end is refused before it fills the memory.</summary>
+    public void EndRecord() => sinceRecord = 0;
+
+    public override int Peek() => next < end || Fill() ? buffer[next] : -1;
+
+    public override int Read() => Peek() < 0 ? -1 : buffer[next++];
+
+    public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+    public override int Read(Span<char> buffer)
+    {
+        var count = Peek() < 0 ? 0 : Math.Min(buffer.Length, end - next);
+        this.buffer.AsSpan(next, count).CopyTo(buffer);
+        next += count;
+        AtLineStart = count == 0 ? AtLineStart : buffer[count - 1] is '\n' or '\r';
+        return count;
+    }
+
+    public override string? ReadLine()
+    {
+        if (Peek() < 0)
+        {
+            return null;
+        }
+
+        line.Clear();
+        AtLineStart = false;
+        while (!AtLineStart && Peek() >= 0)
+        {
+            var rest = buffer.AsSpan(next, end - next);
+            var stop = rest.IndexOfAny('\r', '\n');
+            AtLineStart = stop >= 0;
+            line.Append(AtLineStart ? rest[..stop] : rest);
+            next += AtLineStart ? stop : rest.Length;
+        }
+
+        if (Read() == '\r' && Peek() == '\n')
+        {
+            next++;
+        }
+
+        Line++;
+        sinceRecord = line.Length > 0 ? 0 : sinceRecord;
+        return line.ToString();
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        reader.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private bool Fill()
+    {
+        (next, end) = (0, reader.ReadBlock(buffer));
+        sinceRecord += end;
+        return sinceRecord <= ImportLimits.RecordChars
+            ? end > 0
+            : throw File.Error(0, $"a line or element is longer than the limit of {ImportLimits.RecordChars >> 20} MB.");
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace D2DEmu.Files;
+
+/// <summary>A date and time as it was written. Where <c>EitherOrder</c>, the month and the day may be the other way round.</summary>
+internal readonly partial record struct Timestamp(int Year, int Month, int Day, bool EitherOrder, long TimeOfDayTicks, int? OffsetMinutes)
+{
+    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
+
+    private const string Clock = """
+        (?<h>[0-9]{1,2})[:.\-h](?<m>[0-9]{2})([:.\-m](?<s>[0-9]{2})([.,:](?<f>[0-9]{1,12}))?)?\s*((?<half>[ap])\.?m\.?)?
+        """;
+
+    private const string Zone = """\s*(?<zone>(z|utc|gmt)|(utc|gmt)?(?<sign>[+-])(?<zh>[0-9]{1,2})(:?(?<zm>[0-9]{2}))?)?""";
+
+    public Timestamp Swapped => this with { Month = Day, Day = Month };
+
+    public bool IsValid => Year is >= 1 and <= 9998 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month);
+
+    /// <summary>In UTC, which a time without a zone is taken to be in.</summary>
+    public long Ticks => new DateTime(Year, Month, Day).Ticks + TimeOfDayTicks - ((OffsetMinutes ?? 0) * TimeSpan.TicksPerMinute);
+
+    public static Timestamp? Parse(string text)
+    {
+        if (text.Length > 80 || (Spelled().Match(text) is { Success: true } spelled ? spelled : Compact().Match(text)) is not { Success: true } match
+            || TimeOfDay(match) is not { } ticks)
+        {
+            return null;
+        }
+
+        var (a, b, c) = (Whole(match, "a"), Whole(match, "b"), Whole(match, "c"));
+        var (hours, minutes) = (Whole(match, "zh"), Whole(match, "zm"));
+        int? offset = match.Groups["zone"].Success ? (match.Groups["sign"].Value == "-" ? -1 : 1) * ((hours * 60) + minutes) : null;
+        var year = match.Groups["c"].Length > 2 ? c : c + (c < 70 ? 2000 : 1900);
+        var named = MonthNamed(match.Groups["month"].Value);
+        return match.Groups["a"].Length == 4 ? new Timestamp(a, named ?? b, c, false, ticks, offset)
+            : named is { } month ? new Timestamp(year, month, a, false, ticks, offset)
+            : new Timestamp(year, b, a, match.Groups["mark"].Value != ".", ticks, offset);
+    }
+
+    /// <summary>A time of day without a date, such as <c>1:20:43 PM</c>.</summary>
+    public static long? ParseTimeOfDay(string text) => text.Length < 40 && ClockOnly().Match(text) is { Success: true } match ? TimeOfDay(match) : null;
+
+    /// <summary>Seconds as SUMO writes them: a number, <c>H:M:S</c> or <c>D:H:M:S</c>.</summary>
+    public static double? ParseElapsed(ReadOnlySpan<char> text)
+    {
+        if (Numerals.TryParse(text, out var plain))
+        {
+            return plain;
+        }
+
+        Span<Range> parts = stackalloc Range[5];
+        var count = text.Split(parts, ':');
+        ReadOnlySpan<double> units = [86400, 3600, 60, 1];
+        var seconds = 0.0;
+        for (var i = 0; i < count; i++)
+        {
+            if (count is not (3 or 4) || !Numerals.TryParse(text[parts[i]], out var part))
+            {
+                return null;
+            }
+
+            seconds += Math.Abs(part) * units[4 - count + i];
+        }
+
+        return count == 0 ? null : Math.Round(text.TrimStart().StartsWith('-') ? -seconds : seconds, 6);
+    }
+
+    private static long? TimeOfDay(Match match)
+    {
+        var (hour, minute, second, half) = (Whole(match, "h"), Whole(match, "m"), Whole(match, "s"), match.Groups["half"].Value);
+        if (hour > (half == "" ? 24 : 12) || minute > 59 || second > 60)
+        {
+            return null;
+        }
+
+        hour = half == "" ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0);
+        return new TimeSpan(hour, minute, second).Ticks + long.Parse(match.Groups["f"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
+    }
+
+    private static int Whole(Match match, string group) =>
+        match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    private static int? MonthNamed(string name) => name == "" ? null
+        : 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+
+    [GeneratedRegex("""
+        ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
+        ( (?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-./:])\s?(?<b>[0-9]{1,2})[-./:]\s?(?<c>[0-9]{4}|[0-9]{1,2})
+        | (?<a>[0-9]{4}|[0-9]{1,2})(st|nd|rd|th|\.)?[-\s/]?(?<month>[a-z]{3,9})\.?,?[-\s/]?(?<c>[0-9]{4}|[0-9]{2})
+        | (?<month>[a-z]{3,9})\.?\s(?<a>[0-9]{1,2})(st|nd|rd|th)?,?\s(?<c>[0-9]{4}) )
+        ((\sat\s|[T_\-:]|,?\s+)
+        """ + Clock + Zone + ")?$", Options | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Spelled();
+
+    [GeneratedRegex("""
+        ^(?<a>(19|20)[0-9]{2})(?<b>[0-9]{2})(?<c>[0-9]{2})[T_\-\s]?(?<h>[0-9]{2}):?(?<m>[0-9]{2}):?(?<s>[0-9]{2})([.,](?<f>[0-9]{1,12}))?
+        """ + Zone + "$", Options)]
+    private static partial Regex Compact();
+
+    [GeneratedRegex("^" + Clock + "z?$", Options)]
+    private static partial Regex ClockOnly();
+}
