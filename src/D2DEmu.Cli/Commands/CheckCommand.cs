@@ -7,11 +7,17 @@ internal sealed class CheckCommand : Subcommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "A scenario, mobility file, log or trace." };
 
+    private readonly Option<string> at = new("--at")
+    {
+        Description = "For a mobility file: prints where its devices are at this time, as CSV.",
+        HelpName = "SECONDS",
+    };
+
     public CheckCommand()
         : base("check", "Validates a file and says what it holds, without running anything.", "d2demu check dense.toml")
     {
         Add(file);
-        Add(Shared.Set);
+        AddAll(at, Shared.Set, Shared.Json);
     }
 
     public override int Execute(Invocation call)
@@ -19,12 +25,23 @@ internal sealed class CheckCommand : Subcommand
         var name = call.Get(file)!;
 
         // Files of other kinds are told by their contents, here. What none of them claims is read as a scenario.
+        if (call.Get(at) is not null || InputCheck.Claims(call, name))
+        {
+            return InputCheck.Run(call, name, call.Get(Shared.Set) ?? [], call.Get(at));
+        }
+
         return CheckScenario(call, name);
     }
 
     private static int CheckScenario(Invocation call, string name)
     {
         var scenario = call.LoadScenario(name);
+        if (call.Json)
+        {
+            call.Out.Write("{\n  \"format\": 1,\n  \"scenario\": { \"valid\": true }\n}\n");
+            return ExitCode.Done;
+        }
+
         call.Out.Write($"{Terminal.Harmless(name)} is a valid scenario.\n\n");
         ScenarioDescription.Write(call.Out, scenario);
         return ExitCode.Done;

@@ -11,16 +11,12 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     private const double MarginS = 1;
 
     private readonly ReadCache<MobilityFiles> mobility = new(capacity: 2);
+    private readonly ReadCache<GainSamples> gains = new(capacity: Limits.ExactLinks);
+    private readonly ReadCache<DelaySamples> delays = new(capacity: 256);
     private readonly ConditionalWeakTable<Scenario, Lazy<IMovement>> movements = [];
 
     /// <summary>Every file that a run of the scenario may read, each once.</summary>
-    public static IReadOnlyList<InputFile> NamedBy(Scenario scenario)
-    {
-        var logs = ControlChannelKeys.Channels.Select(channel => scenario.Get(channel.DelayLog))
-            .Concat(scenario.Parts.Links.Select(link => link.GainLog))
-            .Concat(scenario.Parts.Events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes).Select(change => change.Value as LogSource));
-        return [.. (scenario.Get(MobilityFileKeys.File) ?? []).Concat(logs.OfType<LogSource>().Select(log => log.File)).DistinctBy(file => file.Path)];
-    }
+    public static IReadOnlyList<InputFile> NamedBy(Scenario scenario) => [.. NamedFiles.In(scenario).DistinctBy(file => file.Path)];
 
     public IMovement Movement(Scenario scenario) => movements.GetValue(scenario, _ => new Lazy<IMovement>(() =>
     {
@@ -30,9 +26,23 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
         return movement;
     })).Value;
 
-    public IGainLog GainLog(LogSource log, Scenario scenario) => throw log.File.Origin.Error("gain logs cannot be read yet.");
+    public IGainLog GainLog(LogSource log, Scenario scenario)
+    {
+        var moved = scenario.IsGiven(MobilityFileKeys.File) && scenario.Get(MobilityKeys.Model) == MobilityModel.File;
+        var options = TableOptions.Of(LogSource.Table, log);
+        if (moved && scenario.Get(MobilityFileKeys.File)!.Any(file => file.Path == log.File.Path))
+        {
+            options = options.Or(TableOptions.Of(MobilityFileKeys.Table, scenario));
+        }
 
-    public IReadOnlyList<double> DelayLog(LogSource log) => throw log.File.Origin.Error("delay logs cannot be read yet.");
+        var samples = gains.Get($"{log.File.Path}\0{log.Get(LogSource.Column)}\0{options}", () => GainSamples.Read(log, options, open));
+        return new MeasuredGain(samples, log, scenario, moved ? MobilityOf(scenario) : null);
+    }
+
+    public IReadOnlyList<double> DelayLog(LogSource log) => Delays(log).OneWayMs;
+
+    /// <summary>A delay log with what was understood of it.</summary>
+    public DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToPlain()), () => DelaySamples.Read(log, open));
 
     private MobilityFiles MobilityOf(Scenario scenario)
     {

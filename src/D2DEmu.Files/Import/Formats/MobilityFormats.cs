@@ -12,9 +12,17 @@ internal static class MobilityFormats
         {
             ReadXml(text, recording, clock);
         }
+        else if (Ns2Movement.Recognises(text))
+        {
+            Ns2Movement.Read(text, recording);
+        }
+        else if (BonnMotion.Recognises(text))
+        {
+            BonnMotion.Read(text, recording);
+        }
         else
         {
-            throw recording.File.Error(0, "this is neither SUMO's floating-car data nor GPX.");
+            ReadTable(text, recording, scenario, clock);
         }
 
         recording.Finish();
@@ -28,7 +36,10 @@ internal static class MobilityFormats
         return recording;
     }
 
-    public static bool IsXml(TextInput text) => text.Head.AsSpan().TrimStart().StartsWith('<');
+    /// <summary>Whether the format holds nothing but movement, as a table may.</summary>
+    public static bool OnlyMoves(TextInput text) => IsXml(text) || Ns2Movement.Recognises(text) || BonnMotion.Recognises(text);
+
+    private static bool IsXml(TextInput text) => text.Head.AsSpan().TrimStart().StartsWith('<');
 
     private static void ReadXml(TextInput text, Recording recording, FileClock clock)
     {
@@ -44,6 +55,22 @@ internal static class MobilityFormats
             default:
                 throw xml.Error($"XML that begins with <{Numerals.Printable(xml.Name, 60)}> holds no movement that can be read. "
                     + "Give GPX, or the <fcd-export> that SUMO writes with --fcd-output.");
+        }
+    }
+
+    private static void ReadTable(TextInput text, Recording recording, Scenario scenario, FileClock clock)
+    {
+        var layout = MovementCsv.LayoutOf(text, scenario) ?? throw text.File.Error(0, string.IsNullOrWhiteSpace(text.Head)
+            ? "the file is empty."
+            : "this is not SUMO, ns-2, BonnMotion or GPX, nor a table with a header that names its columns, such as \"time,device,x,y\".");
+        using var table = new Table(text, layout);
+        if (SumoCsv.Recognises(layout) && !scenario.IsGiven(MobilityFileKeys.XColumn))
+        {
+            SumoCsv.Read(table, recording, scenario, clock);
+        }
+        else
+        {
+            MovementCsv.Read(table, recording, scenario, clock);
         }
     }
 

@@ -11,6 +11,10 @@ internal sealed record TableOptions(TableKeys Keys, string? TimeColumn, TimeUnit
     public static TableOptions Of(TableKeys keys, LogSource log) => new(keys, log.Get(keys.TimeColumn),
         log.Get(keys.TimeUnit), log.Get(keys.DateOrder), log.Get(keys.DecimalMark), log.Get(keys.Encoding));
 
+    /// <summary>With what is left open taken from other options for the same file.</summary>
+    public TableOptions Or(TableOptions other) => new(Keys, TimeColumn ?? other.TimeColumn, TimeUnit == default ? other.TimeUnit : TimeUnit,
+        DateOrder == default ? other.DateOrder : DateOrder, DecimalMark == default ? other.DecimalMark : DecimalMark, Encoding ?? other.Encoding);
+
     /// <summary>A key as a message names it. Those of a log stand in its own table, not in a section.</summary>
     public static string Name(Setting key) => key.Section == "log" ? $"the log's \"{key.Name}\"" : key.Key;
 }

@@ -43,6 +43,9 @@ internal sealed class TextInput : TextReader
     /// <summary>The number of the line that <see cref="ReadLine"/> gave last.</summary>
     public long Line { get; private set; }
 
+    /// <summary>How many line feeds have been read.</summary>
+    public long LinesRead { get; private set; }
+
     /// <summary>Whether the last character read so far ends a line.</summary>
     public bool AtLineStart { get; private set; }
 
@@ -105,6 +108,7 @@ internal sealed class TextInput : TextReader
     {
         (next, end) = (0, reader.ReadBlock(buffer));
         sinceRecord += end;
+        LinesRead += buffer.AsSpan(0, end).Count('\n');
         return sinceRecord <= ImportLimits.RecordChars
             ? end > 0
             : throw File.Error(0, $"a line or element is longer than the limit of {ImportLimits.RecordChars >> 20} MB.");

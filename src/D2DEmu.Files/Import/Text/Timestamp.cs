@@ -39,7 +39,7 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
             : new Timestamp(year, b, a, match.Groups["mark"].Value != ".", ticks, offset);
     }
 
-    /// <summary>A time of day without a date, such as <c>1:20:43 PM</c>.</summary>
+    /// <summary>A time of day without a date, such as <c>1:20:43 PM</c>. Not <c>20:43</c>, which may be minutes and seconds.</summary>
     public static long? ParseTimeOfDay(string text) => text.Length < 40 && ClockOnly().Match(text) is { Success: true } match ? TimeOfDay(match) : null;
 
     /// <summary>Seconds as SUMO writes them: a number, <c>H:M:S</c> or <c>D:H:M:S</c>.</summary>
@@ -99,6 +99,6 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
         """ + Zone + "$", Options)]
     private static partial Regex Compact();
 
-    [GeneratedRegex("^" + Clock + "z?$", Options)]
+    [GeneratedRegex(@"^(?=[0-9]+:[0-9]+:|[0-9]+\.[0-9]+\.|.*m\.?$)" + Clock + "z?$", Options)]
     private static partial Regex ClockOnly();
 }

@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Says what was understood of a mobility file or a log, as text or as JSON.</summary>
+internal sealed class InputDescription
+{
+    private const int JsonFormat = 1;
+    private const int NamesShown = 8;
+
+    private readonly TextTable table = new("ll");
+    private readonly JsonObject json = new() { ["format"] = JsonFormat };
+    private readonly List<string> roles = [];
+    private readonly List<string> warnings = [];
+    private JsonObject part = [];
+
+    public InputDescription(InputSurvey survey, Scenario scenario)
+    {
+        if (survey.Mobility is { } files)
+        {
+            Describe(files, MovementChecks.OriginOf(files, scenario));
+        }
+
+        if (survey.Gain is { } gain)
+        {
+            Describe(gain);
+        }
+
+        if (survey.Delay is { } delay)
+        {
+            Describe(delay);
+        }
+    }
+
+    public IReadOnlyList<string> Warnings => [.. warnings.Distinct()];
+
+    public void Write(TextWriter output, string name, bool asJson)
+    {
+        if (asJson)
+        {
+            json["warnings"] = List(Warnings);
+            output.Write(json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");
+            return;
+        }
+
+        output.Write($"{Terminal.Harmless(name)} is a valid {string.Join(" and ", roles)}.\n");
+        table.WriteTo(output);
+    }
+
+    private static string Show(double number) => Numerals.Show(number);
+
+    private static JsonArray List<T>(params IEnumerable<T> items) => [.. items.Select(item => item as JsonNode ?? JsonValue.Create(item))];
+
+    private void Describe(MobilityFiles files, Point origin)
+    {
+        var (recording, extent, names) = (files.Recordings[0], files.Extent, files.Devices);
+        var map = new LocalMap(extent.Middle);
+        var size = files.InDegrees ? map.ToMetres(extent.Max) - map.ToMetres(extent.Min) : extent.Size;
+        Begin("mobility", "mobility file", recording.Remarks);
+        Add("Devices", $"{names.Count}: {string.Join(", ", names.Take(NamesShown))}{(names.Count > NamesShown ? ", …" : "")}", "devices", List(names));
+        Add("Samples", Show(recording.Samples), "samples", recording.Samples);
+        AddTime(files.FirstS, files.LastS, files.Clock);
+        Add("Units", files.InDegrees ? "degrees, as [longitude, latitude]" : "metres", "units", Choice.Word(recording.Coordinates));
+        Add("Extent", $"{extent}: {Show(Math.Round(size.X, 1))} m by {Show(Math.Round(size.Y, 1))} m",
+            "extent", List(List(extent.Min.X, extent.Min.Y), List(extent.Max.X, extent.Max.Y)));
+        Add("Origin", $"[{Show(origin.X)}, {Show(origin.Y)}]", "origin", List(origin.X, origin.Y));
+        End(recording.Remarks);
+    }
+
+    private void Describe(GainSamples gain)
+    {
+        Begin("gain_log", "gain log", gain.Remarks);
+        Add("Samples", Show(gain.TimesS.Length), "samples", gain.TimesS.Length);
+        AddTime(gain.TimesS[0], gain.TimesS[^1], gain.Clock);
+        AddSpread("Values", gain.LevelsDb, "dB", ", before reference_dbm is subtracted", "values_db");
+        End(gain.Remarks);
+    }
+
+    private void Describe(DelaySamples delay)
+    {
+        var (count, lost) = (delay.OneWayMs.Count, delay.OneWayMs.Count(double.IsNaN));
+        Begin("delay_log", "delay log", delay.Remarks);
+        Add("Messages", Show(count), "messages", count);
+        Add("Lost", $"{lost} ({Show(Math.Round(100.0 * lost / count, 1))}%)", "lost", lost);
+        var halved = delay is { Remarks.Format: "ping", Scale: 0.5 } ? ": round trips are halved" : "";
+        Add("Scale", $"{Show(delay.Scale)}{halved}", "scale", delay.Scale);
+        AddSpread("Delay", [.. delay.OneWayMs.Where(double.IsFinite)], "ms", ", one way", "one_way_ms");
+        End(delay.Remarks);
+    }
+
+    private void Begin(string key, string role, Remarks remarks)
+    {
+        json[key] = part = [];
+        roles.Add(role);
+        table.Row();
+        Add("Format", $"{remarks.Format} ({role})", "file_format", remarks.Format);
+        if (remarks.Columns.Count > 0)
+        {
+            Add("Columns", string.Join(", ", remarks.Columns.Select(column => $"{column.Key} = \"{column.Value}\"")),
+                "columns", new JsonObject(remarks.Columns.Select(column => KeyValuePair.Create(column.Key, (JsonNode?)column.Value))));
+        }
+    }
+
+    private void End(Remarks remarks)
+    {
+        warnings.AddRange(remarks.Doubts);
+        part["skipped"] = List(remarks.Skipped.Select(rows =>
+            new JsonObject { ["reason"] = rows.Reason, ["rows"] = rows.Count, ["first_line"] = rows.FirstLine }));
+        foreach (var rows in remarks.Skipped.Select(rows => $"{SummaryTable.Count(rows.Count, "row")}, from line {rows.FirstLine}: {rows.Reason}")
+            .DefaultIfEmpty("nothing"))
+        {
+            table.Row("Skipped", rows);
+        }
+    }
+
+    private void AddTime(double firstS, double lastS, FileClock clock)
+    {
+        // Times of day without a date lie in the first days of the calendar.
+        var zero = clock.ZeroTicks is not { } ticks ? null : new DateTime(Math.Abs(ticks)).ToString(
+            ticks < 365 * TimeSpan.TicksPerDay ? "HH:mm:ss.FFF" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+        Add("Time", $"{Show(firstS)} to {Show(lastS)} s{(zero is null ? "" : $", counted from {zero}")}", "time_s", List(firstS, lastS));
+        part["counted_from"] = zero;
+        warnings.AddRange(clock.Warnings);
+    }
+
+    private void AddSpread(string label, double[] values, string unit, string remark, string key)
+    {
+        part[key] = null;
+        if (values.Length > 0)
+        {
+            var (min, mean, max) = (values.Min(), Math.Round(values.Average(), 3), values.Max());
+            Add(label, $"{Show(min)} to {Show(max)} {unit}, mean {Show(mean)} {unit}{remark}",
+                key, new JsonObject { ["min"] = min, ["mean"] = mean, ["max"] = max });
+        }
+    }
+
+    private void Add(string label, string text, string key, JsonNode value)
+    {
+        table.Row(label, text);
+        part[key] = value;
+    }
+}
