@@ -9,6 +9,7 @@ internal static class Tool
     public static Subcommand[] Commands() =>
     [
         new InitCommand(),
+        new AnalyzeCommand(),
         new CheckCommand(),
     ];
 

@@ -1,0 +1,38 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>What the paper's forms and the exact ones both take for granted.</summary>
+internal static class Assumptions
+{
+    /// <summary>The first assumption that a scenario breaks, as a sentence; null if it breaks none.</summary>
+    public static string? FirstBrokenBy(Scenario scenario) => scenario switch
+    {
+        _ when scenario.Get(CellKeys.Sites) > 1 || scenario.Parts.Enbs.Count > 0 => "The forms describe a single cell around the origin.",
+        _ when scenario.Parts.Links.Count > 0 || scenario.Parts.Cues.Count > 0 || scenario.IsGiven(MobilityFileKeys.File) =>
+            "The forms need devices placed at random, not listed or read from a file.",
+        _ when scenario.Get(MobilityKeys.Model) == MobilityModel.Waypoint =>
+            "The forms need uniform positions, and random waypoint crowds the middle of the cell.",
+        _ when scenario.Get(ChannelKeys.Fading) == FadingKind.None => "The forms need Rayleigh fading.",
+        _ when scenario.Get(ChannelKeys.ShadowingDb) > 0 => "The forms leave out shadowing.",
+        _ when scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne =>
+            "The forms need a fixed number of CUEs, and under one-to-one allocation it follows the number of links.",
+        _ => null,
+    };
+
+    /// <summary>Whether a link's resource has nothing to do with where the link is.</summary>
+    public static bool ThinsIndependently(Scenario scenario) =>
+        scenario.Get(CellKeys.Cues) == 1 || scenario.Get(CellKeys.Allocation) == AllocationRule.Random;
+
+    public static PoissonCell CellOf(Scenario scenario) => new()
+    {
+        Device = scenario.PowerParameters(),
+        Values = scenario.CellValues((int)scenario.Get(CellKeys.Cues)),
+        RadiusM = scenario.Get(CellKeys.RadiusM),
+        GuardM = scenario.Get(CellKeys.GuardM),
+        CuePowerMw = scenario.Get(CellKeys.CuePowerMw),
+        NoiseMw = scenario.NoiseMw(),
+        EstimationError = scenario.Get(ChannelKeys.EstimationError),
+        HasFixedLinks = scenario.Get(LinkKeys.Distance) == LinkDistance.Fixed,
+    };
+}

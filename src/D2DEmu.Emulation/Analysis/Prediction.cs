@@ -1,0 +1,44 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>One figure that a formula gives, or the reason why it gives none. It is worked out when first asked for.</summary>
+/// <param name="name">Its name in summary.json.</param>
+/// <param name="label">Its name for people, with the unit.</param>
+/// <param name="whyNot">Why the formula does not apply; null if it does.</param>
+/// <param name="formula">Called only if it applies.</param>
+internal sealed class PredictedValue(string name, string label, string? whyNot, Func<double> formula)
+{
+    private readonly Lazy<double?> value = new(() => whyNot is null && formula() is var found && double.IsFinite(found) ? found : null);
+
+    public PredictedValue(Metric metric, string? whyNot, Func<double> formula)
+        : this(metric.Name, metric.Label, whyNot, formula)
+    {
+    }
+
+    public string Name => name;
+
+    public string Label => label;
+
+    public double? Value => value.Value;
+
+    public string? WhyNot => whyNot ?? (Value is null ? "No link transmits." : null);
+}
+
+/// <summary>What one family of formulas says of a scenario.</summary>
+/// <param name="Values">The same names for every scenario.</param>
+/// <param name="CellularCoverage">At any SINR, with the scheme left as it is set for the scenario's target.</param>
+/// <param name="D2DCoverage">Likewise.</param>
+internal sealed record Prediction(IReadOnlyList<PredictedValue> Values, Func<double, double> CellularCoverage, Func<double, double> D2DCoverage)
+{
+    public double? this[string name] => Values.First(value => value.Name == name).Value;
+
+    /// <summary>The rows of coverage.csv.</summary>
+    public IEnumerable<CoveragePoint> Coverage() => Enumerable.Range(SinrHistogram.LowestDb, SinrHistogram.Bins - 1).Select(db =>
+    {
+        var d2d = At(db, Metrics.D2DCoverage, D2DCoverage);
+        return new CoveragePoint(db, At(db, Metrics.CellularCoverage, CellularCoverage), d2d, d2d * this[Metrics.TransmitFraction.Name]);
+    });
+
+    private double? At(int db, Metric metric, Func<double, double> curve) => this[metric.Name] is null ? null : curve(Decibels.ToRatio(db));
+}

@@ -1,0 +1,10 @@
+using D2DEmu.Files;
+
+namespace D2DEmu.Tests.Analysis;
+
+internal static class DenseNetwork
+{
+    /// <summary>The default scenario under some <c>--set</c> values, separated by spaces.</summary>
+    public static Scenario With(string settings) => Scenario.Default.With(
+        settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => Overrides.Parse(setting, Repository.Root)));
+}
