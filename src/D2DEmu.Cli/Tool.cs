@@ -11,6 +11,7 @@ internal static class Tool
         new InitCommand(),
         new AnalyzeCommand(),
         new CheckCommand(),
+        new SchemaCommand(),
     ];
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellation = default)
