@@ -53,7 +53,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     /// <summary>Claims the folder for a scenario's results. Call it once all input has been checked.</summary>
     public OutputFolder OpenFolder(Scenario scenario, params IEnumerable<string> moreInputs)
     {
-        var inputs = NamedFiles.In(scenario).Select(file => file.Path).Concat(moreInputs);
+        var inputs = InputFiles.NamedBy(scenario).Select(file => file.Path).Concat(moreInputs);
         if (scenario.Parts.Name is { } name && terminal.PathOf(name) is var path && !WouldBeWrittenAsItIs(path, scenario))
         {
             inputs = inputs.Append(path);

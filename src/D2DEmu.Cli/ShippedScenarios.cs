@@ -24,7 +24,7 @@ internal static class ShippedScenarios
     {
         var file = $"{name}.toml";
         var scenario = ScenarioFile.Parse(Text(file), new Origin(file));
-        return NamedFiles.In(scenario).Select(input => Path.GetFileName(input.Path)).Distinct().Prepend(file);
+        return InputFiles.NamedBy(scenario).Select(input => Path.GetFileName(input.Path)).Prepend(file);
     }
 
     public static string Text(string file)

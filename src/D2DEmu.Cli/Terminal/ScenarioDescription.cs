@@ -1,4 +1,5 @@
 using D2DEmu.Emulation;
+using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
@@ -25,7 +26,7 @@ internal static class ScenarioDescription
             .Row("Signaling", scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? "ideal"
                 : string.Join(", ", ControlChannelKeys.Channels.Select(channel => Delay(scenario, channel))))
             .Row("Mobility", Of(MobilityKeys.Model));
-        foreach (var path in Files.NamedFiles.In(scenario).Select(file => file.Path).Distinct())
+        foreach (var path in InputFiles.NamedBy(scenario).Select(file => file.Path))
         {
             table.Row("Reads", path);
         }

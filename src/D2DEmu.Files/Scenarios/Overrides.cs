@@ -1,3 +1,4 @@
+using System.Globalization;
 using D2DEmu.Emulation;
 
 namespace D2DEmu.Files;
@@ -47,15 +48,13 @@ internal static class Overrides
     {
         try
         {
-            return TomlReader.Read($"value = {text}", origin, countsLines: false) is { Count: 1 } table && !HasComment(text)
-                ? table["value"]
-                : text;
+            return HasComment(text) ? text : TomlReader.ReadValue(text, origin) ?? text;
         }
         catch (BadInputException) when (text is not ['[' or '{' or '"' or '\'', ..])
         {
             // TOML is stricter about numbers than people are at a prompt: .5, 5. and 007.
             return text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '-' or '+' or 'e' or 'E')
-                && double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+                && double.TryParse(text, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
                 ? number
                 : text;
         }

@@ -1,3 +1,4 @@
+using System.Text;
 using D2DEmu.Emulation;
 using D2DEmu.Files;
 
@@ -20,12 +21,18 @@ public static class ScenarioFile
     internal static Scenario Load(string path, string workingFolder)
     {
         var file = InputFile.From(path, "the scenario", new Origin(null, Folder: workingFolder));
-        var origin = new Origin(path, Folder: Path.GetDirectoryName(file.Path));
-        return Parse(File.Exists(file.Path) ? File.ReadAllText(file.Path) : throw origin.Error("there is no such file."), origin);
+        using var input = new TextFile(file, MaxCharacters) { Name = path }.Open();
+        var text = new StringBuilder();
+        while (input.ReadLine() is { } line)
+        {
+            text.Append(line).Append('\n');
+        }
+
+        return Parse(text.ToString(), new Origin(path, Folder: Path.GetDirectoryName(file.Path)));
     }
 
     /// <summary>Reads text that is kept somewhere else, perhaps with its own copies of the files that it names.</summary>
     internal static Scenario Parse(string text, Origin origin, IInputSource? inputs = null) => text.Length <= MaxCharacters
-        ? ScenarioReader.Read(text.TrimStart('\uFEFF'), origin, inputs!)
+        ? ScenarioReader.Read(text.TrimStart('\uFEFF'), origin, inputs ?? new InputFiles())
         : throw origin.Error($"a scenario may have at most {MaxCharacters >> 20} MB.");
 }

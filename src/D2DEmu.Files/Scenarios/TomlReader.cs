@@ -9,15 +9,25 @@ internal sealed class TomlReader
 {
     public const int MaxDepth = 16;
 
+    private const string ValuePrefix = "value = ";
+
+    private readonly string text;
     private readonly TomlParser parser;
     private readonly Origin source;
     private readonly bool countsLines;
 
     private TomlReader(string text, Origin source, bool countsLines) =>
-        (parser, this.source, this.countsLines) = (TomlParser.Create(text), source, countsLines);
+        (this.text, parser, this.source, this.countsLines) = (text, TomlParser.Create(text), source, countsLines);
 
-    /// <summary>Reads a document. Text that is not a file's, such as an option's, has no line numbers in its messages.</summary>
-    public static TomlTable Read(string text, Origin source, bool countsLines = true)
+    private Origin Here => countsLines && parser.Current.Line > 0 ? source with { Line = parser.Current.Line } : source;
+
+    public static TomlTable Read(string text, Origin source) => Read(text, source, countsLines: true);
+
+    /// <summary>Reads a value that stands alone, such as an option's. Null if further keys follow it.</summary>
+    public static object? ReadValue(string text, Origin source) =>
+        Read(ValuePrefix + text, source, countsLines: false) is { Count: 1 } table ? table.GetAt(0).Value : null;
+
+    private static TomlTable Read(string text, Origin source, bool countsLines)
     {
         try
         {
@@ -31,11 +41,10 @@ internal sealed class TomlReader
         catch (TomlException error)
         {
             var line = Math.Max(1, error.Line ?? 1);
-            throw new BadInputException(countsLines ? source with { Line = line } : source, TomlMistakes.Explain(error, text, line), error);
+            var cause = TomlMistakes.Explain(error, countsLines ? text : text[ValuePrefix.Length..], line);
+            throw new BadInputException(countsLines ? source with { Line = line } : source, cause, error);
         }
     }
-
-    private Origin Here => countsLines && parser.Current.Line > 0 ? source with { Line = parser.Current.Line } : source;
 
     private TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw source.Error("the text ends too early.");
 
@@ -43,7 +52,7 @@ internal sealed class TomlReader
     {
         while (Next() == TomlParseEventKind.PropertyName)
         {
-            var (key, at) = (parser.GetPropertyName(), Here);
+            var (key, at, isDotted) = (parser.GetPropertyName(), Here, DotFollows());
             var kind = Next();
 
             // The parser opens a table or a list of tables again for each header or dotted key that comes back to it.
@@ -55,7 +64,7 @@ internal sealed class TomlReader
                 case (TomlTable earlier, TomlParseEventKind.StartTable):
                     Fill(earlier, depth + 1);
                     break;
-                case (List<object> and [.., TomlTable last], TomlParseEventKind.StartTable) when !OpensInline():
+                case (List<object> and [.., TomlTable last], TomlParseEventKind.StartTable) when isDotted:
                     Fill(last, depth + 2);
                     break;
                 case (List<object> { Count: > 0 } earlier, TomlParseEventKind.StartArray) when earlier[^1] is TomlTable:
@@ -68,7 +77,7 @@ internal sealed class TomlReader
         }
     }
 
-    private bool OpensInline() => parser.Current.Span is { Length: 1 };
+    private bool DotFollows() => parser.Current.Span is { } key && text.AsSpan(key.Offset + key.Length).TrimStart() is ['.', ..];
 
     private List<object> Fill(List<object> list, Origin at, int depth)
     {
