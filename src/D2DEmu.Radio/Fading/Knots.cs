@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// Clarke fading is band-limited, so h is summed only at knots 11/64 of a Doppler cycle apart. In between it is the best
+/// linear estimate from the four nearest, whose error is more than 50 dB below the signal. Knot k is kept in place k mod 4.
+/// </summary>
+internal readonly struct Knots
+{
+    /// <summary>Vectors kept for sixteen paths: the real and imaginary part of four knots.</summary>
+    public const int Vectors = 8;
+
+    private const int SpacingTravel = 704;
+    private const double SpacingCycles = (double)SpacingTravel / ClarkeWaves.TravelPerCycle;
+
+    private static readonly double R1 = Correlation(1), R2 = Correlation(2), R3 = Correlation(3);
+
+    private readonly float w0, w1, w2, w3;
+
+    public Knots(double cycles)
+    {
+        var position = cycles / SpacingCycles;
+        var whole = Math.Floor(position);
+        First = (long)whole - 1;
+
+        // The four normal equations split into an even and an odd pair.
+        var t = position - whole;
+        var (c0, c1, c2, c3) = (Correlation(1 + t), Correlation(t), Correlation(1 - t), Correlation(2 - t));
+        var (outerEven, innerEven) = Solve(1 + R3, R1 + R2, 1 + R1, c0 + c3, c1 + c2);
+        var (outerOdd, innerOdd) = Solve(1 - R3, R1 - R2, 1 - R1, c0 - c3, c1 - c2);
+        ReadOnlySpan<double> twice = [outerEven + outerOdd, innerEven + innerOdd, innerEven - innerOdd, outerEven - outerOdd];
+        var place = (int)(-First & 3);
+        (w0, w1) = ((float)twice[place] / 2, (float)twice[(place + 1) & 3] / 2);
+        (w2, w3) = ((float)twice[(place + 2) & 3] / 2, (float)twice[(place + 3) & 3] / 2);
+    }
+
+    /// <summary>The earliest of the four knots in use.</summary>
+    public long First { get; }
+
+    /// <summary>Sums those of the four knots that are not yet held.</summary>
+    /// <param name="held">The <see cref="Vectors"/> of these paths.</param>
+    /// <param name="heldFirst">The earliest knot that they hold; null if they hold none.</param>
+    /// <param name="waves">The waves to sum.</param>
+    /// <param name="path">The paths' keys.</param>
+    public void Fill(Span<Floats> held, long? heldFirst, ClarkeWaves waves, Words path)
+    {
+        for (var knot = Math.Max(First, heldFirst + 4 ?? First); knot < First + 4; knot++)
+        {
+            var place = 2 * (int)(knot & 3);
+            waves.Sum(path, Lanes.All((uint)(knot * SpacingTravel)), out held[place], out held[place + 1]);
+        }
+    }
+
+    /// <summary>|h|² from the first of the vectors held.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Floats Power(ref Floats held)
+    {
+        var real = Between(ref held);
+        var imaginary = Between(ref Unsafe.Add(ref held, 1));
+        return Lanes.MultiplyAdd(real, real, imaginary * imaginary);
+    }
+
+    private static (double, double) Solve(double a, double b, double d, double first, double second)
+    {
+        var inverse = 1 / ((a * d) - (b * b));
+        return (((d * first) - (b * second)) * inverse, ((a * second) - (b * first)) * inverse);
+    }
+
+    /// <summary>J0 at a lag of up to three knots, by its power series.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Correlation(double knots)
+    {
+        var half = Math.PI * SpacingCycles * knots;
+        var z = -half * half;
+        var tail = (1 / 25401600.0) + (z * ((1 / 1625702400.0) + (z * ((1 / 131681894400.0) + (z * (1 / 13168189440000.0))))));
+        tail = (1 / 576.0) + (z * ((1 / 14400.0) + (z * ((1 / 518400.0) + (z * tail)))));
+        return 1 + (z * (1 + (z * (0.25 + (z * ((1 / 36.0) + (z * tail)))))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats Between(ref Floats part) => Lanes.MultiplyAdd(Unsafe.Add(ref part, 6), Lanes.All(w3),
+        Lanes.MultiplyAdd(Unsafe.Add(ref part, 4), Lanes.All(w2), Lanes.MultiplyAdd(Unsafe.Add(ref part, 2), Lanes.All(w1), part * w0)));
+}

@@ -1,0 +1,23 @@
+namespace D2DEmu.Radio;
+
+/// <summary>A round region.</summary>
+internal sealed class Disk(Point centre, double radiusM) : WalledRegion
+{
+    public override double AreaM2 => Math.PI * radiusM * radiusM;
+
+    public override double LongestWayM => 2 * radiusM;
+
+    public override Point Sample(Draws draws) => centre + (Point.Heading(draws.Uniform(0)) * (radiusM * Math.Sqrt(draws.Uniform(1))));
+
+    protected override bool Holds(Point point) => (point - centre).LengthSquared <= radiusM * radiusM;
+
+    protected override (double Metres, Point Normal) Edge(Point at, Point heading)
+    {
+        // A point outside, as after the disk has shrunk, meets the edge at once if it is leaving and walks in otherwise.
+        var from = at - centre;
+        var outward = from.Dot(heading);
+        var metres = Math.Max(0, Math.Sqrt(Math.Max(0, (outward * outward) + (radiusM * radiusM) - from.LengthSquared)) - outward);
+        var hit = from + (heading * metres);
+        return (metres, hit * (1 / hit.Length));
+    }
+}

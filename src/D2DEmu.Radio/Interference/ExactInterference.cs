@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// The SINR kernel: every transmitter at every other receiver of a resource. Each lane is one receiver, and adds the
+/// transmitters in slot order, so that no sum depends on the hardware's vector width.
+/// </summary>
+internal sealed class ExactInterference(RadioPairs pairs, Propagation propagation, Fading fading) : IInterference
+{
+    // One vector per block of sixteen receivers and transmitter. A pair's own path is zero.
+    private readonly VectorBuffer gains = new(fading.ChangesWithTime);
+    private readonly VectorBuffer knots = new(lasting: true);
+    private int[] slots = [];
+    private float[] powers = [], sums = [], rxX = [], rxY = [];
+    private uint[] txKeys = [], rxKeys = [], txFactors = [];
+    private long? heldKnot;
+
+    public long Paths => (long)slots.Length * slots.Length;
+
+    public void Regroup(int[] members)
+    {
+        slots = members;
+        var size = Lanes.Blocks(slots.Length) * Lanes.Count;
+        if (size != powers.Length)
+        {
+            (powers, sums, rxX, rxY) = (new float[size], new float[size], new float[size], new float[size]);
+            (txKeys, rxKeys, txFactors) = (new uint[size], new uint[size], new uint[size]);
+        }
+
+        for (var i = 0; i < slots.Length; i++)
+        {
+            (txKeys[i], rxKeys[i]) = (pairs.TxKey[slots[i]], pairs.RxKey[slots[i]]);
+        }
+
+        gains.Resize(Lanes.Blocks(slots.Length) * slots.Length);
+        heldKnot = null;
+        Move();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Move()
+    {
+        for (var i = 0; i < slots.Length; i++)
+        {
+            (rxX[i], rxY[i]) = (pairs.RxX[slots[i]], pairs.RxY[slots[i]]);
+        }
+
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            var row = Row(first);
+            var (x, y) = (rxX.From(first), rxY.From(first));
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = propagation.Gain(Lanes.All(pairs.TxX[slots[j]]), Lanes.All(pairs.TxY[slots[j]]), x, y);
+            }
+
+            var lanes = MemoryMarshal.Cast<Floats, float>(row);
+            for (var own = first; own < Math.Min(first + Lanes.Count, slots.Length); own++)
+            {
+                lanes[(own * Lanes.Count) + own - first] = 0;
+            }
+        }
+
+        if (fading.Kind == FadingKind.Static)
+        {
+            FoldInFading();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sum()
+    {
+        var members = slots.AsSpan();
+        var all = pairs.PowerMw;
+        var sent = powers.AsSpan(0, members.Length);
+        for (var j = 0; j < members.Length; j++)
+        {
+            sent[j] = all[members[j]];
+        }
+
+        Prepare();
+        for (var first = 0; first < members.Length; first += Lanes.Count)
+        {
+            var sum = fading.Kind == FadingKind.Iid ? SumFresh(first)
+                : fading.OnKnots ? SumBetweenKnots(first)
+                : fading.ChangesWithTime ? SumWaves(first)
+                : SumFrozen(first);
+            sum.CopyTo(sums, first);
+        }
+
+        var interference = pairs.InterferenceMw;
+        var summed = sums.AsSpan(0, members.Length);
+        for (var i = 0; i < members.Length; i++)
+        {
+            interference[members[i]] = summed[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Floats> Row(int first) => gains.Vectors.Slice(first / Lanes.Count * slots.Length, slots.Length);
+
+    private void FoldInFading()
+    {
+        DrawTxFactors();
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            var row = Row(first);
+            var rxFactor = fading.RxFactor(rxKeys.From(first));
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] *= Rayleigh.Power(rxFactor * txFactors[j]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prepare()
+    {
+        if (fading.Kind == FadingKind.Iid)
+        {
+            DrawTxFactors();
+        }
+        else if (fading.OnKnots && heldKnot != fading.Knots.First)
+        {
+            FillKnots();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawTxFactors()
+    {
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            fading.TxFactor(txKeys.From(first)).CopyTo(txFactors, first);
+        }
+    }
+
+    private void FillKnots()
+    {
+        var held = heldKnot is null ? knots.Resize(gains.Vectors.Length * Knots.Vectors) : knots.Vectors;
+        var now = fading.Knots;
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            for (var j = 0; j < slots.Length; j++, held = held[Knots.Vectors..])
+            {
+                now.Fill(held, heldKnot, ClarkeWaves.Coarse, fading.PathKey(Lanes.All(txKeys[j]), rxKeys.From(first)));
+            }
+        }
+
+        heldKnot = now.First;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Floats SumFrozen(int first)
+    {
+        var row = Row(first);
+        var sent = powers.AsSpan(0, row.Length);
+        var sum = Floats.Zero;
+        for (var j = 0; j < row.Length; j++)
+        {
+            sum = Lanes.MultiplyAdd(row[j], Lanes.All(sent[j]), sum);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Floats SumFresh(int first)
+    {
+        var row = Row(first);
+        var sent = powers.AsSpan(0, row.Length);
+        var factors = txFactors.AsSpan(0, row.Length);
+        var rxFactor = fading.RxFactor(rxKeys.From(first));
+        var sum = Floats.Zero;
+        for (var j = 0; j < row.Length; j++)
+        {
+            sum = Lanes.MultiplyAdd(row[j] * sent[j], Rayleigh.QuickPower(rxFactor * factors[j]), sum);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Floats SumBetweenKnots(int first)
+    {
+        var row = Row(first);
+        var sent = powers.AsSpan(0, row.Length);
+        var held = knots.Vectors.Slice(first / Lanes.Count * row.Length * Knots.Vectors, row.Length * Knots.Vectors);
+        var now = fading.Knots;
+        var sum = Floats.Zero;
+        for (var j = 0; j < row.Length; j++)
+        {
+            sum = Lanes.MultiplyAdd(row[j] * sent[j], now.Power(ref held[j * Knots.Vectors]), sum);
+        }
+
+        return sum;
+    }
+
+    private Floats SumWaves(int first)
+    {
+        var row = Row(first);
+        var receivers = pairs.Receivers(slots.AsSpan(first));
+        var sum = Floats.Zero;
+        for (var j = 0; j < row.Length; j++)
+        {
+            if (powers[j] > 0)
+            {
+                sum = Lanes.MultiplyAdd(row[j] * powers[j], fading.Power(pairs.Transmitter(slots[j]), receivers, ClarkeWaves.Coarse), sum);
+            }
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace D2DEmu.Radio;
+
+/// <summary>The gain of each pair's own path, which is there whether or not the pair has a resource.</summary>
+internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Fading fading)
+{
+    private const int SyncBlocks = 6;
+
+    private readonly VectorBuffer knots = new(lasting: true);
+    private float[] meanGains = [];
+
+    // Per block of sixteen slots, so that one new link does not make all start over.
+    private long?[] heldKnots = [];
+
+    /// <summary>Notes that a slot has changed hands.</summary>
+    public void Renew(int slot)
+    {
+        if (slot / Lanes.Count < heldKnots.Length)
+        {
+            heldKnots[slot / Lanes.Count] = null;
+        }
+    }
+
+    public void Move()
+    {
+        if (meanGains.Length != pairs.Gain.Length)
+        {
+            meanGains = new float[pairs.Gain.Length];
+            heldKnots = new long?[Lanes.Blocks(meanGains.Length)];
+            if (fading.OnKnots)
+            {
+                knots.Resize(heldKnots.Length * Knots.Vectors);
+            }
+        }
+
+        for (var i = 0; i < pairs.Count; i += Lanes.Count)
+        {
+            var gain = propagation.UnshadowedGain(pairs.LengthM.From(i) * pairs.LengthM.From(i));
+            propagation.Shadowed(gain, pairs.TxX.From(i), pairs.TxY.From(i), pairs.RxX.From(i), pairs.RxY.From(i)).CopyTo(meanGains, i);
+        }
+    }
+
+    /// <summary>Writes <see cref="RadioPairs.Gain"/> for this TTI.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fade()
+    {
+        for (var i = 0; i < pairs.Count; i += Lanes.Count)
+        {
+            var power = fading.Kind == FadingKind.Iid
+                ? Rayleigh.Power(fading.TxFactor(pairs.TxKey.From(i)) * fading.RxFactor(pairs.RxKey.From(i)))
+                : fading.OnKnots ? BetweenKnots(i) : Summed(i);
+            (meanGains.From(i) * power).CopyTo(pairs.Gain, i);
+        }
+    }
+
+    /// <summary>The mean gain over six resource blocks that fade independently of each other and of the data.</summary>
+    public float SyncGain(int slot)
+    {
+        var tx = pairs.Transmitter(slot);
+        var blocks = tx with { Key = Lanes.Mix(tx.Key + ((Words.Indices + Words.One) * 0x9E3779B9u)) };
+        var powers = fading.Power(blocks, pairs.Receiver(slot), ClarkeWaves.Coarse);
+        var sum = 0f;
+        for (var block = 0; block < SyncBlocks; block++)
+        {
+            sum += powers[block];
+        }
+
+        return meanGains[slot] * sum / SyncBlocks;
+    }
+
+    /// <summary>
+    /// |ĥ|²·d^−α, where h = ĥ + n with variances 1 − e and e. Given h, ĥ is Gaussian around (1 − e)·h with variance e·(1 − e),
+    /// so the true fading is the same at any e.
+    /// </summary>
+    public float EstimatedGain(int slot, double error, Draws draws)
+    {
+        var noise = draws.Gaussians() * Math.Sqrt(error * (1 - error) / 2 * meanGains[slot]);
+        return (float)(noise + new Point((1 - error) * Math.Sqrt(pairs.Gain[slot]), 0)).LengthSquared;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Floats Summed(int i) => fading.Power(
+        new Ends(pairs.TxKey.From(i), pairs.TxTravel.From(i)), new Ends(pairs.RxKey.From(i), pairs.RxTravel.From(i)), ClarkeWaves.Fine);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Floats BetweenKnots(int i)
+    {
+        var block = i / Lanes.Count;
+        var held = knots.Vectors.Slice(block * Knots.Vectors, Knots.Vectors);
+        var now = fading.Knots;
+        if (heldKnots[block] != now.First)
+        {
+            now.Fill(held, heldKnots[block], ClarkeWaves.Fine, fading.PathKey(pairs.TxKey.From(i), pairs.RxKey.From(i)));
+            heldKnots[block] = now.First;
+        }
+
+        return Vector512.MaxNative(now.Power(ref held[0]), Lanes.All(1e-8f));
+    }
+}

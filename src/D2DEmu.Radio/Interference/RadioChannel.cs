@@ -1,0 +1,230 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace D2DEmu.Radio;
+
+/// <summary>Turns positions, resources and powers into SINRs, for drops and timed runs alike.</summary>
+internal sealed class RadioChannel
+{
+    /// <summary>150 dB: where there is neither noise nor interference, an SINR is this rather than infinite.</summary>
+    public const float HighestSinr = 1e15f;
+
+    private readonly Draws draws;
+    private readonly List<Resource> resources = [];
+    private readonly Dictionary<int, float> measuredGains = [];
+    private ChannelModel model;
+    private Fading fading;
+    private OwnPaths own;
+    private bool ownMoved, regrouped;
+    private int tti;
+    private (int Tti, double Cycles) dopplerSince;
+
+    public RadioChannel(ChannelModel model, Draws draws)
+    {
+        (this.model, this.draws) = (model, draws);
+        Configure(model);
+    }
+
+    public RadioPairs Pairs { get; } = new();
+
+    /// <summary>Paths that the last <see cref="Measure"/> went over.</summary>
+    public long Paths { get; private set; }
+
+    public bool UsesTravel => fading.PerDevice;
+
+    /// <summary>Changes the physics. Clarke fading goes on from where it is.</summary>
+    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(fading), nameof(own))]
+    public void Configure(ChannelModel next)
+    {
+        dopplerSince = (tti, Cycles());
+        model = next;
+        fading = new Fading(model.Fading, model.DopplerCyclesPerTti is null, draws.For(0));
+        own = new OwnPaths(Pairs, model.Propagation, fading);
+        for (var i = 0; i < resources.Count; i++)
+        {
+            resources[i] = NewResource();
+        }
+
+        ownMoved = regrouped = true;
+    }
+
+    public int Add(uint txKey, uint rxKey, bool isCue)
+    {
+        var slot = Pairs.Add(txKey, rxKey, isCue);
+        own.Renew(slot);
+        ownMoved = true;
+        return slot;
+    }
+
+    public void Remove(int slot)
+    {
+        Assign(slot, RadioPairs.NoResource);
+        measuredGains.Remove(slot);
+        Pairs.Remove(slot);
+    }
+
+    public void Assign(int slot, int resource)
+    {
+        var before = Pairs.Resource[slot];
+        if (before == resource)
+        {
+            return;
+        }
+
+        while (resources.Count <= resource)
+        {
+            resources.Add(NewResource());
+        }
+
+        Pairs.Resource[slot] = resource;
+        regrouped = true;
+        foreach (var changed in (ReadOnlySpan<int>)[before, resource])
+        {
+            if (changed != RadioPairs.NoResource)
+            {
+                resources[changed].Regrouped = true;
+            }
+        }
+    }
+
+    /// <summary>Notes that positions in <see cref="Pairs"/> have changed.</summary>
+    public void Moved()
+    {
+        ownMoved = true;
+        resources.ForEach(resource => resource.Moved = true);
+    }
+
+    /// <summary>Puts a measured gain in the place of a pair's own path loss and fading.</summary>
+    public void ImposeGain(int slot, double gain) => measuredGains[slot] = (float)gain;
+
+    /// <summary>Lets the fading go on, and gives every own path its gain.</summary>
+    public void BeginTti(int now)
+    {
+        tti = now;
+        fading.Advance(tti, Cycles());
+        if (ownMoved)
+        {
+            own.Move();
+        }
+
+        if (ownMoved || fading.ChangesWithTime)
+        {
+            own.Fade();
+        }
+
+        ownMoved = false;
+        if (measuredGains.Count > 0)
+        {
+            foreach (var (slot, gain) in measuredGains)
+            {
+                Pairs.Gain[slot] = gain;
+            }
+        }
+    }
+
+    /// <summary>Gives every pair its SINR under the present powers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure()
+    {
+        if (regrouped)
+        {
+            Regroup();
+        }
+
+        Paths = 0;
+        foreach (var resource in resources)
+        {
+            if (resource.Moved)
+            {
+                resource.Moved = false;
+                resource.Interference.Move();
+            }
+
+            resource.Interference.Sum();
+            Paths += resource.Interference.Paths;
+        }
+
+        var noise = Lanes.All((float)Math.Max(model.NoiseMw, 1e-37));
+        for (var i = 0; i < Pairs.Count; i += Lanes.Count)
+        {
+            var sinr = Pairs.PowerMw.From(i) * Pairs.Gain.From(i) / (Pairs.InterferenceMw.From(i) + noise);
+            Vector512.MinNative(sinr, Lanes.All(HighestSinr)).CopyTo(Pairs.Sinr, i);
+        }
+    }
+
+    /// <summary>The own gain as the pair can know it, under the estimation error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float KnownGain(int slot) => model.EstimationError == 0 ? Pairs.Gain[slot] : EstimatedGain(slot);
+
+    /// <summary>The gain at which a Sync sent now is received.</summary>
+    public float SyncGain(int slot) => measuredGains.TryGetValue(slot, out var gain) ? gain : own.SyncGain(slot);
+
+    /// <summary>The present gains from some pairs' transmitters to one pair's receiver.</summary>
+    public void GainsInto(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains)
+    {
+        Span<Floats> held = stackalloc Floats[Knots.Vectors];
+        for (var first = 0; first < transmitters.Length; first += Lanes.Count)
+        {
+            var block = transmitters[first..Math.Min(first + Lanes.Count, transmitters.Length)];
+            var (tx, rx) = (Pairs.Transmitters(block), Pairs.Receiver(receiver));
+            var gain = model.Propagation.Gain(
+                Pairs.TxX.At(block), Pairs.TxY.At(block), Lanes.All(Pairs.RxX[receiver]), Lanes.All(Pairs.RxY[receiver]));
+            if (fading.OnKnots && model.Reach is null)
+            {
+                fading.Knots.Fill(held, null, ClarkeWaves.Coarse, fading.PathKey(tx.Key, rx.Key));
+                gain *= fading.Knots.Power(ref held[0]);
+            }
+            else
+            {
+                gain *= fading.Power(tx, rx, ClarkeWaves.Coarse);
+            }
+
+            for (var lane = 0; lane < block.Length; lane++)
+            {
+                gains[first + lane] = block[lane] == receiver ? KnownGain(receiver) : gain[lane];
+            }
+        }
+    }
+
+    private double Cycles() => dopplerSince.Cycles + ((tti - dopplerSince.Tti) * (model.DopplerCyclesPerTti ?? 0));
+
+    private float EstimatedGain(int slot) => measuredGains.ContainsKey(slot)
+        ? Pairs.Gain[slot]
+        : own.EstimatedGain(slot, model.EstimationError,
+            draws.For(1).For(Pairs.TxKey[slot]).For(Pairs.RxKey[slot]).For(fading.ChangesWithTime ? tti : 0));
+
+    private Resource NewResource() => new(model.Reach is { } reach
+        ? new SummarisedInterference(Pairs, model.Propagation, fading, reach)
+        : new ExactInterference(Pairs, model.Propagation, fading));
+
+    private void Regroup()
+    {
+        for (var slot = 0; slot < Pairs.Count; slot++)
+        {
+            if (Pairs.Resource[slot] is var index and not RadioPairs.NoResource && resources[index].Regrouped)
+            {
+                resources[index].Joining.Add(slot);
+            }
+        }
+
+        foreach (var resource in resources.Where(resource => resource.Regrouped))
+        {
+            resource.Interference.Regroup([.. resource.Joining]);
+            resource.Joining.Clear();
+            resource.Regrouped = resource.Moved = false;
+        }
+
+        regrouped = false;
+    }
+
+    private sealed class Resource(IInterference interference)
+    {
+        public IInterference Interference => interference;
+
+        public List<int> Joining { get; } = [];
+
+        public bool Regrouped { get; set; } = true;
+
+        public bool Moved { get; set; }
+    }
+}

@@ -1,0 +1,84 @@
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// Every transmitter with its own receiver, in flat arrays indexed by slot: a link's two ends, or a CUE and its eNB.
+/// The arrays are a whole number of vectors long, and a free slot has no power.
+/// </summary>
+internal sealed class RadioPairs
+{
+    public const int NoResource = -1;
+
+    internal float[] TxX = [], TxY = [], RxX = [], RxY = [];
+    internal uint[] TxKey = [], RxKey = [], TxTravel = [], RxTravel = [];
+    internal int[] Resource = [];
+    internal bool[] IsCue = [];
+
+    /// <summary>Kept apart from the positions, whose single precision would blur a short link far from the origin.</summary>
+    internal float[] LengthM = [];
+
+    internal float[] PowerMw = [];
+
+    /// <summary>The own path's gain in this TTI, fading included.</summary>
+    internal float[] Gain = [];
+
+    internal float[] InterferenceMw = [];
+
+    /// <summary>Zero while silent.</summary>
+    internal float[] Sinr = [];
+
+    private readonly Stack<int> free = new();
+
+    /// <summary>Slots that are or have been in use.</summary>
+    public int Count { get; private set; }
+
+    public int Add(uint txKey, uint rxKey, bool isCue)
+    {
+        if (!free.TryPop(out var slot))
+        {
+            slot = Count++;
+            if (slot == TxX.Length)
+            {
+                Reserve(2 * Count);
+            }
+        }
+
+        (TxKey[slot], RxKey[slot], IsCue[slot], Resource[slot]) = (txKey, rxKey, isCue, NoResource);
+        return slot;
+    }
+
+    public void Remove(int slot)
+    {
+        (PowerMw[slot], Resource[slot]) = (0, NoResource);
+        free.Push(slot);
+    }
+
+    public void Place(int slot, Point tx, Point rx, double lengthM) =>
+        (TxX[slot], TxY[slot], RxX[slot], RxY[slot], LengthM[slot]) = ((float)tx.X, (float)tx.Y, (float)rx.X, (float)rx.Y, (float)lengthM);
+
+    public Ends Transmitter(int slot) => new(Lanes.All(TxKey[slot]), Lanes.All(TxTravel[slot]));
+
+    public Ends Receiver(int slot) => new(Lanes.All(RxKey[slot]), Lanes.All(RxTravel[slot]));
+
+    public Ends Transmitters(ReadOnlySpan<int> slots) => new(TxKey.At(slots), TxTravel.At(slots));
+
+    public Ends Receivers(ReadOnlySpan<int> slots) => new(RxKey.At(slots), RxTravel.At(slots));
+
+    public void Reserve(int slots)
+    {
+        var size = Math.Max(TxX.Length, Lanes.Blocks(slots) * Lanes.Count);
+        Grow(ref TxX, ref TxY, size);
+        Grow(ref RxX, ref RxY, size);
+        Grow(ref TxKey, ref RxKey, size);
+        Grow(ref TxTravel, ref RxTravel, size);
+        Grow(ref Resource, ref IsCue, size);
+        Grow(ref LengthM, ref PowerMw, size);
+        Grow(ref Gain, ref InterferenceMw, size);
+        Array.Resize(ref Sinr, size);
+    }
+
+    private static void Grow<T1, T2>(ref T1[] first, ref T2[] second, int size)
+    {
+        Array.Resize(ref first, size);
+        Array.Resize(ref second, size);
+    }
+}

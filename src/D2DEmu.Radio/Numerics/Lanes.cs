@@ -1,0 +1,95 @@
+global using Floats = System.Runtime.Intrinsics.Vector512<float>;
+global using Words = System.Runtime.Intrinsics.Vector512<uint>;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// Functions of sixteen floats at once. Where the hardware is narrower, the runtime splits the vectors; every operation
+/// is exactly rounded, so each lane gets the same bits everywhere.
+/// </summary>
+internal static class Lanes
+{
+    public const int Count = 16;
+
+    public static int Blocks(int items) => (items + Count - 1) / Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats All(float value) => Vector512.Create(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words All(uint value) => Vector512.Create(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats MultiplyAdd(Floats a, Floats b, Floats c) => Vector512.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats MultiplyAdd(Floats a, Floats b, float c) => Vector512.FusedMultiplyAdd(a, b, Vector512.Create(c));
+
+    /// <summary>The sixteen values from an index on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> From<T>(this T[] values, int first) => Vector512.Create(values, first);
+
+    /// <summary>The values at up to sixteen indices; the last of them fills any lanes left over.</summary>
+    public static Vector512<T> At<T>(this T[] values, ReadOnlySpan<int> indices)
+        where T : unmanaged
+    {
+        Span<T> lanes = stackalloc T[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            lanes[lane] = values[indices[Math.Min(lane, indices.Length - 1)]];
+        }
+
+        return Vector512.Create<T>(lanes);
+    }
+
+    /// <summary>A one-to-one hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words Mix(Words x)
+    {
+        x = (x ^ (x >>> 16)) * 0x85EBCA6Bu;
+        x = (x ^ (x >>> 13)) * 0xC2B2AE35u;
+        return x ^ (x >>> 16);
+    }
+
+    /// <summary>For positive x, to a relative error of 3·10⁻⁷.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Log2(Floats x)
+    {
+        var exponent = (x.AsInt32() - Vector512.Create(Series.SqrtHalfBits)) >> 23;
+        var m = (x.AsInt32() - (exponent << 23)).AsSingle() - All(1f);
+        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(All(Series.L7), m, Series.L6), m, Series.L5), m, Series.L4);
+        sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(sum, m, Series.L3), m, Series.L2), m, Series.L1), m, Series.L0);
+        return MultiplyAdd(sum, m, Vector512.ConvertToSingle(exponent));
+    }
+
+    /// <summary>To a relative error of 2·10⁻⁷, with x held within ±120.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Exp2(Floats x)
+    {
+        x = Vector512.MinNative(Vector512.MaxNative(x, All(-Series.ExponentLimit)), All(Series.ExponentLimit));
+        var shifted = x + All(Series.Rounder);
+        var f = x - (shifted - All(Series.Rounder));
+        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(All(Series.E5), f, Series.E4), f, Series.E3), f, Series.E2), f, Series.E1);
+        return (MultiplyAdd(sum, f, 1f).AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
+    }
+
+    /// <summary>The nearest whole number, for |x| below 4·10⁶.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Round(Floats x) => x + All(Series.Rounder) - All(Series.Rounder);
+
+    /// <summary>A 32-bit phase as a share of half a turn, in [−1, 1].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats HalfTurns(Words phase) => Vector512.ConvertToSingle(phase.AsInt32()) * (1f / (1L << 31));
+
+    /// <summary>cos πx on [−1, 1], given x². A least-squares fit, 60 dB below the wave: enough for sums of random waves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats CosPi(Floats squared) =>
+        MultiplyAdd(MultiplyAdd(MultiplyAdd(All(-0.95436487f), squared, 3.84964517f), squared, -4.89772679f), squared, 0.998985268f);
+
+    /// <summary>sin πx divided by x, in the same way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats SinPiOverX(Floats squared) =>
+        MultiplyAdd(MultiplyAdd(MultiplyAdd(All(-0.446154119f), squared, 2.44763003f), squared, -5.14199704f), squared, 3.13986212f);
+}
