@@ -16,10 +16,11 @@ internal enum IntervalBasis
 /// <summary>What a timed run or a set of drops measured.</summary>
 public sealed class Results
 {
-    internal Results(IReadOnlyList<Metric> reported, IReadOnlyList<Tally> units)
+    // Batches share out whole counts in fractions, so their exact total is passed along with them.
+    internal Results(IReadOnlyList<Metric> reported, IReadOnlyList<Tally> units, Tally? total = null)
     {
-        (Reported, Units, Total) = (reported, units, Tally.Pool(units));
-        var sample = new Jackknife(units);
+        (Reported, Units, Total) = (reported, units, total ?? Tally.Pool(units));
+        var sample = new Jackknife(units, Total);
         var metrics = new OrderedDictionary<string, Estimate>();
         foreach (var metric in reported)
         {

@@ -8,8 +8,11 @@ internal static class Limits
     /// <summary>Every pair has a place in memory where interference is summed exactly.</summary>
     public const int ExactLinks = 10_000;
 
-    /// <summary>Links on which one eNB solves its equations under <c>centralized</c>.</summary>
-    public const int CentralizedLinks = 2_000;
+    /// <summary>Paths that keep their own gain and fading where interference is summed by area.</summary>
+    public const double NearPaths = 1e8;
+
+    /// <summary>Per cell, under <c>centralized</c> or <c>one-to-one</c>, whose cost grows with the cube.</summary>
+    public const int LinksSolvedJointly = 2_000;
 
     /// <summary>Rows of links.csv; further links are left out of that file, and of nothing else.</summary>
     public const int LinkRows = 200_000;
@@ -20,7 +23,7 @@ internal static class Limits
     public const int Windows = 1_000_000;
     public const int Replications = 1_000_000;
     public const int Drops = 100_000_000;
-    public const double MessagesInFlight = 5e7;
+    public const double MessagesInFlight = 2e7;
     public const double TimeMs = 1e9;
     public const double CoordinateM = 1e8;
 }

@@ -6,10 +6,10 @@ namespace D2DEmu.Emulation;
 /// 95% intervals for functions of pooled sums, from independent units: replications, groups of drops, or batches of one run.
 /// Leaving out one unit at a time gives the variance of any ratio, and Student's t the width.
 /// </summary>
-internal sealed class Jackknife(IReadOnlyList<Tally> units)
+internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
 {
     private readonly IReadOnlyList<Tally> units = units;
-    private readonly Tally total = Tally.Pool(units);
+    private readonly Tally total = total ?? Tally.Pool(units);
     private readonly double quantile = units.Count > 1 ? StudentT.InvCDF(0, 1, units.Count - 1, 0.975) : double.NaN;
 
     public Estimate Estimate(Metric metric) => Around(metric.Of(total), LeavingOneOut(metric), 0, metric.IsShare ? 1 : double.MaxValue);

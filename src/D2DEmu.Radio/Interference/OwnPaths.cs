@@ -55,6 +55,8 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Fading
         }
     }
 
+    public float MeanGain(int slot) => meanGains[slot];
+
     /// <summary>The mean gain over six resource blocks that fade independently of each other and of the data.</summary>
     public float SyncGain(int slot)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -33,10 +34,10 @@ internal sealed class RadioChannel
     public bool UsesTravel => fading.PerDevice;
 
     /// <summary>Changes the physics. Clarke fading goes on from where it is.</summary>
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(fading), nameof(own))]
+    [MemberNotNull(nameof(fading), nameof(own))]
     public void Configure(ChannelModel next)
     {
-        dopplerSince = (tti, Cycles());
+        dopplerSince = next.DopplerCyclesPerTti == model.DopplerCyclesPerTti ? dopplerSince : (tti, Cycles());
         model = next;
         fading = new Fading(model.Fading, model.DopplerCyclesPerTti is null, draws.For(0));
         own = new OwnPaths(Pairs, model.Propagation, fading);
@@ -155,6 +156,9 @@ internal sealed class RadioChannel
     /// <summary>The own gain as the pair can know it, under the estimation error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float KnownGain(int slot) => model.EstimationError == 0 ? Pairs.Gain[slot] : EstimatedGain(slot);
+
+    /// <summary>The own path's gain without fading.</summary>
+    public float MeanGain(int slot) => own.MeanGain(slot);
 
     /// <summary>The gain at which a Sync sent now is received.</summary>
     public float SyncGain(int slot) => measuredGains.TryGetValue(slot, out var gain) ? gain : own.SyncGain(slot);

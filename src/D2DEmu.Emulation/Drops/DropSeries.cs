@@ -1,0 +1,121 @@
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>Takes many drops across threads, and pools them.</summary>
+internal sealed class DropSeries
+{
+    // Drops are tallied in groups, which are the units of the intervals.
+    private const int MostGroups = 1000;
+
+    private readonly WorldPlan plan;
+    private readonly DeviceRules rules;
+    private readonly SlotSums sums = new();
+    private readonly float target;
+
+    private DropSeries(WorldPlan plan) =>
+        (this.plan, rules, target) = (plan, new DeviceRules(plan.Scenario, plan.Scenario), (float)Decibels.ToRatio(plan.Scenario.Get(PowerKeys.TargetDb)));
+
+    public static Results Run(Scenario scenario, RunOptions options, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    {
+        var (plan, count) = (new WorldPlan(Drop.Frozen(scenario)), scenario.Get(RunKeys.Drops));
+        var (groups, done) = ((int)Math.Min(count, MostGroups), new WorkDone(count, options.Progress));
+        var (units, histogram, cells, digest, links) = (new List<Tally>(), new SinrHistogram(), new CellSample(), new Digest(), new List<LinkRow>());
+        var paths = 0.0;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        InOrder.Run(groups, options.Threads, NewWorker, Take, stop);
+        var taken = (long)units.Sum(unit => unit[Counter.Ttis]);
+        return new Results(Metrics.Drops, units)
+        {
+            Digest = digest.Hex,
+            IsPartial = taken < count,
+            Warnings = warnings,
+            Basis = IntervalBasis.Drops,
+            Samples = taken,
+            Histogram = histogram,
+            Links = links,
+            Cells = cells.Rows(plan.Layout.Sites),
+            PairsPerTti = taken > 0 ? paths / taken : 0,
+        };
+
+        Func<int, Group> NewWorker()
+        {
+            var series = new DropSeries(plan);
+            return piece =>
+            {
+                var group = new Group(new RadioTally(plan.Layout.Sites.Count));
+                for (var drop = count * piece / groups; drop < count * (piece + 1) / groups && !stop.IsCancellationRequested; drop++)
+                {
+                    series.Record(options.First + drop, group, keepRows: drop == 0);
+                    done.Add(1);
+                }
+
+                return group;
+            };
+        }
+
+        void Take(Group group)
+        {
+            if (group.Tally.Network[Counter.Ttis] > 0)
+            {
+                units.Add(group.Tally.Network);
+                histogram.Add(group.Tally.Histogram);
+                cells.Add(group.Tally.Cells);
+                digest.Add(group.Digest.Hex);
+                links.AddRange(group.Links);
+                paths += group.Paths;
+            }
+        }
+    }
+
+    private void Record(long index, Group group, bool keepRows)
+    {
+        var drop = new Drop(plan, rules, index);
+        var (world, tally) = (drop.World, group.Tally);
+        for (var slot = world.Channel.Pairs.Count - 1; slot >= 0; slot--)
+        {
+            sums.Open(slot);
+        }
+
+        for (var i = 0; i < world.Pairs.Count; i++)
+        {
+            sums.SetTarget(world.Pairs[i].Slot, drop.Targets[i].Low);
+        }
+
+        sums.Record(world.Channel.Pairs, target);
+        for (var i = 0; i < world.Pairs.Count; i++)
+        {
+            var (pair, totals) = (world.Pairs[i], sums.Take(world.Pairs[i].Slot));
+            if (pair.Where.InCell)
+            {
+                tally.AddLink(pair.Where.Site, totals, 1, rules.RunsSddpc);
+                tally.Network[Counter.Updates] += drop.Updates[i];
+                sums.CountInto(tally.Histogram.D2D, pair.Slot);
+            }
+
+            if (keepRows)
+            {
+                group.Links.Add(drop.Row(i, totals));
+            }
+        }
+
+        foreach (var cue in world.Cues)
+        {
+            sums.CountInto(tally.Histogram.Cellular, cue.Slot);
+        }
+
+        tally.AddCells(world, sums, 1);
+        tally.Network[Counter.Runs]++;
+        group.Digest.Add(world.Channel.Pairs);
+        group.Paths += world.Channel.Paths;
+    }
+
+    private sealed record Group(RadioTally Tally)
+    {
+        public Digest Digest { get; } = new();
+
+        public List<LinkRow> Links { get; } = [];
+
+        public double Paths { get; set; }
+    }
+}

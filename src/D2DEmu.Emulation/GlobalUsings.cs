@@ -1,0 +1,1 @@
+global using Floats = System.Runtime.Intrinsics.Vector512<float>;

@@ -1,0 +1,73 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>The eNBs together. The links between them are ideal, so a location update reaches whichever holds the link's context.</summary>
+internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
+{
+    private readonly Dictionary<Device, LinkContext> contexts = [];
+    private readonly List<LinkContext> awaiting = [];
+    private double hysteresisM;
+
+    public IReadOnlyList<Enb> Enbs => enbs;
+
+    /// <summary>The links that were heard in this TTI, and are owed a grant.</summary>
+    public List<LinkContext> Awaiting => awaiting;
+
+    public void Configure(Scenario scenario, Timing timing)
+    {
+        hysteresisM = scenario.Get(CellKeys.HysteresisM);
+        Array.ForEach(enbs, enb => enb.Configure(scenario, timing));
+    }
+
+    public void OnLocation(Device sender, in LocationUpdate update, int now)
+    {
+        var sighting = new Sighting(update.At, update.Tti, now);
+        if (sender is CueDevice cue)
+        {
+            enbs[update.Site].OnCueLocation(cue.Resource, sighting);
+            return;
+        }
+
+        var link = ContextOf(sender, update.Site);
+        link.HeardAt = now;
+        if (sender is Receiver)
+        {
+            link.Rx = update.Tti < link.Rx?.SentTti ? link.Rx : sighting;
+        }
+        else if (!(update.Tti < link.Tx?.SentTti))
+        {
+            (link.Tx, link.InCell) = (sighting, layout.Locate(update.At).InCell);
+            HandOver(link, layout.Serving(link.Site, update.At, hysteresisM));
+        }
+
+        if (!link.AwaitsGrant)
+        {
+            link.AwaitsGrant = true;
+            awaiting.Add(link);
+        }
+    }
+
+    public LinkContext ContextOf(Device end, int site)
+    {
+        var address = (Transmitter)(end is Receiver receiver ? receiver.Peer : end);
+        if (!contexts.TryGetValue(address, out var link))
+        {
+            contexts[address] = link = new LinkContext(address, site);
+            enbs[site].Links.Add(link);
+        }
+
+        return link;
+    }
+
+    /// <summary>Drops the contexts of links that one eNB has not heard for long.</summary>
+    public void Forget(int site, int now) => enbs[site].Links.RemoveAll(link => enbs[site].HasGivenUpOn(link, now) && contexts.Remove(link.Address));
+
+    private void HandOver(LinkContext link, int site)
+    {
+        if (site != link.Site)
+        {
+            enbs[link.Site].Links.Remove(link);
+            enbs[site].Links.Add(link);
+            (link.Site, link.Resource) = (site, null);
+        }
+    }
+}

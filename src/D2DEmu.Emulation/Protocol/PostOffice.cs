@@ -1,0 +1,83 @@
+using SimSharp;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>Holds messages until they are due. One event per arrival TTI carries them all, since an event per message would cost more than the channel.</summary>
+internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageRecord> show)
+{
+    private const int Kinds = (int)MessageKind.Command + 1;
+
+    private readonly Dictionary<int, Delivery> due = [];
+    private readonly Stack<Delivery> spare = new();
+    private readonly Mail?[] mails = new Mail?[Kinds];
+
+    public MessageInterest Interest { get; set; }
+
+    public bool IsWatched => Interest != MessageInterest.None;
+
+    public bool ShowsBodies => Interest == MessageInterest.Bodies;
+
+    public IEnumerable<Mail> Mails => mails.OfType<Mail>();
+
+    public Mail<T, THandler> Open<T, THandler>(MessageKind kind, ControlChannel channel, THandler handler)
+        where THandler : struct, IHandler<T>
+    {
+        var mail = new Mail<T, THandler>(kind, channel, this, handler);
+        mails[(int)kind] = mail;
+        return mail;
+    }
+
+    /// <summary>The fate of a message sent before this TTI does not count, so that the summary's counts add up.</summary>
+    public int CountedFrom(int now) => now < warmupTtis ? 0 : warmupTtis;
+
+    public Batch<T> BatchFor<T>(MessageKind kind, int arrival)
+    {
+        if (!due.TryGetValue(arrival, out var delivery))
+        {
+            due[arrival] = delivery = spare.TryPop(out var used) ? used : new Delivery(clock.Simulation, this);
+            delivery.Tti = arrival;
+            clock.Schedule(delivery, arrival, Phase.Arrivals);
+        }
+
+        delivery.Filled |= 1 << (int)kind;
+        return (Batch<T>)(delivery.Batches[(int)kind] ??= new Batch<T>());
+    }
+
+    public void Show(MessageRecord message) => show(message);
+
+    /// <summary>Shows the messages that are still on their way.</summary>
+    public void ShowInFlight()
+    {
+        foreach (var delivery in IsWatched ? due.Values.OrderBy(delivery => delivery.Tti).ToList() : [])
+        {
+            foreach (var mail in Mails.Where(mail => delivery.Batches[(int)mail.Kind] is not null))
+            {
+                mail.ShowInFlight(delivery.Batches[(int)mail.Kind]!);
+            }
+        }
+    }
+
+    private void Deliver(Delivery delivery)
+    {
+        for (; delivery.Filled != 0; delivery.Filled &= delivery.Filled - 1)
+        {
+            var kind = int.TrailingZeroCount(delivery.Filled);
+            mails[kind]!.Deliver(delivery.Batches[kind]!, delivery.Tti);
+        }
+
+        due.Remove(delivery.Tti);
+        spare.Push(delivery);
+    }
+
+    private sealed class Delivery(Simulation simulation, PostOffice office) : Event(simulation)
+    {
+        public int Tti { get; set; }
+
+        /// <summary>A bit for each kind that has messages here.</summary>
+        public int Filled { get; set; }
+
+        public object?[] Batches { get; } = new object?[Kinds];
+
+        public override void Process() => office.Deliver(this);
+    }
+}

@@ -1,0 +1,22 @@
+using D2DEmu.Emulation;
+
+namespace D2DEmu;
+
+/// <summary>How a scenario is run. Neither the threads nor the progress changes a result.</summary>
+public sealed record RunOptions
+{
+    /// <summary>How many replications or drops run at once. By default, one per processor.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Told the share of the work that is done, from 0 to 1, on any thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The number of the first replication or drop, so that a long study can be done in pieces.</summary>
+    internal int First { get; init; }
+
+    /// <summary>Makes the observers of a replication, given its number, on that replication's thread.</summary>
+    internal Func<int, IEnumerable<RunObserver>>? Observers { get; init; }
+
+    /// <summary>Likewise makes a replication's controller.</summary>
+    internal Func<int, IController>? Controller { get; init; }
+}

@@ -1,0 +1,76 @@
+using SimSharp;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>The order of things within a TTI.</summary>
+internal enum Phase
+{
+    Script,
+    Movement,
+    Arrivals,
+
+    /// <summary>Transmitters pick their powers, the channel gives the SINRs, and devices send.</summary>
+    Radio,
+
+    /// <summary>The eNBs send what is periodic.</summary>
+    Enb,
+}
+
+/// <summary>SimSharp's event loop, counted in TTIs. A TTI is one tick of its clock, and a <see cref="Phase"/> is an event's priority.</summary>
+internal sealed class Clock
+{
+    private readonly DateTime origin;
+
+    public Clock() => origin = Simulation.Now;
+
+    public Simulation Simulation { get; } = new(randomSeed: 0);
+
+    /// <summary>The TTI under way; between two, the one that comes next.</summary>
+    public int Now { get; private set; }
+
+    /// <summary>Starts a process in the TTI under way.</summary>
+    public void Start(IEnumerable<Event> process) => Simulation.Process(process, priority: -1);
+
+    public void Schedule(Event what, int tti, Phase phase) => Simulation.Schedule(Until(tti), what, (int)phase);
+
+    /// <summary>For a process to wait on.</summary>
+    public Event At(int tti, Phase phase) => Simulation.Timeout(Until(tti), (int)phase);
+
+    /// <summary>Processes every event of one TTI.</summary>
+    public void RunTti()
+    {
+        var now = origin.AddTicks(Now);
+        while (Simulation.Peek() <= now)
+        {
+            Simulation.Step();
+        }
+
+        Now++;
+    }
+
+    private TimeSpan Until(int tti) => TimeSpan.FromTicks(origin.Ticks + tti - Simulation.Now.Ticks);
+}
+
+/// <summary>A timeout that one process waits on again and again. A new one in every TTI would cost a tenth of the run.</summary>
+internal sealed class Alarm : Event
+{
+    private readonly Clock clock;
+    private Action<Event>? resume;
+
+    public Alarm(Clock clock)
+        : base(clock.Simulation)
+    {
+        this.clock = clock;
+        IsOk = true;
+    }
+
+    public Alarm At(int tti, Phase phase)
+    {
+        clock.Schedule(this, tti, phase);
+        return this;
+    }
+
+    public override void AddCallback(Action<Event> callback) => resume ??= callback;
+
+    public override void Process() => resume!(this);
+}

@@ -1,0 +1,110 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>A replication with its statistics and digest. Whoever holds it decides when the next TTI runs.</summary>
+internal sealed class MeasuredRun : IDisposable
+{
+    private readonly RunStatistics statistics = new();
+    private readonly DigestObserver digest = new();
+    private readonly RunObserver[] observers;
+    private readonly IController? controller;
+    private readonly int ttis, warmupTtis, windowTtis;
+    private int periodEnd;
+
+    public MeasuredRun(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
+    {
+        (this.observers, this.controller) = ([.. observers], controller);
+        (ttis, warmupTtis, windowTtis) = (plan.Timing.Ttis, plan.Timing.WarmupTtis, plan.Timing.WindowTtis);
+        Result = new ReplicationResult(plan.Timing);
+        Run = new Replication(plan, index, [statistics, digest, .. this.observers], controller);
+        periodEnd = NextCut();
+    }
+
+    public Replication Run { get; }
+
+    /// <summary>The periods closed so far.</summary>
+    public ReplicationResult Result { get; }
+
+    /// <summary>Whether the duration is over, or something has stopped the run.</summary>
+    public bool IsOver => Run.Now >= ttis || Result.Failure is not null;
+
+    /// <summary>Runs one TTI.</summary>
+    public void Step()
+    {
+        try
+        {
+            Run.Step();
+            if (Run.Now == periodEnd)
+            {
+                ClosePeriod();
+            }
+        }
+        catch (RunStoppedException stop)
+        {
+            Result.Failure = stop.Message;
+        }
+    }
+
+    /// <summary>Ends the run where it is.</summary>
+    public ReplicationResult Finish()
+    {
+        Attempt(() =>
+        {
+            if (Run.Now > Result.EndTti)
+            {
+                ClosePeriod();
+            }
+
+            Run.Office.ShowInFlight();
+        });
+        (Result.Links, Result.Warnings) = (statistics.LinkRows(), Run.Warnings);
+        Array.ForEach(observers, observer => Attempt(() => observer.Ended(Result)));
+        return Result;
+    }
+
+    public void Dispose() => controller?.Dispose();
+
+    private void Attempt(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (RunStoppedException stop)
+        {
+            Result.Failure ??= stop.Message;
+        }
+    }
+
+    private void ClosePeriod()
+    {
+        var period = statistics.Close() with { Digest = digest.Digest.Hex };
+        Result.Add(period);
+        periodEnd = NextCut();
+        Array.ForEach(observers, observer => observer.PeriodClosed(period));
+    }
+
+    // A run of few windows is cut more often, so that it still has enough batches for an interval.
+    private int NextCut()
+    {
+        var (now, measured) = (Run.Now, ttis - warmupTtis);
+        var cut = Math.Min(ttis, now + windowTtis - (now % windowTtis));
+        if (now < warmupTtis)
+        {
+            return Math.Min(cut, warmupTtis);
+        }
+
+        var batchTtis = Math.Max(1, measured / Batches.Fewest);
+        return windowTtis <= batchTtis ? cut : Math.Min(cut, now + batchTtis - ((now - warmupTtis) % batchTtis));
+    }
+
+    private sealed class DigestObserver : RunObserver
+    {
+        private Radio.RadioPairs pairs = null!;
+
+        public Digest Digest { get; } = new();
+
+        public override void Started(Replication run) => pairs = run.World.Channel.Pairs;
+
+        public override void TtiMeasured() => Digest.Add(pairs);
+    }
+}

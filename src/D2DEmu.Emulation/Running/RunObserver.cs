@@ -1,0 +1,67 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>
+/// Watches one replication, on that replication's thread, and changes nothing in it. Statistics, the digest, traces, reports
+/// and the console are all observers. Within a TTI the calls come in the order below; <see cref="Replication.Now"/> is the TTI.
+/// An observer that cannot go on throws <see cref="RunStoppedException"/>.
+/// </summary>
+internal abstract class RunObserver
+{
+    /// <summary>Asked at the start, and again on <see cref="Replication.RenewInterest"/>.</summary>
+    public virtual MessageInterest Interest => MessageInterest.None;
+
+    /// <summary>Called first. The world is populated, and a call of <see cref="LinkFormed"/> follows for each link.</summary>
+    public virtual void Started(Replication run)
+    {
+    }
+
+    /// <summary>An event has taken effect.</summary>
+    public virtual void EventFired(ScriptedEvent change)
+    {
+    }
+
+    public virtual void LinkFormed(Link link)
+    {
+    }
+
+    /// <summary>Called while the link still has its slot.</summary>
+    public virtual void LinkReleased(Link link)
+    {
+    }
+
+    /// <summary>The link has left or entered a cell.</summary>
+    public virtual void LinkCrossed(Link link)
+    {
+    }
+
+    /// <summary>A message has arrived or is lost; after the last TTI, also each that is still in flight.</summary>
+    public virtual void MessageEnded(in MessageRecord message)
+    {
+    }
+
+    public virtual void StateChanged(Link link, LinkState before)
+    {
+    }
+
+    public virtual void HandedOver(Link link, int fromSite)
+    {
+    }
+
+    /// <summary>Every power and SINR of the TTI is in the channel's <see cref="Radio.RadioPairs"/>.</summary>
+    public virtual void TtiMeasured()
+    {
+    }
+
+    /// <summary>The TTIs up to <see cref="Replication.Now"/>, without it, have been tallied. Comes from <see cref="MeasuredRun"/>.</summary>
+    public virtual void PeriodClosed(Period period)
+    {
+    }
+
+    /// <summary>Called last, also if the run stopped early. Comes from <see cref="MeasuredRun"/>.</summary>
+    public virtual void Ended(ReplicationResult result)
+    {
+    }
+}
+
+/// <summary>Ends a run early for a reason that the user should read, such as a full disk. What was measured is kept.</summary>
+internal sealed class RunStoppedException(string reason, Exception? inner = null) : Exception(reason, inner);

@@ -1,0 +1,34 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>A power chosen elsewhere: by the eNB, or by a user's controller. The link is silent without a recent command.</summary>
+internal sealed class CommandedPower : PowerControl
+{
+    private Command newest = new(int.MinValue, 0);
+    private int heardAt;
+
+    public override bool ActsEveryTti => true;
+
+    public float OnCommand(in Knowledge known, Command command, int now)
+    {
+        if (command.Tti >= newest.Tti)
+        {
+            (newest, heardAt) = (command, now);
+        }
+
+        return OnTti(known, now);
+    }
+
+    public override float Refresh(in Knowledge known) => Math.Min(newest.PowerMw, (float)known.Rules.Power.MaxPowerMw);
+
+    public override float OnReport(in Knowledge known, int now) => Refresh(known);
+
+    public override float OnTti(in Knowledge known, int now)
+    {
+        if (now - heardAt >= known.Rules.TimeoutTtis)
+        {
+            newest = newest with { PowerMw = 0 };
+        }
+
+        return Refresh(known);
+    }
+}

@@ -1,0 +1,45 @@
+namespace D2DEmu.Emulation;
+
+/// <summary>The tallies of a period or of some drops while they fill: the whole network's, and each cell's.</summary>
+internal sealed class RadioTally(int sites)
+{
+    public Tally Network { get; } = new();
+
+    public SinrHistogram Histogram { get; } = new();
+
+    /// <summary>Empty for a single cell.</summary>
+    public Tally[] Cells { get; } = sites > 1 ? [.. Enumerable.Range(0, sites).Select(_ => new Tally())] : [];
+
+    public void AddLink(int site, in SlotTotals totals, int ttis, bool sddpc)
+    {
+        totals.AddAsLink(Network, ttis, sddpc);
+        if (Cells.Length > 0)
+        {
+            totals.AddAsLink(Cells[site], ttis, sddpc);
+        }
+    }
+
+    /// <summary>Books the CUEs' sums, and the time that has passed in every cell.</summary>
+    public void AddCells(World world, SlotSums sums, int ttis)
+    {
+        Network[Counter.Ttis] += ttis;
+        Network[Counter.CellTtis] += (double)ttis * sites;
+        Network[Counter.ResourceTtis] += (double)ttis * world.Cues.Count;
+        foreach (var cell in Cells)
+        {
+            cell[Counter.Ttis] += ttis;
+            cell[Counter.CellTtis] += ttis;
+        }
+
+        foreach (var cue in world.Cues)
+        {
+            var totals = sums.Take(cue.Slot);
+            totals.AddAsCue(Network);
+            if (Cells.Length > 0)
+            {
+                totals.AddAsCue(Cells[cue.Site]);
+                Cells[cue.Site][Counter.ResourceTtis] += ttis;
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>What one transmitter did over some TTIs.</summary>
+/// <param name="Transmissions">TTIs in which it sent.</param>
+/// <param name="Covered">Those with an SINR of at least β.</param>
+/// <param name="TargetsMet">Those in which it reached its own SDDPC target, less the tolerance.</param>
+/// <param name="Outages">Spells without coverage that began.</param>
+/// <param name="RateBpsHz">Σ log2(1 + SINR).</param>
+/// <param name="PowerMw">Σ power.</param>
+internal readonly record struct SlotTotals(int Transmissions, int Covered, int TargetsMet, int Outages, double RateBpsHz, double PowerMw)
+{
+    public void AddAsCue(Tally tally)
+    {
+        tally[Counter.CueTtis] += Transmissions;
+        tally[Counter.CuesCovered] += Covered;
+    }
+
+    public void AddAsLink(Tally tally, int ttis, bool sddpc)
+    {
+        tally[Counter.LinkTtis] += ttis;
+        tally[Counter.Transmissions] += Transmissions;
+        tally[Counter.Covered] += Covered;
+        tally[Counter.RateBpsHz] += RateBpsHz;
+        tally[Counter.PowerMw] += PowerMw;
+        tally[Counter.SddpcTtis] += sddpc ? ttis : 0;
+        tally[Counter.TargetsMet] += sddpc ? TargetsMet : 0;
+    }
+}
+
+/// <summary>Sums every slot's powers and SINRs, sixteen at a time. Drops and timed runs both judge coverage here.</summary>
+internal sealed class SlotSums
+{
+    private const float DbPerOctave = 3.0103f;
+
+    private int[] transmissions = [], covered = [], targetsMet = [], outages = [], inOutage = [], bins = [];
+    private double[] rates = [], powersMw = [];
+    private float[] lowestSinrs = [];
+
+    /// <summary>Starts a slot afresh for a new owner.</summary>
+    public void Open(int slot)
+    {
+        if (slot >= bins.Length)
+        {
+            Grow(Lanes.Blocks(2 * (slot + 1)) * Lanes.Count);
+        }
+
+        Take(slot);
+        inOutage[slot] = 0;
+    }
+
+    /// <summary>From now on, an outage under way counts as a new one.</summary>
+    public void EndOutage(int slot) => inOutage[slot] = 0;
+
+    /// <summary>The least SINR at which a slot meets its SDDPC target.</summary>
+    public void SetTarget(int slot, float lowestSinr) => lowestSinrs[slot] = lowestSinr;
+
+    /// <summary>Counts the last TTI recorded into a histogram, if the slot sent in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CountInto(long[] histogram, int slot)
+    {
+        var bin = bins[slot];
+        histogram[bin & 63] += (bin >> 6) ^ 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Record(RadioPairs pairs, float target)
+    {
+        for (var i = 0; i < pairs.Count; i += Lanes.Count)
+        {
+            var (power, sinr) = (pairs.PowerMw.From(i), pairs.Sinr.From(i));
+
+            // A comparison gives −1 where it holds.
+            var sent = Vector512.GreaterThan(power, Floats.Zero).AsInt32();
+            var good = Vector512.GreaterThanOrEqual(sinr, Lanes.All(target)).AsInt32();
+            (transmissions.From(i) - sent).CopyTo(transmissions, i);
+            (covered.From(i) - good).CopyTo(covered, i);
+            (targetsMet.From(i) - Vector512.GreaterThanOrEqual(sinr, lowestSinrs.From(i)).AsInt32()).CopyTo(targetsMet, i);
+            (outages.From(i) - ~(good | inOutage.From(i))).CopyTo(outages, i);
+            (~good).CopyTo(inOutage, i);
+            Add(rates, i, Lanes.Log2(sinr + Lanes.All(1f)));
+            Add(powersMw, i, power);
+
+            // A silent slot's SINR is zero, which falls in bin 0; bit 6 marks it as not to be counted.
+            var db = Vector512.Floor(Lanes.Log2(Vector512.MaxNative(sinr, Lanes.All(1e-3f))) * DbPerOctave);
+            var bin = Vector512.ConvertToInt32Native(db) + Vector512.Create(1 - SinrHistogram.LowestDb);
+            (Vector512.Clamp(bin, Vector512<int>.Zero, Vector512.Create(SinrHistogram.Bins - 1)) | (~sent & Vector512.Create(64))).CopyTo(bins, i);
+        }
+    }
+
+    /// <summary>A slot's sums since they were last taken.</summary>
+    public SlotTotals Take(int slot)
+    {
+        var totals = new SlotTotals(transmissions[slot], covered[slot], targetsMet[slot], outages[slot], rates[slot], powersMw[slot]);
+        (transmissions[slot], covered[slot], targetsMet[slot], outages[slot], rates[slot], powersMw[slot]) = (0, 0, 0, 0, 0, 0);
+        return totals;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double[] sums, int i, Floats values)
+    {
+        (sums.From(i) + Vector512.WidenLower(values)).CopyTo(sums, i);
+        (sums.From(i + 8) + Vector512.WidenUpper(values)).CopyTo(sums, i + 8);
+    }
+
+    private void Grow(int size)
+    {
+        Array.Resize(ref transmissions, size);
+        Array.Resize(ref covered, size);
+        Array.Resize(ref targetsMet, size);
+        Array.Resize(ref outages, size);
+        Array.Resize(ref inOutage, size);
+        Array.Resize(ref bins, size);
+        Array.Resize(ref rates, size);
+        Array.Resize(ref powersMw, size);
+        Array.Resize(ref lowestSinrs, size);
+    }
+}
