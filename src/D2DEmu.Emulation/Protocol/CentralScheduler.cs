@@ -16,19 +16,19 @@ internal sealed class CentralScheduler
     }
 
     /// <summary>A command for each link of each resource on which something was heard since the last call.</summary>
-    public List<(Device Link, Command Command)> Solve(CentralGoal goal, int timeoutTtis, int now)
+    public List<(Device Link, PowerCommand Command)> Solve(CentralGoal goal, int timeoutTtis, int now)
     {
         foreach (var link in newest.Where(entry => now - entry.Value.HeardAt > timeoutTtis).Select(entry => entry.Key).ToList())
         {
             newest.Remove(link);
         }
 
-        List<(Device, Command)> commands = [];
+        List<(Device, PowerCommand)> commands = [];
         var reports = newest.Select(entry => (Link: entry.Key, entry.Value.Report));
         foreach (var group in reports.GroupBy(entry => (entry.Report.Site, entry.Report.Resource)).Where(group => news.Contains(group.Key)))
         {
             var links = group.ToList();
-            commands.AddRange(links.Zip(goal.Solve(links.Count, Gains(links)), (entry, powerMw) => (entry.Link, new Command(now, (float)powerMw))));
+            commands.AddRange(links.Zip(goal.Solve(links.Count, Gains(links)), (entry, powerMw) => (entry.Link, new PowerCommand(now, (float)powerMw))));
         }
 
         news.Clear();

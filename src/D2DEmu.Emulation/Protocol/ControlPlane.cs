@@ -32,7 +32,7 @@ internal sealed class ControlPlane
 
     public Mail<GainReport, ToScheduler> Gains => field ??= office.Open<GainReport, ToScheduler>(MessageKind.Gains, uplink, new ToScheduler(scheduler));
 
-    public Mail<Command, ToDevice> Commands => field ??= office.Open<Command, ToDevice>(MessageKind.Command, downlink, default);
+    public Mail<PowerCommand, ToDevice> Commands => field ??= office.Open<PowerCommand, ToDevice>(MessageKind.Command, downlink, default);
 
     public void Configure(Scenario scenario)
     {
@@ -41,7 +41,7 @@ internal sealed class ControlPlane
         uplink.Configure(scenario);
     }
 
-    internal readonly struct ToDevice : IHandler<Broadcast>, IHandler<Grant>, IHandler<Sync>, IHandler<Report>, IHandler<Command>
+    internal readonly struct ToDevice : IHandler<Broadcast>, IHandler<Grant>, IHandler<Sync>, IHandler<Report>, IHandler<PowerCommand>
     {
         public void Handle(Device device, in Broadcast body, int now)
         {
@@ -55,7 +55,7 @@ internal sealed class ControlPlane
 
         public void Handle(Device device, in Report body, int now) => ((Transmitter)device).OnReport(body, now);
 
-        public void Handle(Device device, in Command body, int now) => ((Transmitter)device).OnCommand(body, now);
+        public void Handle(Device device, in PowerCommand body, int now) => ((Transmitter)device).OnCommand(body, now);
     }
 
     internal readonly struct ToBackhaul(Backhaul backhaul) : IHandler<LocationUpdate>

@@ -92,7 +92,7 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
             var cue = run.World.CuesOf(group.Key.Site)[group.Key.Resource];
             foreach (var (link, powerMw) in group.Zip(Truth.CentralPowers(run.World, cue, group.Select(link => link.Slot), goal)))
             {
-                link.Tx.OnCommand(new Command(now, (float)powerMw), now);
+                link.Tx.OnCommand(new PowerCommand(now, (float)powerMw), now);
             }
         }
     }

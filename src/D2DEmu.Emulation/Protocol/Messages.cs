@@ -31,7 +31,7 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 internal sealed record GainReport(int Tti, int Site, int Resource, Device[] Sources, float[] Gains, float ToEnb, float CueToEnb);
 
 /// <summary>eNB to link, under centralized control: its power, which is zero if it is not admitted.</summary>
-internal readonly record struct Command(int Tti, float PowerMw);
+internal readonly record struct PowerCommand(int Tti, float PowerMw);
 
 /// <summary>The size that each message counts with in the signaling load.</summary>
 internal static class MessageBits

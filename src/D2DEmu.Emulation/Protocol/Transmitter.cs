@@ -102,7 +102,7 @@ internal sealed class Transmitter : Device
         }
     }
 
-    public void OnCommand(Command command, int now)
+    public void OnCommand(PowerCommand command, int now)
     {
         if (control is CommandedPower commanded)
         {

@@ -25,7 +25,7 @@ internal sealed class ControllerFeed(IController controller)
         controller.Decide(now, CollectionsMarshal.AsSpan(established), CollectionsMarshal.AsSpan(powersMw));
         for (var i = 0; i < established.Count; i++)
         {
-            established[i].Tx.OnCommand(new Command(now, powersMw[i]), now);
+            established[i].Tx.OnCommand(new PowerCommand(now, powersMw[i]), now);
         }
     }
 }

@@ -3,12 +3,12 @@ namespace D2DEmu.Emulation;
 /// <summary>A power chosen elsewhere: by the eNB, or by a user's controller. The link is silent without a recent command.</summary>
 internal sealed class CommandedPower : PowerControl
 {
-    private Command newest = new(int.MinValue, 0);
+    private PowerCommand newest = new(int.MinValue, 0);
     private int heardAt;
 
     public override bool ActsEveryTti => true;
 
-    public float OnCommand(in Knowledge known, Command command, int now)
+    public float OnCommand(in Knowledge known, PowerCommand command, int now)
     {
         if (command.Tti >= newest.Tti)
         {
