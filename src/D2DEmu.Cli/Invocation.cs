@@ -29,7 +29,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     public int Threads => Get(shared.Threads) switch
     {
         null => Environment.ProcessorCount,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= SharedOptions.MaxThreads => count,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= SharedOptions.MaxThreads =>
+            count,
         var text => throw new Origin($"--threads {text}").Error($"give a whole number from 1 to {SharedOptions.MaxThreads}."),
     };
 
@@ -49,6 +50,13 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     /// <summary>The <c>--set</c> options, in the order given.</summary>
     public IReadOnlyList<Assignment> Overrides(string? scenarioFolder = null) =>
         [.. (Get(shared.Set) ?? []).Select(text => Files.Overrides.Parse(text, terminal.Folder, scenarioFolder))];
+
+    /// <summary>Refuses a scenario that cannot run, and shows the warnings of one that can.</summary>
+    public void Check(Scenario scenario, bool timed)
+    {
+        Log.Warn(ScenarioRules.Check(scenario, timed));
+        Log.Detail("Checked the scenario and its files.");
+    }
 
     /// <summary>Claims the folder for a scenario's results. Call it once all input has been checked.</summary>
     public OutputFolder OpenFolder(Scenario scenario, params IEnumerable<string> moreInputs)
@@ -73,7 +81,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     }
 
     /// <summary>Null unless somebody is watching.</summary>
-    public ProgressBar? ShowProgress(string label) => terminal.ShowsProgress && !Get(shared.Quiet) ? new ProgressBar(terminal.Error, label) : null;
+    public ProgressBar? ShowProgress(string label) =>
+        terminal.ShowsProgress && !Get(shared.Quiet) ? new ProgressBar(terminal.Error, label) : null;
 
     /// <summary>Writes the output folder, prints the summary, and gives the exit code.</summary>
     public int Finish(OutputFolder folder, Scenario scenario, Results results, Summary? summary = null)

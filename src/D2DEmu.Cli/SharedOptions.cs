@@ -16,7 +16,8 @@ internal sealed class SharedOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public Option<string> Out { get; } = new("--out") { Description = "The output folder. Default: a new one under results/.", HelpName = "DIR" };
+    public Option<string> Out { get; } =
+        new("--out") { Description = "The output folder. Default: a new one under results/.", HelpName = "DIR" };
 
     public Option<bool> Force { get; } = Flag("--force", "Replaces what an earlier command wrote.");
 

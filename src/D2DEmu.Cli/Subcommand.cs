@@ -12,7 +12,9 @@ internal abstract class Subcommand(string name, string description, params strin
 
     public IReadOnlyList<string> Examples => examples;
 
-    /// <summary>Does the work and gives the <see cref="ExitCode"/>. Bad input and failed writes are thrown, and worded by the caller.</summary>
+    /// <summary>
+    /// Does the work and gives the <see cref="ExitCode"/>. Bad input and failed writes are thrown, and worded by the caller.
+    /// </summary>
     public abstract int Execute(Invocation call);
 
     protected void AddAll(params IEnumerable<Option> options)

@@ -2,13 +2,17 @@ using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
-/// <summary>The <c>d2demu</c> command: finds the subcommand, runs it, and turns whatever goes wrong into a message and an exit code.</summary>
+/// <summary>
+/// The <c>d2demu</c> command: finds the subcommand, runs it, and turns whatever goes wrong into a message and an exit code.
+/// </summary>
 internal static class Tool
 {
     /// <summary>Every command, in the order of <c>--help</c>.</summary>
     public static Subcommand[] Commands() =>
     [
         new InitCommand(),
+        new RunCommand(),
+        new DropsCommand(),
         new AnalyzeCommand(),
         new CheckCommand(),
         new SchemaCommand(),
@@ -64,9 +68,10 @@ internal static class Tool
         IOException { InnerException: null } when IsAboutOutput(error) =>
             ($"d2demu: {WriteFailure.Of("to standard output", error).Message}", ExitCode.Failed),
         IOException or UnauthorizedAccessException => ($"d2demu: {error.Message}", ExitCode.Failed),
-        _ => ($"d2demu: internal error: {error.Message} Run again with --verbose for the details, and please report them.", ExitCode.Failed),
+        _ => ($"d2demu: internal error: {error.Message} Please report it, with what --verbose shows.", ExitCode.Failed),
     };
 
     // EPIPE and ENOSPC, on a stream that has no path.
-    private static bool IsAboutOutput(Exception error) => error.HResult is 32 or 28 && !error.Message.Contains('\'', StringComparison.Ordinal);
+    private static bool IsAboutOutput(Exception error) =>
+        error.HResult is 32 or 28 && !error.Message.Contains('\'', StringComparison.Ordinal);
 }

@@ -23,7 +23,8 @@ internal static class Usage
         }
 
         // A word that starts with @ is a file name here, not a file of further arguments.
-        return root.Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        return root.Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 
     public static int Answer(ParseResult parsed, IReadOnlyList<string> args, Terminal terminal)
@@ -31,7 +32,8 @@ internal static class Usage
         var command = parsed.CommandResult.Command;
         if (parsed.Action is HelpAction)
         {
-            parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            parsed.Invoke(
+                new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             var examples = (command as Subcommand)?.Examples ?? ["d2demu init", "d2demu run dense.toml", "d2demu run --help"];
             terminal.Out.Write($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
             return ExitCode.Done;
@@ -52,7 +54,8 @@ internal static class Usage
         }
 
         RefuseUnknownOptions(parsed, args);
-        var missing = command.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0 && parsed.GetResult(argument) is not { Tokens.Count: > 0 });
+        var missing = command.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0
+            && parsed.GetResult(argument) is not { Tokens.Count: > 0 });
         throw Mistake(command, parsed.UnmatchedTokens is [var extra, ..] ? $"did not expect {Plain.Show(extra)}."
             : missing is not null ? $"{missing.Name} is missing."
             : parsed.Errors is [var first, ..] ? first.Message
@@ -70,6 +73,13 @@ internal static class Usage
             {
                 throw Mistake(command, $"unknown option {Plain.Show(name)}.{Spelling.Hint(name, known)}");
             }
+        }
+
+        // It would also take the next option for a forgotten value.
+        bool LacksValue(Option option) => parsed.GetResult(option)?.Tokens.Any(token => known.Contains(token.Value)) == true;
+        if (command.Options.FirstOrDefault(LacksValue) is { } bare)
+        {
+            throw Mistake(command, $"{bare.Name} needs a value.");
         }
     }
 

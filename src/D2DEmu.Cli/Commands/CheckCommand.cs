@@ -36,6 +36,7 @@ internal sealed class CheckCommand : Subcommand
     private static int CheckScenario(Invocation call, string name)
     {
         var scenario = call.LoadScenario(name);
+        call.Check(scenario, timed: true);
         if (call.Json)
         {
             call.Out.Write("{\n  \"format\": 1,\n  \"scenario\": { \"valid\": true }\n}\n");

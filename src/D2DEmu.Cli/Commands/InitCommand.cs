@@ -9,11 +9,13 @@ internal sealed class InitCommand : Subcommand
 {
     private const string DefaultName = "dense";
 
-    private readonly Argument<string?> name = new("NAME") { Description = $"A shipped scenario. Default: {DefaultName}.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name =
+        new("NAME") { Description = $"A shipped scenario. Default: {DefaultName}.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> list = SharedOptions.Flag("--list", "Lists the shipped scenarios, and writes nothing.");
 
     public InitCommand()
-        : base("init", "Writes a commented scenario into the current folder.", "d2demu init", "d2demu init --list", "d2demu init delay-spike")
+        : base("init", "Writes a commented scenario into the current folder.", "d2demu init", "d2demu init --list",
+            "d2demu init delay-spike")
     {
         Add(name);
         AddAll(list, Shared.Force);
@@ -23,7 +25,8 @@ internal sealed class InitCommand : Subcommand
     {
         if (call.Get(list))
         {
-            ShippedScenarios.Names.Aggregate(new TextTable("ll"), (table, known) => table.Row(known, ShippedScenarios.Question(known))).WriteTo(call.Out);
+            ShippedScenarios.Names.Aggregate(new TextTable("ll"), (table, known) => table.Row(known, ShippedScenarios.Question(known)))
+                .WriteTo(call.Out);
             return ExitCode.Done;
         }
 

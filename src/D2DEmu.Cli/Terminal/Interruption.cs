@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace D2DEmu.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a request to stop and save. Asking again, a second or more later, ends the process at once.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into a request to stop and save. Asking again, a second or more later, ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource stop = new();

@@ -47,5 +47,7 @@ internal sealed class ProgressBar(TextWriter screen, string label) : IProgress<d
     }
 
     private static string Duration(double seconds) =>
-        seconds < 90 ? $"{Math.Ceiling(seconds)} s" : seconds < 5400 ? $"{Math.Round(seconds / 60)} min" : $"{Math.Round(seconds / 3600, 1)} h";
+        seconds < 90 ? $"{Math.Ceiling(seconds)} s"
+        : seconds < 5400 ? $"{Math.Round(seconds / 60)} min"
+        : $"{Math.Round(seconds / 3600, 1)} h";
 }

@@ -17,9 +17,10 @@ internal static class ScenarioDescription
     {
         string Of(Setting setting) => Word(scenario, setting);
 
+        var cues = SummaryTable.Count(scenario.Get(CellKeys.Cues), "CUE");
         var table = new TextTable("ll")
             .Row("Time", $"{Time(scenario)}, TTIs of {Of(RunKeys.TtiMs)} ms, seed {Of(RunKeys.Seed)}")
-            .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {SummaryTable.Count(scenario.Get(CellKeys.Cues), "CUE")} per cell")
+            .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {cues} per cell")
             .Row("Links", Links(scenario))
             .Row("Channel", $"path loss exponent {Of(ChannelKeys.PathLossExponent)}, fading {Of(ChannelKeys.Fading)}")
             .Row("Power", $"{Of(PowerKeys.Scheme)}, target {Of(PowerKeys.TargetDb)} dB, allocation {Of(CellKeys.Allocation)}")
@@ -43,7 +44,8 @@ internal static class ScenarioDescription
         scenario.PlainOf(setting) is var plain && plain is string word ? word : Plain.Show(plain!);
 
     private static string Time(Scenario scenario) =>
-        $"{SummaryTable.Count(scenario.Get(RunKeys.Replications), "replication")} of {Plain.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
+        $"{SummaryTable.Count(scenario.Get(RunKeys.Replications), "replication")} of "
+        + $"{Plain.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
 
     private static string Delay(Scenario scenario, ControlChannelKeys channel) =>
         $"{channel.Name} {(scenario.IsGiven(channel.DelayLog) ? "from a log" : $"{Word(scenario, channel.DelayMs)} ms")}"
@@ -52,7 +54,9 @@ internal static class ScenarioDescription
     private static string Links(Scenario scenario)
     {
         var (density, radiusM, listed) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(CellKeys.RadiusM), scenario.Parts.Links.Count);
-        var inCell = scenario.Get(CellKeys.Sites) == 1 ? $" (about {Plain.Show(Math.Round(density * Math.PI * radiusM * radiusM, 1))} in the cell)" : "";
+        var inCell = scenario.Get(CellKeys.Sites) == 1
+            ? $" (about {Plain.Show(Math.Round(density * Math.PI * radiusM * radiusM, 1))} in the cell)"
+            : "";
         string?[] sources =
         [
             density > 0 ? $"{Plain.Show(density)} per m² at random{inCell}" : null,

@@ -42,7 +42,8 @@ internal static class SummaryTable
         }
 
         var decimals = isShare ? 3 : mean == 0 ? 0 : Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(mean))));
-        string Show(double value) => value.ToString(decimals > 8 || Math.Abs(mean) >= 1e12 ? "0.000e0" : $"F{decimals}", CultureInfo.InvariantCulture);
+        string Show(double value) =>
+            value.ToString(decimals > 8 || Math.Abs(mean) >= 1e12 ? "0.000e0" : $"F{decimals}", CultureInfo.InvariantCulture);
         return [Show(mean), estimate is { Low: { } low, High: { } high } ? $"{Show(low)} to {Show(high)}" : ""];
     }
 

@@ -41,7 +41,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
 
     public string PathOf(string name) => Path.GetFullPath(name, Folder);
 
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool Steers(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     // Console's own stream hides a closed pipe. A FileStream does not, but on a file it ignores the offset that it shares with the shell.
     private static Stream OpenOutput()

@@ -26,7 +26,8 @@ internal sealed class TextTable(string alignment)
 
         foreach (var row in rows)
         {
-            var cells = row.Select((cell, column) => alignment[column] == 'r' ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            var cells =
+                row.Select((cell, column) => alignment[column] == 'r' ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
             output.Write($"{string.Join("  ", cells).TrimEnd()}\n");
         }
     }

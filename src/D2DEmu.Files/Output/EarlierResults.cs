@@ -14,11 +14,13 @@ internal static class EarlierResults
             var path = Path.Combine(folder, name);
             var obstacle = Directory.Exists(path) ? "is a folder"
                 : inputs.Any(input => RealPath.Same(input, path)) ? "is an input of this command"
-                : name == ResultFiles.Scenario && File.ReadLines(path).FirstOrDefault() != ScenarioWriter.Heading ? "was not written by d2demu"
+                : name == ResultFiles.Scenario && File.ReadLines(path).FirstOrDefault() != ScenarioWriter.Heading
+                    ? "was not written by d2demu"
                 : null;
             if (obstacle is not null)
             {
-                throw origin.Error($"its {name} {obstacle}, and the results would replace it. Choose another folder; --force does not apply.");
+                throw origin.Error(
+                    $"its {name} {obstacle}, and the results would replace it. Choose another folder; --force does not apply.");
             }
         }
 

@@ -65,7 +65,8 @@ internal static class ResultFiles
     public static void WriteLinks(CsvWriter csv, IEnumerable<LinkRow> links)
     {
         csv.Header("replication", "link", "formed_ms", "released_ms", "tx_x_m", "tx_y_m", "rx_x_m", "rx_y_m", "distance_m", "site",
-            "resource", "state", "ttis", "in_cell_fraction", "transmit_fraction", "d2d_coverage", "d2d_success", "rate_bps_hz", "mean_power_mw");
+            "resource", "state", "ttis", "in_cell_fraction", "transmit_fraction", "d2d_coverage", "d2d_success", "rate_bps_hz",
+            "mean_power_mw");
         foreach (var link in links)
         {
             csv.Number(link.Replication).Text(link.Name).Exact(link.FormedMs).Exact(link.ReleasedMs)

@@ -15,6 +15,7 @@ internal static class WriteFailure
         ArgumentOutOfRangeException => "the file is larger than the system allows",
         PathTooLongException => "the name is too long",
         FileNotFoundException or DirectoryNotFoundException => "its folder does not exist and cannot be made",
-        _ => error.Message.Split(" : '")[0].TrimEnd('.') is [var first, .. var rest] ? char.ToLowerInvariant(first) + rest : "unknown cause",
+        _ =>
+            error.Message.Split(" : '")[0].TrimEnd('.') is [var first, .. var rest] ? char.ToLowerInvariant(first) + rest : "unknown cause",
     };
 }

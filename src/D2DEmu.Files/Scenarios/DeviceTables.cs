@@ -37,7 +37,8 @@ internal static class DeviceTables
     public static string ReadName(TomlTable table, string key, string tableName) => table.Require(key, tableName) switch
     {
         string { Length: > 0 and <= LongestName } name => name,
-        var other => throw table.OriginOf(key).Error($"{key} must be a name in quotes, of 1 to {LongestName} characters, not {Plain.Show(other)}."),
+        var other =>
+            throw table.OriginOf(key).Error($"{key} must be a name in quotes, of 1 to {LongestName} characters, not {Plain.Show(other)}."),
     };
 
     public static object ToPlain(Placement placement) => placement switch
@@ -64,12 +65,14 @@ internal static class DeviceTables
             var name = $"waypoint {route.Count + 1} of {key}";
             if (row is not List<object> { Count: 3 } cells || Plain.Number(cells[0]) is not ({ } timeMs and >= 0 and <= Limits.TimeMs))
             {
-                throw origin.Error($"{name} must be [time_ms, x, y] with a time from 0 to {Plain.Show(Limits.TimeMs)}, not {Plain.Show(row)}.");
+                throw origin.Error(
+                    $"{name} must be [time_ms, x, y] with a time from 0 to {Plain.Show(Limits.TimeMs)}, not {Plain.Show(row)}.");
             }
 
             if (route.Count > 0 && timeMs <= route[^1].TimeMs)
             {
-                throw origin.Error($"{name} is at {Plain.Show(timeMs)} ms, after one at {Plain.Show(route[^1].TimeMs)} ms. Times must rise.");
+                throw origin.Error(
+                    $"{name} is at {Plain.Show(timeMs)} ms, after one at {Plain.Show(route[^1].TimeMs)} ms. Times must rise.");
             }
 
             route.Add(new Waypoint(timeMs, Plain.ToPoint(cells[1..], $"the position in {name}", origin)));

@@ -40,7 +40,8 @@ internal static class Overrides
         var there = PathsOf(beside);
         return here.SequenceEqual(there) || !there.All(Path.Exists) ? typed
             : !here.All(Path.Exists) ? beside
-            : throw origin.Error($"this could mean {here.Except(there).FirstOrDefault()} or {there.Except(here).FirstOrDefault()}. Give the full path.");
+            : throw origin.Error(
+                $"this could mean {here.Except(there).FirstOrDefault()} or {there.Except(here).FirstOrDefault()}. Give the full path.");
     }
 
     /// <summary>The <see cref="Plain"/> value that some typed text stands for.</summary>
@@ -60,7 +61,8 @@ internal static class Overrides
         }
     }
 
-    private static bool HasComment(string text) => text is not ['[' or '{' or '"' or '\'', ..] && text.Contains('#', StringComparison.Ordinal);
+    private static bool HasComment(string text) =>
+        text is not ['[' or '{' or '"' or '\'', ..] && text.Contains('#', StringComparison.Ordinal);
 
     private static string[] PathsOf(Assignment change) => [.. NamedFiles.InValue(change.Value).Select(file => file.Path)];
 }

@@ -5,7 +5,9 @@ using D2DEmu.Emulation;
 
 namespace D2DEmu.Files;
 
-/// <summary>The JSON Schema (draft 7) with which editors complete and check scenarios. It knows each key, but no rule between keys.</summary>
+/// <summary>
+/// The JSON Schema (draft 7) with which editors complete and check scenarios. It knows each key, but no rule between keys.
+/// </summary>
 internal static class ScenarioSchema
 {
     public static string Write()
@@ -15,9 +17,11 @@ internal static class ScenarioSchema
         schema.Insert(1, "title", "D2DEmu scenario");
         var tables = schema["properties"]!;
         tables["enb"] = ListOf("An eNB, in place of the hexagonal layout.", Table(new() { ["at"] = Use("point") }, "at"));
-        tables["cue"] = ListOf("A cellular user.", Table(new() { ["at"] = Use("placement"), ["site"] = Of(DeviceTables.Site, withDefault: false) }, "at"));
+        tables["cue"] = ListOf("A cellular user.",
+            Table(new() { ["at"] = Use("placement"), ["site"] = Of(DeviceTables.Site, withDefault: false) }, "at"));
         tables["link"] = ListOf("A D2D link.", Table(
-            new() { ["name"] = Use("name"), ["tx"] = Use("placement"), ["rx"] = Use("placement"), ["gain_log"] = Log(LogKind.Gain) }, "tx", "rx"));
+            new() { ["name"] = Use("name"), ["tx"] = Use("placement"), ["rx"] = Use("placement"), ["gain_log"] = Log(LogKind.Gain) },
+            "tx", "rx"));
         tables["event"] = ListOf("A change at a set time.", Event());
 
         var definitions = new JsonObject
@@ -34,7 +38,8 @@ internal static class ScenarioSchema
         }
 
         schema["definitions"] = definitions;
-        var style = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var style =
+            new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         return schema.ToJsonString(style) + "\n";
     }
 
@@ -88,7 +93,7 @@ internal static class ScenarioSchema
             _ => [],
         };
         if (withDefault && setting.DerivedFrom is null && setting.DefaultIn(Scenario.Default) is { } value
-            && setting.ToPlain(value) is var plain and (string or bool or long or (double and > double.NegativeInfinity and < double.PositiveInfinity)))
+            && setting.ToPlain(value) is var plain and (string or bool or long or > double.MinValue and < double.MaxValue))
         {
             schema["default"] = JsonNode.Parse(TomlText.Of(plain));
         }
@@ -146,7 +151,8 @@ internal static class ScenarioSchema
         return schema;
     }
 
-    private static JsonObject ListOf(string description, JsonObject item) => Described(description, new() { ["type"] = "array", ["items"] = item });
+    private static JsonObject ListOf(string description, JsonObject item) =>
+        Described(description, new() { ["type"] = "array", ["items"] = item });
 
     private static JsonObject NonEmptyList(JsonObject item) => new() { ["type"] = "array", ["minItems"] = 1, ["items"] = item };
 

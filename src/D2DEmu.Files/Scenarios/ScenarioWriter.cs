@@ -10,7 +10,8 @@ internal static class ScenarioWriter
     public const string Heading = "# Written by D2DEmu, with every default and override filled in.";
 
     /// <summary>The keys that keep following others when the written scenario is changed and run again.</summary>
-    private static readonly Setting[] StayDerived = [PowerKeys.BetaMinDb, PowerKeys.BetaMaxDb, LinkKeys.ReleaseRangeM, MobilityKeys.TetherM];
+    private static readonly Setting[] StayDerived =
+        [PowerKeys.BetaMinDb, PowerKeys.BetaMaxDb, LinkKeys.ReleaseRangeM, MobilityKeys.TetherM];
 
     public static string Write(Scenario scenario)
     {

@@ -33,7 +33,8 @@ internal static class SettingTables
             else
             {
                 var assignment = Assignment.Of(key, value, origin);
-                found.Add(found.Find(other => other.Setting == assignment.Setting) is null ? assignment : throw origin.Error($"{key} is given twice."));
+                var isRepeated = found.Exists(other => other.Setting == assignment.Setting);
+                found.Add(isRepeated ? throw origin.Error($"{key} is given twice.") : assignment);
             }
         }
     }

@@ -17,8 +17,10 @@ internal static class TomlText
         _ => Plain.Show(plain),
     };
 
-    public static string Pair(string key, object plain) =>
-        $"{(key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quote(key))} = {Of(plain)}";
+    public static string Pair(string key, object plain) => $"{(IsBare(key) ? key : Quote(key))} = {Of(plain)}";
+
+    private static bool IsBare(string key) =>
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-');
 
     private static string Number(double number) => number switch
     {

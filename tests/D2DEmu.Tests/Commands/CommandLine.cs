@@ -38,7 +38,8 @@ internal sealed record CommandLine(string Folder)
     public Outcome Run(params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var exitCode = Tool.Run(args, new Terminal(output, TextWriter.Synchronized(error), () => new StringReader(Input), Folder), Cancellation);
+        var exitCode =
+            Tool.Run(args, new Terminal(output, TextWriter.Synchronized(error), () => new StringReader(Input), Folder), Cancellation);
         return new Outcome(exitCode, output.ToString(), error.ToString());
     }
 

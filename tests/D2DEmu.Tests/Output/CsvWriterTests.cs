@@ -12,7 +12,8 @@ internal sealed class CsvWriterTests
     [TestCase("-2+3", "'-2+3")]
     [TestCase("a;=1+1", "\"a;=1+1\"")]
     [TestCase("-2.5", "-2.5")]
-    public void Text_stays_text_in_a_spreadsheet(string text, string cell) => Assert.That(Row(csv => csv.Text(text)), Is.EqualTo(cell + "\n"));
+    public void Text_stays_text_in_a_spreadsheet(string text, string cell) =>
+        Assert.That(Row(csv => csv.Text(text)), Is.EqualTo(cell + "\n"));
 
     [Test]
     public void Numbers_keep_nine_digits_and_counts_keep_all() =>

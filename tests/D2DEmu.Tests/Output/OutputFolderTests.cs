@@ -14,7 +14,8 @@ internal sealed class OutputFolderTests
             folder.Add("summary.json", $"{index}");
             folder.Commit();
         });
-        Assert.That(Directory.GetDirectories(scratch.PathOf("results")).Select(Files), Has.Exactly(40).Items.And.All.EqualTo(new[] { "summary.json" }));
+        Assert.That(Directory.GetDirectories(scratch.PathOf("results")).Select(Files),
+            Has.Exactly(40).Items.And.All.EqualTo(new[] { "summary.json" }));
     }
 
     [Test]

@@ -42,7 +42,8 @@ internal sealed class GeneratedDocsTests
     private static IEnumerable<string> KeyTable(IGrouping<string, Setting> section) =>
     [
         $"### `[{section.Key}]`", "", "| Key | Default | Allowed | Live | Meaning |", "|---|---|---|---|---|",
-        .. section.Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {(key.Live ? "yes" : "")} | {Cell(key.Help)} |"), "",
+        .. section.Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {(key.Live ? "yes" : "")} | {Cell(key.Help)} |"),
+            "",
     ];
 
     private static IEnumerable<string> LogTable()
@@ -52,7 +53,8 @@ internal sealed class GeneratedDocsTests
         return
         [
             "### Keys of a log", "", "| Key | Default | Allowed | In | Meaning |", "|---|---|---|---|---|",
-            .. gain.Union(delay).Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {Kinds(key)} | {Cell(key.Help)} |"),
+            .. gain.Union(delay)
+                .Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {Kinds(key)} | {Cell(key.Help)} |"),
         ];
     }
 
@@ -65,7 +67,7 @@ internal sealed class GeneratedDocsTests
             ("Nesting of its tables and lists", TomlReader.MaxDepth),
             ("Links", Limits.Links),
             ("Links under `channel.interference = \"exact\"`", Limits.ExactLinks),
-            ("Links of one eNB under `centralized`", Limits.CentralizedLinks),
+            ("Links of one cell under `centralized` or `one-to-one`", Limits.LinksSolvedJointly),
             ("CUEs", Limits.Cues),
             ("TTIs of a replication", Limits.Ttis),
             ("Windows of the time series", Limits.Windows),

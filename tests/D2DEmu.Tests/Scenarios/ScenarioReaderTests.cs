@@ -29,7 +29,8 @@ internal sealed class ScenarioReaderTests
     [TestCase("[event.set.power]\nmu = 2\n[run]\nseed = 2\n[event.set.signaling.uplink]\nloss = 0.5")]
     public void Every_spelling_of_an_event_means_the_same(string action)
     {
-        var events = ScenarioFile.Parse($"[[event]]\nat_ms = 1\nremove = 'a'\n[[event]]\nat_ms = 5\n{action}\n[[event]]\nat_ms = 2\nremove = 'b'").Parts.Events;
+        var events = ScenarioFile.Parse(
+            $"[[event]]\nat_ms = 1\nremove = 'a'\n[[event]]\nat_ms = 5\n{action}\n[[event]]\nat_ms = 2\nremove = 'b'").Parts.Events;
         Assert.That(events.Select(scripted => $"{scripted.AtMs}: {scripted.Describe()}"),
             Is.EqualTo(new[] { "1: remove a", "5: power.mu = 2, signaling.uplink.loss = 0.5", "2: remove b" }));
     }
@@ -120,8 +121,10 @@ internal sealed class ScenarioReaderTests
         using var scratch = new ScratchFolder();
         var text = "[mobility]\nfile = 'data/Zürich.xml'\n".ReplaceLineEndings(lineEnd);
         File.WriteAllText(scratch.PathOf("a.toml"), text, Encoding.GetEncoding(encoding));
-        Assert.That(ScenarioFile.Load(scratch.PathOf("a.toml"))["mobility.file"], Is.EqualTo(Path.GetFullPath(scratch.PathOf("data/Zürich.xml"))));
+        Assert.That(ScenarioFile.Load(scratch.PathOf("a.toml"))["mobility.file"],
+            Is.EqualTo(Path.GetFullPath(scratch.PathOf("data/Zürich.xml"))));
     }
 
-    private static string Refusal(string text) => Assert.Throws<BadInputException>(() => ScenarioFile.Parse(text, new Origin("city.toml")))!.Message;
+    private static string Refusal(string text) =>
+        Assert.Throws<BadInputException>(() => ScenarioFile.Parse(text, new Origin("city.toml")))!.Message;
 }

@@ -59,7 +59,8 @@ internal sealed class ScenarioWriterTests
         Assert.Multiple(() =>
         {
             Assert.That(Settings.All.Select(again.PlainOf), Is.EqualTo(Settings.All.Select(scenario.PlainOf)));
-            Assert.That(again.Parts.Events.Select(e => (e.AtMs, e.Describe())), Is.EqualTo(scenario.Parts.Events.Select(e => (e.AtMs, e.Describe()))));
+            Assert.That(again.Parts.Events.Select(e => (e.AtMs, e.Describe())),
+                Is.EqualTo(scenario.Parts.Events.Select(e => (e.AtMs, e.Describe()))));
             Assert.That(again.Parts.Links.Single().Name, Is.EqualTo("tab\there \\ \u007f é 📡"));
             Assert.That(again.Parts.Links.Single().GainLog!.ToPlain(), Is.EqualTo(scenario.Parts.Links[0].GainLog!.ToPlain()));
             Assert.That(DeviceTables.ToPlain(again.Parts.Cues.Single().At), Is.EqualTo(new[] { new[] { 0, 1, 2.0 }, [0.125, 3, 4] }));
@@ -72,9 +73,11 @@ internal sealed class ScenarioWriterTests
     {
         var text = ScenarioWriter.Write(Scenario.Default.With("power.beta_max_db", 20));
         var changed = ScenarioFile.Parse(text).With("power.target_db", 5).With("links.max_range_m", 30);
-        Assert.That(text, Does.Contain("\n# beta_min_db = 1 ").And.Contain("\ndensity_per_m2 = 5e-5\n").And.Contain("\nmodel = \"still\"\n"));
+        Assert.That(text,
+            Does.Contain("\n# beta_min_db = 1 ").And.Contain("\ndensity_per_m2 = 5e-5\n").And.Contain("\nmodel = \"still\"\n"));
         Assert.That(
-            new[] { changed["power.beta_min_db"], changed["power.beta_max_db"], changed["links.release_range_m"], changed["mobility.tether_m"] },
+            new[] { changed["power.beta_min_db"], changed["power.beta_max_db"], changed["links.release_range_m"],
+                changed["mobility.tether_m"] },
             Is.EqualTo(new[] { 6, 20, 60, 30 }));
     }
 
@@ -84,7 +87,8 @@ internal sealed class ScenarioWriterTests
         var random = new Random(1);
         for (var i = 0; i < 20_000; i++)
         {
-            var number = i % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64()) : -Math.Round(Math.Pow(10, 22 * random.NextDouble()));
+            var number =
+                i % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64()) : -Math.Round(Math.Pow(10, 22 * random.NextDouble()));
             if (!double.IsNaN(number))
             {
                 Assert.That(Plain.Number(TomlReader.Read(TomlText.Pair("x", number), default)["x"]), Is.EqualTo(number));

@@ -1,0 +1,29 @@
+namespace D2DEmu.Cli;
+
+/// <summary><c>d2demu run</c>.</summary>
+internal sealed class RunCommand : Subcommand
+{
+    public RunCommand()
+        : base("run", "Runs a scenario TTI by TTI, with signaling and movement.",
+            "d2demu run dense.toml",
+            "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
+    {
+        Add(Shared.Scenario);
+        AddAll(Shared.ForResults);
+    }
+
+    public override int Execute(Invocation call)
+    {
+        var options = new RunOptions { Threads = call.Threads };
+        var scenario = call.LoadScenario();
+        call.Check(scenario, timed: true);
+        using var folder = call.OpenFolder(scenario);
+        Results results;
+        using (var progress = call.ShowProgress("Running"))
+        {
+            results = Emulator.Run(scenario, options with { Progress = progress }, call.Cancellation);
+        }
+
+        return call.Finish(folder, scenario, results);
+    }
+}
