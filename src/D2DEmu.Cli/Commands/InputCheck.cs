@@ -3,7 +3,9 @@ using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
-/// <summary>The branch of <c>d2demu check</c> for mobility files and logs. <c>--set log.KEY=…</c> stands for a key of a log's table.</summary>
+/// <summary>
+/// The branch of <c>d2demu check</c> for mobility files and logs. <c>--set log.KEY=…</c> stands for a key of a log's table.
+/// </summary>
 internal static class InputCheck
 {
     public static bool Claims(Invocation call, string name) => InputSurvey.Claims(InputFile.From(name, "FILE", Typed(call)));
@@ -24,7 +26,11 @@ internal static class InputCheck
         LogSource Log(LogKind kind)
         {
             var table = new Dictionary<string, object> { ["file"] = name };
-            options.Where(option => LogSource.OptionsOf(kind).Contains(option.Key)).ToList().ForEach(option => table[option.Key.Name] = option.Value);
+            foreach (var (key, value) in options.Where(option => LogSource.OptionsOf(kind).Contains(option.Key)))
+            {
+                table[key.Name] = value;
+            }
+
             return LogSource.From(table, kind, "log", Typed(call));
         }
 
@@ -40,7 +46,9 @@ internal static class InputCheck
     {
         var origin = new Origin($"--set {text}");
         var known = LogSource.OptionsOf(LogKind.Gain).Union(LogSource.OptionsOf(LogKind.Delay)).ToList();
-        var (key, value) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right] ? (left, right) : throw origin.Error("write KEY=VALUE.");
+        var (key, value) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
+            ? (left, right)
+            : throw origin.Error("write KEY=VALUE.");
         var setting = known.Find(option => option.Key == key)
             ?? throw origin.Error($"unknown key \"{key}\".{Spelling.Hint(key, known.Select(option => option.Key))}");
         var plain = Overrides.ParseValue(value, origin) is var parsed && setting is TextSetting && parsed is not string ? value : parsed;
@@ -65,8 +73,11 @@ internal static class InputCheck
         {
             if (movement.TryLocate(device, 0, out var position))
             {
-                csv.Text(Terminal.Harmless(movement.Devices[device])).Exact(Math.Round(position.X, 4) + 0.0).Exact(Math.Round(position.Y, 4) + 0.0).EndRow();
+                csv.Text(Terminal.Harmless(movement.Devices[device])).Exact(Rounded(position.X)).Exact(Rounded(position.Y)).EndRow();
             }
         }
     }
+
+    // Adding zero turns -0 into 0.
+    private static double Rounded(double metres) => Math.Round(metres, 4) + 0.0;
 }

@@ -62,7 +62,8 @@ internal sealed class InputDescription
         var map = new LocalMap(extent.Middle);
         var size = files.InDegrees ? map.ToMetres(extent.Max) - map.ToMetres(extent.Min) : extent.Size;
         Begin("mobility", "mobility file", recording.Remarks);
-        Add("Devices", $"{names.Count}: {string.Join(", ", names.Take(NamesShown))}{(names.Count > NamesShown ? ", …" : "")}", "devices", List(names));
+        Add("Devices", $"{names.Count}: {string.Join(", ", names.Take(NamesShown))}{(names.Count > NamesShown ? ", …" : "")}", "devices",
+            List(names));
         Add("Samples", Show(recording.Samples), "samples", recording.Samples);
         AddTime(files.FirstS, files.LastS, files.Clock);
         Add("Units", files.InDegrees ? "degrees, as [longitude, latitude]" : "metres", "units", Choice.Word(recording.Coordinates));
@@ -111,8 +112,8 @@ internal sealed class InputDescription
         warnings.AddRange(remarks.Doubts);
         part["skipped"] = List(remarks.Skipped.Select(rows =>
             new JsonObject { ["reason"] = rows.Reason, ["rows"] = rows.Count, ["first_line"] = rows.FirstLine }));
-        foreach (var rows in remarks.Skipped.Select(rows => $"{SummaryTable.Count(rows.Count, "row")}, from line {rows.FirstLine}: {rows.Reason}")
-            .DefaultIfEmpty("nothing"))
+        var skipped = remarks.Skipped.Select(rows => $"{SummaryTable.Count(rows.Count, "row")}, from line {rows.FirstLine}: {rows.Reason}");
+        foreach (var rows in skipped.DefaultIfEmpty("nothing"))
         {
             table.Row("Skipped", rows);
         }

@@ -15,6 +15,9 @@ internal interface IInputSource
 
     /// <summary>One-way delays in ms, in the log's order. NaN is a lost message. Never empty.</summary>
     IReadOnlyList<double> DelayLog(LogSource log);
+
+    /// <summary>What the user should know about how a delay log was read.</summary>
+    IEnumerable<string> DelayLogWarnings(LogSource log) => [];
 }
 
 /// <summary>Devices that move. Times are seconds from the run's start, and positions are metres from the origin.</summary>

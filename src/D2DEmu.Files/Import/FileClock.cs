@@ -19,8 +19,11 @@ internal sealed class FileClock(TableOptions options)
     /// <summary>The instant that is second 0, in ticks; null where no file has dates.</summary>
     public long? ZeroTicks { get; private set; }
 
-    public IEnumerable<string> Warnings =>
-        zoned && unzoned ? ["some times have a time zone and some have none. Those without are taken as UTC."] : [];
+    public IEnumerable<string> Warnings => new[]
+    {
+        zoned && unzoned ? "some times have a time zone and some have none. Those without are taken as UTC." : null,
+        doubt is not null && order == DateOrder.Auto ? $"{doubt.Message} Within one day, it changes no result." : null,
+    }.OfType<string>();
 
     public T Settle<T>(Func<T> read)
     {

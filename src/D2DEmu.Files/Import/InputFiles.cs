@@ -28,7 +28,7 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
 
     public IGainLog GainLog(LogSource log, Scenario scenario)
     {
-        var moved = scenario.IsGiven(MobilityFileKeys.File) && scenario.Get(MobilityKeys.Model) == MobilityModel.File;
+        var moved = scenario.IsGiven(MobilityFileKeys.File);
         var options = TableOptions.Of(LogSource.Table, log);
         if (moved && scenario.Get(MobilityFileKeys.File)!.Any(file => file.Path == log.File.Path))
         {
@@ -41,8 +41,9 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
 
     public IReadOnlyList<double> DelayLog(LogSource log) => Delays(log).OneWayMs;
 
-    /// <summary>A delay log with what was understood of it.</summary>
-    public DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToPlain()), () => DelaySamples.Read(log, open));
+    public IEnumerable<string> DelayLogWarnings(LogSource log) => Delays(log).Remarks.Warnings;
+
+    private DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToPlain()), () => DelaySamples.Read(log, open));
 
     private MobilityFiles MobilityOf(Scenario scenario)
     {

@@ -26,9 +26,12 @@ internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples?
     public static InputSurvey Of(Scenario scenario, LogSource gainLog, LogSource delayLog)
     {
         var options = TableOptions.Of(LogSource.Table, gainLog).Or(TableOptions.Of(MobilityFileKeys.Table, scenario));
-        var (moves, gains, delays) = RolesOf(new TextFile(gainLog.File, ImportLimits.MobilityBytes, encoding: options.Encoding), scenario, gainLog);
+        var file = new TextFile(gainLog.File, ImportLimits.MobilityBytes, encoding: options.Encoding);
+        var (moves, gains, delays) = RolesOf(file, scenario, gainLog);
         var mobility = moves ? MobilityFiles.Read(scenario, (double.PositiveInfinity, double.PositiveInfinity)) : null;
-        return new InputSurvey(mobility, Try(gains, () => GainSamples.Read(gainLog, options)), Try(delays, () => DelaySamples.Read(delayLog)));
+        var delay = Try(delays, () => DelaySamples.Read(delayLog));
+        var unused = moves && gainLog.Get(LogSource.Column) is null && delay?.OneWayMs.All(double.IsNaN) == true;
+        return new InputSurvey(mobility, Try(gains, () => GainSamples.Read(gainLog, options)), unused ? null : delay);
 
         // A column that merely looks like a log does not spoil a good mobility file.
         T? Try<T>(bool wanted, Func<T> read)
@@ -69,8 +72,9 @@ internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples?
         var (gain, delay) = (ColumnRole.Gain.Find(table, column, LogSource.Column), ColumnRole.Delay.Find(table, column, LogSource.Column));
         if (column is not null)
         {
-            var negative = layout.FirstRows.Count(row => row.ElementAtOrDefault(gain!.Value) is ['-' or '−', _, ..]) > layout.FirstRows.Count / 2;
-            return (moves, negative, !negative);
+            var negatives = layout.FirstRows.Count(row => row.ElementAtOrDefault(gain!.Value) is ['-' or '−', _, ..]);
+            var isGain = negatives > layout.FirstRows.Count / 2;
+            return (moves, isGain, !isGain);
         }
 
         return moves || gain is not null || delay is not null || layout.Header.Length == 1

@@ -19,7 +19,9 @@ internal sealed class Remarks(TextFile file)
     public IEnumerable<string> Warnings => Skipped.Select(rows => $"{file.Name}: {rows}.").Concat(Doubts);
 
     public void Skip(string reason, long line) =>
-        skipped[reason] = skipped.TryGetValue(reason, out var rows) ? rows with { Count = rows.Count + 1 } : new SkippedRows(reason, 1, line);
+        skipped[reason] = skipped.TryGetValue(reason, out var rows)
+            ? rows with { Count = rows.Count + 1 }
+            : new SkippedRows(reason, 1, line);
 
     public void Warn(string doubt)
     {

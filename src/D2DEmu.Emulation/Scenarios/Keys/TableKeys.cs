@@ -40,7 +40,8 @@ internal sealed class TableKeys(string section)
     public ChoiceSetting<DecimalMark> DecimalMark { get; } = Choice.Of($"{section}.decimal_mark", Emulation.DecimalMark.Auto,
         "How to read a CSV number such as 1,234.");
 
-    public TextSetting Encoding { get; } = new($"{section}.encoding", "The code page of a file that is not Unicode, such as \"windows-1250\".");
+    public TextSetting Encoding { get; } = new($"{section}.encoding",
+        "The code page of a file that is not Unicode, such as \"windows-1250\".");
 
     public IReadOnlyList<Setting> All => [TimeColumn, TimeUnit, DateOrder, DecimalMark, Encoding];
 }

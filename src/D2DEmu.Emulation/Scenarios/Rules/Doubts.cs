@@ -38,6 +38,12 @@ internal static class Doubts
             yield break;
         }
 
+        var logs = ControlChannelKeys.Channels.Select(keys => scenario.Get(keys.DelayLog)).OfType<LogSource>();
+        foreach (var doubt in logs.SelectMany(log => scenario.Inputs().DelayLogWarnings(log)).Distinct())
+        {
+            yield return doubt;
+        }
+
         if (scenario.Get(SignalingKeys.TimeoutMs) < scenario.Get(SignalingKeys.ReportPeriodMs))
         {
             yield return "signaling.timeout_ms is shorter than report_period_ms, so links time out between reports.";

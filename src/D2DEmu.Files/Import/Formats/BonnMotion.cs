@@ -4,18 +4,24 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Files;
 
-/// <summary>BonnMotion's native <c>.movements</c>: a line per node, of waypoints <c>t x y</c>, or <c>t x y z</c> below a line <c>#3D</c>.</summary>
+/// <summary>
+/// BonnMotion's native <c>.movements</c>: a line per node, of waypoints <c>t x y</c>, or <c>t x y z</c> below a line <c>#3D</c>.
+/// </summary>
 internal static class BonnMotion
 {
     /// <summary>Nothing but numbers and blanks, from the first line on or below a title. A line may be longer than the head.</summary>
     public static bool Recognises(TextInput text)
     {
-        var lines = text.Head.Split('\n', '\r').Where(line => !string.IsNullOrWhiteSpace(line) && !TableLayout.IsComment(line)).Take(20).ToList();
+        var lines = text.Head.Split('\n', '\r').Where(line => !IsEmpty(line)).Take(20).ToList();
         var titles = lines.TakeWhile(line => !IsNumbers(line)).Count();
         var widths = lines.Skip(titles).Select(line => IsNumbers(line) ? Words(line).Length : 0).ToList();
-        var hasHeader = widths.Count > 0 && text.HeadLines().TakeWhile(line => !IsNumbers(line))
-            .Any(line => Words(line.TrimStart('#', '%')) is var names && names.Length == widths[0] && names.Any(name => ColumnRole.IsFamiliar(ColumnRole.KeyOf(name))));
-        return widths is [>= 3, ..] && !hasHeader && (titles == 0 || widths.Max() >= 6) && widths.Count(width => width == 0) <= widths.Count / 4;
+        return widths is [>= 3, ..]
+            && (titles == 0 || widths.Max() >= 6)
+            && widths.Count(width => width == 0) <= widths.Count / 4
+            && !text.HeadLines().TakeWhile(line => !IsNumbers(line)).Any(IsHeader);
+
+        bool IsHeader(string line) => Words(line.TrimStart('#', '%')) is var names && names.Length == widths[0]
+            && names.Select(ColumnRole.KeyOf).Any(ColumnRole.IsFamiliar);
     }
 
     public static void Read(TextInput text, Recording recording)
@@ -24,7 +30,7 @@ internal static class BonnMotion
         var (stride, moves) = (0, false);
         while (text.ReadLine() is { } line)
         {
-            if (TableLayout.IsComment(line) || string.IsNullOrWhiteSpace(line))
+            if (IsEmpty(line))
             {
                 stride = line.Trim().Equals("#3D", StringComparison.OrdinalIgnoreCase) ? 4 : stride;
                 continue;
@@ -45,7 +51,8 @@ internal static class BonnMotion
                     + "This one does not; is the file cut off, or a table without a header?");
             }
 
-            var track = recording.Device(recording.Tracks.Count.ToString(CultureInfo.InvariantCulture), text.Line, lasts: numbers.Length == stride);
+            var track = recording.Device(recording.Tracks.Count.ToString(CultureInfo.InvariantCulture), text.Line,
+                lasts: numbers.Length == stride);
             moves |= !track.Lasts;
             for (var i = 0; i < numbers.Length; i += stride)
             {
@@ -62,7 +69,9 @@ internal static class BonnMotion
     private static bool Fits(double[] numbers, int stride) => numbers.Length % stride == 0
         && Enumerable.Range(1, (numbers.Length / stride) - 1).All(i => numbers[i * stride] >= numbers[(i - 1) * stride]);
 
-    private static bool IsNumbers(string line) => line.Any(char.IsAsciiDigit) && line.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '+' or '-' or 'e' or 'E' or ' ' or '\t');
+    private static bool IsEmpty(string line) => string.IsNullOrWhiteSpace(line) || TableLayout.IsComment(line);
+
+    private static bool IsNumbers(string line) => line.Any(char.IsAsciiDigit) && line.AsSpan().Trim("0123456789.+-eE \t").IsEmpty;
 
     private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -34,7 +34,8 @@ internal static class Gpx
                     point = (new Point(xml.Number("lon"), xml.Number("lat")), xml.Line);
                     break;
                 case ("time", 4) when point is var (at, line) && xml.Content() is { Length: > 0 } time:
-                    var timeS = clock.Seconds(time, recording.File, xml.Line) ?? throw xml.Error($"{Numerals.Quote(time)} is not a date and time.");
+                    var timeS = clock.Seconds(time, recording.File, xml.Line)
+                        ?? throw xml.Error($"{Numerals.Quote(time)} is not a date and time.");
                     recording.AddFix(track!, timeS, at, line);
                     point = null;
                     break;

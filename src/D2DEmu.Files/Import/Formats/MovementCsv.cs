@@ -10,8 +10,9 @@ internal static class MovementCsv
         new[] { MobilityFileKeys.XColumn, MobilityFileKeys.YColumn, MobilityFileKeys.DeviceColumn, MobilityFileKeys.Table.TimeColumn }
             .Select(scenario.Get).Concat(SumoCsv.Headers));
 
-    public static bool HasPositions(Table table) => SumoCsv.Recognises(table.Layout) || new[] { ColumnRole.X, ColumnRole.Y, ColumnRole.Longitude,
-        ColumnRole.Latitude }.Any(role => role.Find(table, null, MobilityFileKeys.XColumn) is not null);
+    public static bool HasPositions(Table table) => SumoCsv.Recognises(table.Layout)
+        || new[] { ColumnRole.X, ColumnRole.Y, ColumnRole.Longitude, ColumnRole.Latitude }
+            .Any(role => role.Find(table, null, MobilityFileKeys.XColumn) is not null);
 
     public static void Read(Table table, Recording recording, Scenario scenario, FileClock clock)
     {
@@ -28,7 +29,8 @@ internal static class MovementCsv
         }
 
         var (stem, elsewhere) = (recording.File.Stem, 0L);
-        while (table.Next())
+        Action<Track, double, Point, long> add = geographic ? recording.AddFix : recording.Add;
+        while (table.Next(remarks))
         {
             if (time.Read() is not { } timeS)
             {
@@ -46,7 +48,7 @@ internal static class MovementCsv
             {
                 var (track, at) = (recording.Device(name, table.Line), new Point(east, north));
                 elsewhere += track.Latest.TimeS == timeS && track.Latest.At.DistanceTo(at) > (geographic ? 1e-4 : 5) ? 1 : 0;
-                (geographic ? recording.AddFix : (Action<Track, double, Point, long>)recording.Add)(track, timeS, at, table.Line);
+                add(track, timeS, at, table.Line);
             }
         }
 
@@ -58,14 +60,17 @@ internal static class MovementCsv
         }
     }
 
-    private static (NumberColumn X, NumberColumn Y, bool Geographic) Positions(Table table, Recording recording, Scenario scenario, TableOptions options)
+    private static (NumberColumn X, NumberColumn Y, bool Geographic) Positions(Table table, Recording recording, Scenario scenario,
+        TableOptions options)
     {
         var (xKey, yKey, wanted) = (MobilityFileKeys.XColumn, MobilityFileKeys.YColumn, scenario.Get(MobilityFileKeys.Coordinates));
         var (xGiven, yGiven) = (scenario.Get(xKey), scenario.Get(yKey));
         var (longitude, latitude) = (ColumnRole.Longitude.Find(table, null, xKey), ColumnRole.Latitude.Find(table, null, yKey));
         var preferDegrees = wanted != Coordinates.Metres && longitude is not null && latitude is not null;
-        var x = (xGiven is null && preferDegrees ? longitude : ColumnRole.X.Find(table, xGiven, xKey) ?? longitude) ?? throw Missing(xKey, "x or the longitude");
-        var y = (yGiven is null && x == longitude ? latitude : null) ?? ColumnRole.Y.Find(table, yGiven, yKey) ?? throw Missing(yKey, "y or the latitude");
+        var x = (xGiven is null && preferDegrees ? longitude : ColumnRole.X.Find(table, xGiven, xKey) ?? longitude)
+            ?? throw Missing(xKey, "x or the longitude");
+        var y = (yGiven is null && x == longitude ? latitude : null) ?? ColumnRole.Y.Find(table, yGiven, yKey)
+            ?? throw Missing(yKey, "y or the latitude");
         if (x == latitude || y == longitude || x == y)
         {
             throw table.HeaderError("mobility.x_column must name x or the longitude, and mobility.y_column y or the latitude.");
@@ -77,7 +82,8 @@ internal static class MovementCsv
         recording.Coordinates = geographic ? Coordinates.Degrees : xUnit is null ? Coordinates.Auto : Coordinates.Metres;
         return (new NumberColumn(table, x, options, xUnit ?? 1), new NumberColumn(table, y, options, yUnit ?? 1), geographic);
 
-        BadInputException Missing(Setting key, string what) => table.HeaderError($"no column looks like {what}. Set {key.Key}. {table.ColumnList}");
+        BadInputException Missing(Setting key, string what) =>
+            table.HeaderError($"no column looks like {what}. Set {key.Key}. {table.ColumnList}");
     }
 
     private static int? DeviceIndex(Table table, Scenario scenario, TimeColumn time)

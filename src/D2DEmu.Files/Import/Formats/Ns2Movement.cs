@@ -37,7 +37,9 @@ internal static partial class Ns2Movement
             }
             else
             {
-                unsorted.Add(unsorted.Count < ImportLimits.Rows ? command : throw text.File.Error(command.Line, "too many commands are out of order."));
+                unsorted.Add(unsorted.Count < ImportLimits.Rows
+                    ? command
+                    : throw text.File.Error(command.Line, "too many commands are out of order."));
             }
         }
 
@@ -81,7 +83,8 @@ internal static partial class Ns2Movement
                 [_, "setdest", ..] => throw text.File.Error(text.Line, "setdest takes x, y and a speed."),
                 _ => null,
             };
-            if (values is not var (east, north, speedMps) || Node().Match(action[0]) is not { Success: true } name || (speedMps is not null && !scheduled))
+            if (values is not var (east, north, speedMps) || Node().Match(action[0]) is not { Success: true } name
+                || (speedMps is not null && !scheduled))
             {
                 remarks?.Skip("not a movement command", text.Line);
             }

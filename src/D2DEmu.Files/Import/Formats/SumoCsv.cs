@@ -3,7 +3,9 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Files;
 
-/// <summary>SUMO's floating-car data as a table, with columns apart for vehicles and persons. A row with only a time is an empty timestep.</summary>
+/// <summary>
+/// SUMO's floating-car data as a table, with columns apart for vehicles and persons. A row with only a time is an empty timestep.
+/// </summary>
 internal static class SumoCsv
 {
     private static readonly string[] Kinds = ["vehicle", "person"];
@@ -25,9 +27,13 @@ internal static class SumoCsv
             {
                 groups.Add((kind == "person", id, new NumberColumn(table, x, options), new NumberColumn(table, y, options)));
             }
+            else if (table.Layout.Header.Select(ColumnRole.KeyOf).Any(key => key == kind + "id" || key == kind + "x" || key == kind + "y"))
+            {
+                recording.Remarks.Warn($"{kind}s are left out, since {kind}_id, {kind}_x and {kind}_y are not all there.");
+            }
         }
 
-        while (table.Next())
+        while (table.Next(recording.Remarks))
         {
             if (time.Read() is not { } timeS)
             {

@@ -17,7 +17,9 @@ internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale
         var options = TableOptions.Of(LogSource.Table, log);
         using var text = new TextFile(log.File, ImportLimits.LogBytes, open, options.Encoding).Open();
         var remarks = new Remarks(text.File) { Format = PingOutput.Recognises(text) ? "ping" : "csv" };
-        var (logged, usualScale) = remarks.Format == "ping" ? (new PingOutput(text, remarks).Read(), 0.5) : ReadColumn(text, log, options, remarks);
+        var (logged, usualScale) = remarks.Format == "ping"
+            ? (new PingOutput(text, remarks).Read(), 0.5)
+            : ReadColumn(text, log, options, remarks);
         var scale = log.Get(LogSource.Scale) is var given && double.IsNaN(given) ? usualScale : given;
         var delays = logged.ConvertAll(delay => Math.Round(delay * scale, 9));
         if (delays.Any(delay => delay > Limits.TimeMs))
@@ -37,8 +39,8 @@ internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale
     {
         using var table = LogTable.Open(text, log, "ping's output, nor a table with a header such as \"delay_ms\"");
         var column = LogTable.Values(table, ColumnRole.Delay, log, options, remarks);
-        var values = new List<double>();
-        while (table.Next())
+        var (values, unreadable) = (new List<double>(), 0L);
+        while (table.Next(remarks))
         {
             var value = column.Read();
             if (value < 0 && value != -1)
@@ -46,7 +48,11 @@ internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale
                 throw table.Error($"a delay cannot be {Numerals.Show(value.Value)}.");
             }
 
-            if (value is not null || NumberColumn.IsMissing(table[column.Index]) || table[column.Index] is "*"
+            if (table.IsRemark(column.Index))
+            {
+                remarks.Skip("not a message", table.Line);
+            }
+            else if (value is not null || NumberColumn.IsMissing(table[column.Index]) || table[column.Index] is "*"
                 || Losses.Contains(ColumnRole.KeyOf(table[column.Index].ToString())))
             {
                 values.Add(value >= 0 ? value.Value : double.NaN);
@@ -55,10 +61,11 @@ internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale
             else
             {
                 remarks.Skip(column.Lack(), table.Line);
+                unreadable++;
             }
         }
 
-        if (remarks.Skipped.Sum(rows => rows.Count) > values.Count(double.IsFinite))
+        if (unreadable > values.Count(double.IsFinite))
         {
             throw remarks.Nothing("column of delays");
         }
@@ -71,7 +78,8 @@ internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale
         if (ColumnRole.KeyOf(column.Header) is var key && double.IsNaN(log.Get(LogSource.Scale))
             && RoundTrips.Any(word => key.Contains(word, StringComparison.Ordinal)))
         {
-            remarks.Warn($"{Numerals.Quote(column.Header)} is taken as a one-way delay. For round trips in ms, set the log's \"scale\" to 0.5.");
+            remarks.Warn(
+                $"{Numerals.Quote(column.Header)} is taken as a one-way delay. For round trips in ms, set the log's \"scale\" to 0.5.");
         }
 
         return (values, 1000 * ColumnRole.Delay.UnitOf(column.Header) ?? 1);

@@ -22,7 +22,7 @@ internal sealed record GainSamples(double[] TimesS, double[] LevelsDb, FileClock
         remarks.Columns["time"] = time.Header;
         var column = LogTable.Values(table, ColumnRole.Gain, log, options, remarks);
         var levels = new Dictionary<double, double>();
-        while (table.Next())
+        while (table.Next(remarks))
         {
             if (time.Read() is not (>= -ImportLimits.TimeS and <= ImportLimits.TimeS and var timeS))
             {

@@ -51,8 +51,12 @@ internal sealed class MeasuredGain : IGainLog
     {
         var (times, levels, timeS) = (samples.TimesS, samples.LevelsDb, FileMovement.FileTime(startS, seconds));
         var index = Array.BinarySearch(times, timeS) is var found && found < 0 ? ~found - 1 : found;
-        return !interpolate || index < 0 || index == times.Length - 1
-            ? levels[Math.Max(index, 0)] - referenceDbm
-            : levels[index] + ((levels[index + 1] - levels[index]) * (timeS - times[index]) / (times[index + 1] - times[index])) - referenceDbm;
+        if (!interpolate || index < 0 || index == times.Length - 1)
+        {
+            return levels[Math.Max(index, 0)] - referenceDbm;
+        }
+
+        var share = (timeS - times[index]) / (times[index + 1] - times[index]);
+        return levels[index] + ((levels[index + 1] - levels[index]) * share) - referenceDbm;
     }
 }

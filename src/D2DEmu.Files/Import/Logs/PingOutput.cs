@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace D2DEmu.Files;
 
-/// <summary>What <c>ping</c> prints on Linux, BusyBox, macOS and Windows: a round trip in ms per request, NaN where no reply came.</summary>
+/// <summary>
+/// What <c>ping</c> prints on Linux, BusyBox, macOS and Windows: a round trip in ms per request, NaN where no reply came.
+/// </summary>
 internal sealed partial class PingOutput(TextInput text, Remarks remarks)
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
@@ -17,8 +19,8 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
     private long? first;
     private long latest = -1;
 
-    public static bool Recognises(TextInput text) => text.HeadLines()
-        .Any(line => Heading().IsMatch(line) || (Reply().IsMatch(line) && line.Contains(':', StringComparison.Ordinal)) || Numbered().IsMatch(line));
+    public static bool Recognises(TextInput text) => text.HeadLines().Any(line =>
+        Heading().IsMatch(line) || Numbered().IsMatch(line) || (Reply().IsMatch(line) && line.Contains(':', StringComparison.Ordinal)));
 
     public List<double> Read()
     {
@@ -26,7 +28,7 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
         {
             if (line.Length <= 1000 && !string.IsNullOrWhiteSpace(line))
             {
-                ReadLine(line.Trim());
+                ReadLine(Colours().Replace(line, "").Replace('\u00a0', ' ').Trim());
             }
         }
 
@@ -39,8 +41,8 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
     private void ReadLine(string line)
     {
         var reply = Reply().Match(line);
-        var tripMs = !reply.Success ? double.NaN
-            : double.Parse(reply.Groups["ms"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (reply.Groups["under"].Success ? 0.5 : 1);
+        var tripMs = Numerals.TryParse(reply.Groups["ms"].Value.Replace(',', '.'), out var printed) ? printed : double.NaN;
+        tripMs *= reply.Groups["under"].Success ? 0.5 : 1;
         if (Heading().IsMatch(line))
         {
             EndRun(null);
@@ -50,9 +52,9 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
         {
             EndRun(Whole(total));
         }
-        else if (!reply.Success && !text.AtLineStart && line.Contains("bytes from", StringComparison.Ordinal))
+        else if (!reply.Success && Untimed().IsMatch(line))
         {
-            remarks.Skip("a reply that is cut off", text.Line);
+            throw text.File.Error(text.Line, "this reply has no time in ms. Is the file cut off?");
         }
         else if (Numbered().Match(line) is { Success: true } numbered)
         {
@@ -126,6 +128,12 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
     [GeneratedRegex(@"(?<=\w)(=|(?<under><))(?<ms>[0-9]{1,9}([.,][0-9]{1,9})?) ?(ms|мс)", Options)]
     private static partial Regex Reply();
 
+    [GeneratedRegex(@"bytes from .*seq=", Options)]
+    private static partial Regex Untimed();
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex Colours();
+
     [GeneratedRegex(@"(icmp_[rs]eq[= ]| seq=)(?<n>[0-9]{1,9})", Options)]
     private static partial Regex Numbered();
 
@@ -138,9 +146,11 @@ internal sealed partial class PingOutput(TextInput text, Remarks remarks)
     [GeneratedRegex(@"^(?<n>[0-9]{1,9}) packets transmitted|= (?<n>[0-9]{1,9}), [^=]+= [0-9]+, [^=]+= [0-9]+", Options)]
     private static partial Regex Total();
 
-    [GeneratedRegex("timed out|unreachable|failure|failed|expired|Zeit.{1,2}berschreitung|nicht erreichbar|lai d.attente|agotado|esgotado|scaduta", Options)]
+    [GeneratedRegex("timed out|unreachable|failure|failed|expired"
+        + "|Zeit.{1,2}berschreitung|nicht erreichbar|lai d.attente|agotado|esgotado|scaduta", Options)]
     private static partial Regex Failure();
 
-    [GeneratedRegex(@"^(ping6?:|#|---|\^C|Control-|rtt |round-trip|[0-9]+ bytes from|Vr HL|[0-9] +[0-9] +[0-9a-f]{2} |\([0-9]+ ?%)|= [0-9]+ ?ms,", Options)]
+    [GeneratedRegex(@"^(ping6?:|#|---|\^C|Control-|rtt |round-trip|[0-9]+ bytes from|Vr HL|"
+        + @"[0-9] +[0-9] +[0-9a-f]{2} |\([0-9]+ ?%)|= [0-9]+ ?ms,", Options)]
     private static partial Regex Aside();
 }

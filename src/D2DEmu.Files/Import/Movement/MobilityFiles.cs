@@ -19,7 +19,7 @@ internal sealed class MobilityFiles
 
         Tracks = [.. recordings.SelectMany(recording => recording.Tracks)];
         Devices = NameDevices();
-        var extents = recordings.Select(recording => InDegrees ? recording.Evidence.ShorterWayRound(recording.Extent) : recording.Extent).ToList();
+        var extents = recordings.Select(file => InDegrees ? file.Evidence.ShorterWayRound(file.Extent) : file.Extent).ToList();
         foreach (var extent in extents)
         {
             var turns = new Point(InDegrees ? 360 * Math.Round((extent.Middle.X - extents[0].Middle.X) / 360) : 0, 0);
@@ -48,7 +48,8 @@ internal sealed class MobilityFiles
 
     public double LastS => Recordings.Max(recording => recording.LastS);
 
-    public IEnumerable<string> Warnings => Recordings.SelectMany(recording => recording.Remarks.Warnings).Concat(doubts).Concat(Clock.Warnings);
+    public IEnumerable<string> Warnings =>
+        Recordings.SelectMany(recording => recording.Remarks.Warnings).Concat(doubts).Concat(Clock.Warnings);
 
     /// <summary>Reads the scenario's files, and keeps what is needed to place devices within a range of their time.</summary>
     public static MobilityFiles Read(Scenario scenario, (double FromS, double ToS) range, Func<string, Stream>? open = null)

@@ -62,14 +62,28 @@ internal static class MovementChecks
         {
             yield return legs == 0 ? $"{spans}, but none is present during the run. Set mobility.start_s."
                 : $"no device of the mobility file comes within {Numerals.Show(Math.Round(reachM))} m of the origin during the run, so the "
-                + $"cell holds none of them. The file reaches from {files.Extent}. Set mobility.origin.";
+                + $"cell holds none of them. The file reaches from {files.Extent}. "
+                + $"Set mobility.origin{Suggestion(files, startS, durationS)}.";
+        }
+
+        if (files.Tracks.Length == 1 && scenario.Parts.Links.Count == 0 && scenario.Parts.Cues.Count == 0)
+        {
+            yield return "the mobility file has one device, which has nobody to pair with. "
+                + $"List a [[link]] with tx = {Numerals.Quote(files.Devices[0])}.";
         }
 
         if (jumps > 0)
         {
-            yield return $"{jumps} of {legs} moves in the mobility file are faster than mobility.max_speed_mps; a device is absent during such a jump.";
+            yield return $"{jumps} of {legs} moves in the mobility file are faster than mobility.max_speed_mps; "
+                + "a device is absent during such a jump.";
         }
     }
+
+    private static string Suggestion(MobilityFiles files, double startS, double durationS) => files.Tracks
+        .Where(track => track.Lasts || (track[0].TimeS < startS + durationS && track[track.Count - 1].TimeS >= startS))
+        .Select(track => track[Math.Max(track.IndexAt(startS), 0)].At)
+        .Select(at => $"; one device is near [{Numerals.Show(at.X)}, {Numerals.Show(at.Y)}]")
+        .FirstOrDefault("");
 
     // A hexagonal layout of n sites lies within √n + 1 radii of its middle.
     private static double Reach(Scenario scenario) => scenario.Get(CellKeys.GuardM)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Files;
@@ -11,8 +12,8 @@ internal sealed class Track(string name)
     private PackedNumbers times;
     private PackedNumbers xs;
     private PackedNumbers ys;
-    private Sample? before;
-    private Sample? after;
+    private StrongBox<Sample>? before;
+    private StrongBox<Sample>? after;
     private bool unsorted;
     private List<int>? breaks;
 
@@ -40,13 +41,15 @@ internal sealed class Track(string name)
         Latest = sample;
         if (sample.TimeS < range.FromS)
         {
-            before = sample.TimeS < before?.TimeS ? before : sample;
+            before ??= new(sample);
+            before.Value = sample.TimeS < before.Value.TimeS ? before.Value : sample;
             return false;
         }
 
         if (sample.TimeS > range.ToS)
         {
-            after = sample.TimeS > after?.TimeS || (Lasts && after is not null) ? after : sample;
+            after ??= new(sample);
+            after.Value = sample.TimeS > after.Value.TimeS || Lasts ? after.Value : sample;
             return false;
         }
 
@@ -84,11 +87,11 @@ internal sealed class Track(string name)
         }
     }
 
-    private void StoreAside(ref Sample? aside)
+    private void StoreAside(ref StrongBox<Sample>? aside)
     {
-        if (aside is { } sample)
+        if (aside is not null)
         {
-            Store(sample);
+            Store(aside.Value);
             aside = null;
         }
     }

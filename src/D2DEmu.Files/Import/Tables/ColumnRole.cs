@@ -2,7 +2,9 @@ using D2DEmu.Emulation;
 
 namespace D2DEmu.Files;
 
-/// <summary>What a CSV column is for, with the headers and units under which people log it. Case, spaces and punctuation do not count.</summary>
+/// <summary>
+/// What a CSV column is for, with the headers and units under which people log it. Case, spaces and punctuation do not count.
+/// </summary>
 /// <param name="Name">As messages call it.</param>
 /// <param name="Headers">The likeliest first.</param>
 /// <param name="Units">The size of each unit that may end a header.</param>
@@ -30,7 +32,8 @@ internal sealed record ColumnRole(string Name, string[] Headers, Dictionary<stri
 
     public static ColumnRole Y { get; } = new("y", Words("y posy ypos positiony yposition ycoord ycoordinate northing north"), Metres);
 
-    public static ColumnRole Longitude { get; } = new("longitude", Words("longitude lon lng long gpslon gpslng längengrad"), Degrees, "longitude");
+    public static ColumnRole Longitude { get; } = new("longitude", Words("longitude lon lng long gpslon gpslng längengrad"), Degrees,
+        "longitude");
 
     public static ColumnRole Latitude { get; } = new("latitude", Words("latitude lat gpslat breitengrad"), Degrees, "latitude");
 
@@ -55,7 +58,8 @@ internal sealed record ColumnRole(string Name, string[] Headers, Dictionary<stri
         IEnumerable<int[]> tries = given is not null
             ? [Where(i => headers[i] == given), Where(i => keys[i] == KeyOf(given)), Where(i => Matches(keys[i], KeyOf(given)))]
             : Headers.Select(header => Where(i => Matches(keys[i], header)))
-                .Concat(Fragments.Select(part => Where(i => keys[i].Contains(part, StringComparison.Ordinal))).Where(found => found.Length == 1));
+                .Concat(Fragments.Select(part => Where(i => keys[i].Contains(part, StringComparison.Ordinal)))
+                    .Where(found => found.Length == 1));
         return tries.FirstOrDefault(found => found.Length > 0) switch
         {
             [var only] => only,
@@ -74,8 +78,10 @@ internal sealed record ColumnRole(string Name, string[] Headers, Dictionary<stri
     public double? UnitOf(string header)
     {
         var key = KeyOf(header);
-        var lastWord = header.Split([' ', '_', '(', ')', '[', ']', '/', '.', '-'], StringSplitOptions.RemoveEmptyEntries) is [_, .., var last] ? last : "";
-        var unit = Headers.Where(name => Matches(key, name)).Select(name => key[name.Length..]).MinBy(rest => rest.Length) ?? KeyOf(lastWord);
+        var words = header.Split([' ', '_', '(', ')', '[', ']', '/', '.', '-'], StringSplitOptions.RemoveEmptyEntries);
+        var lastWord = words.Length > 1 ? words[^1] : "";
+        var unit = Headers.Where(name => Matches(key, name)).Select(name => key[name.Length..]).MinBy(rest => rest.Length)
+            ?? KeyOf(lastWord);
         return Units.TryGetValue(unit, out var size) ? size : null;
     }
 

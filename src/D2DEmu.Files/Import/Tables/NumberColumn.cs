@@ -20,9 +20,9 @@ internal sealed partial class NumberColumn
         {
             DecimalMark.Point => '.',
             DecimalMark.Comma => ',',
-            _ => rows.Select(row => MarkShownBy(row.ElementAtOrDefault(index) ?? "")).FirstOrDefault(shown => shown != default) is not '\0' and var own
-                ? own
-                : rows.SelectMany(row => row).Select(MarkShownBy).Where(shown => shown != default).Distinct().ToList() is [var only] ? only : default,
+            _ => MarksIn(rows.Select(row => row.ElementAtOrDefault(index) ?? "")) is [var own, ..] ? own
+                : MarksIn(rows.SelectMany(row => row)) is [var only] ? only
+                : default,
         };
     }
 
@@ -37,7 +37,7 @@ internal sealed partial class NumberColumn
 
     public double? Parse(ReadOnlySpan<char> cell)
     {
-        if (mark == '.' ? Numerals.TryParse(cell, out var plain) : !cell.ContainsAny('.', ',') & Numerals.TryParse(cell, out plain))
+        if ((mark == '.' || !cell.ContainsAny('.', ',')) && Numerals.TryParse(cell, out var plain))
         {
             return plain;
         }
@@ -50,20 +50,31 @@ internal sealed partial class NumberColumn
 
         var shown = MarkShownBy(text);
         mark = mark == default ? shown : mark;
-        var point = mark == default ? table.Layout.Separator == ';' && text.Contains(',', StringComparison.Ordinal) ? ',' : '.' : mark;
-        var group = point == '.' ? ',' : '.';
-        if (text.Contains(group, StringComparison.Ordinal) && shown != point && (shown != default || options.DecimalMark == DecimalMark.Auto))
+
+        // Semicolons separate the cells where commas are taken for decimals.
+        var point = mark != default ? mark : table.Layout.Separator == ';' && cell.Contains(',') ? ',' : '.';
+        var thousands = point == '.' ? "," : ".";
+        var (given, key) = (options.DecimalMark != DecimalMark.Auto, TableOptions.Name(options.Keys.DecimalMark));
+        if (shown != default && shown != point)
         {
-            throw table.Error($"{Numerals.Quote(cell)} in column {Numerals.Quote(Header)} " + (shown == default
-                ? $"may have a decimal mark or a thousands mark. Set {TableOptions.Name(options.Keys.DecimalMark)} to \"point\" or \"comma\"."
-                : $"has '{shown}' as its decimal mark, where {(options.DecimalMark == DecimalMark.Auto ? "other numbers have" : TableOptions.Name(options.Keys.DecimalMark) + " has")} '{point}'."));
+            throw Refuse(cell, $"has '{shown}' as its decimal mark, where {(given ? $"{key} has" : "other numbers have")} '{point}'.");
         }
 
-        return Numerals.TryParse(text.Replace(group.ToString(), "", StringComparison.Ordinal).Replace(',', '.'), out var number) ? number : null;
+        if (shown == default && !given && text.Contains(thousands, StringComparison.Ordinal))
+        {
+            throw Refuse(cell, $"may have a decimal mark or a thousands mark. Set {key} to \"point\" or \"comma\".");
+        }
+
+        return Numerals.TryParse(text.Replace(thousands, "", StringComparison.Ordinal).Replace(',', '.'), out plain) ? plain : null;
     }
 
     /// <summary>Says why the current row gave no number.</summary>
     public string Lack() => IsMissing(table[Index]) ? $"no value in {Numerals.Quote(Header)}" : $"{Numerals.Quote(Header)} is not a number";
+
+    private BadInputException Refuse(ReadOnlySpan<char> cell, string cause) =>
+        table.Error($"{Numerals.Quote(cell)} in column {Numerals.Quote(Header)} {cause}");
+
+    private static char[] MarksIn(IEnumerable<string> cells) => [.. cells.Select(MarkShownBy).Where(shown => shown != default).Distinct()];
 
     private static string Tidy(ReadOnlySpan<char> cell) => Spacing().Replace(cell.ToString(), "").Replace('−', '-');
 
@@ -78,7 +89,8 @@ internal sealed partial class NumberColumn
             : default;
     }
 
-    [GeneratedRegex(@"^[-+]?(([0-9]*[.,])?[0-9]+|[0-9]+[.,]|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?(([0-9]*[.,])?[0-9]+|[0-9]+[.,]|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)([eE][-+]?[0-9]+)?$")]
     private static partial Regex Shape();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}((,[0-9]{3})+|(\.[0-9]{3})+)$")]

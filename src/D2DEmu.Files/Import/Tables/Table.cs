@@ -5,9 +5,12 @@ namespace D2DEmu.Files;
 /// <summary>Streams the rows below a CSV file's header, without the blank ones and the comments.</summary>
 internal sealed class Table : IDisposable
 {
+    private static readonly string[] Totals = ["total", "sum", "mean", "average", "min", "max"];
+
     private readonly TextInput text;
     private SepReader? reader;
     private string[] words = [];
+    private long lastLine;
     private bool ragged;
 
     public Table(TextInput text, TableLayout layout)
@@ -43,11 +46,16 @@ internal sealed class Table : IDisposable
         }
     }
 
+    /// <summary>Whether the current row is a total, a line of units or the like, in a table that has no times to show it.</summary>
+    public bool IsRemark(int column) => Layout.Header.Length > 1 && column > 0 && this[0] is [not (>= '0' and <= '9'), ..]
+        && (Totals.Contains(ColumnRole.KeyOf(this[0].ToString()))
+            || (this[column].IsEmpty && Layout.FirstRows.Count(row => row is [[>= '0' and <= '9', ..], ..]) > Layout.FirstRows.Count / 2));
+
     public BadInputException HeaderError(string cause) => File.Error(Layout.HeaderLine, cause);
 
     public BadInputException Error(string cause) => File.Error(Line, cause);
 
-    public bool Next()
+    public bool Next(Remarks remarks)
     {
         for (var blanks = 0L; Advance();)
         {
@@ -62,7 +70,14 @@ internal sealed class Table : IDisposable
             {
                 blanks++;
             }
-            else if (!TableLayout.IsComment(this[0]) || this[0].StartsWith("#N/A"))
+            else if (TableLayout.IsComment(this[0]) && this[0] is not ("#N/A" or [.., '!']))
+            {
+                if (filled == Layout.Header.Length && filled > 1)
+                {
+                    remarks.Skip("commented out with #", Line);
+                }
+            }
+            else
             {
                 BlankLines += blanks;
                 text.EndRecord();
@@ -91,7 +106,9 @@ internal sealed class Table : IDisposable
 
         try
         {
-            reader ??= new Sep(Layout.Separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
+            reader ??= new Sep(Layout.Separator)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .From(text);
             if (!reader.MoveNext())
             {
                 return false;
@@ -102,11 +119,15 @@ internal sealed class Table : IDisposable
             throw File.Error(Line + 1, "a row is too long, or a quote is never closed.");
         }
 
-        Line = Layout.HeaderLine + reader.Current.LineNumberFrom;
-        for (var i = 0; i < Width && reader.Current.Span.ContainsAny('\n', '\r'); i++)
+        // Sep's own count is off for the first row of a table without a header.
+        var row = reader.Current.Span;
+        Line = Math.Max(lastLine, Layout.HeaderLine) + 1;
+        lastLine = Line + Math.Max(row.Count('\n'), row.Count('\r'));
+        for (var i = 0; i < Width && lastLine > Line; i++)
         {
             // A stray quote would swallow the rows up to the next one.
-            if (reader.Current[i].Span is var cell && cell.ContainsAny('\n', '\r') && (cell.Trim() is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
+            if (reader.Current[i].Span is var cell && cell.ContainsAny('\n', '\r')
+                && (cell.Trim() is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
             {
                 throw Error("a quote is not closed on this line.");
             }

@@ -16,30 +16,10 @@ internal sealed record TableLayout(char Separator, int HeaderLine, string[] Head
     {
         var lines = text.HeadLines().Take(LinesExamined).ToArray();
         var given = givenNames.OfType<string>().Select(ColumnRole.KeyOf).ToHashSet();
-        var (best, bestScore) = ((TableLayout?)null, (Familiar: -1, Marked: false, Filled: 0));
-        foreach (var separator in "\t;,| ")
-        {
-            var rows = lines.Select(line => Split(line, separator)).ToArray();
-            bool IsData(int i) => !IsComment(lines[i]) && rows[i].Any(StartsAsNumber);
-            var data = Enumerable.Range(0, rows.Length).Where(IsData).ToList();
-            var width = data.Count == 0 ? 0 : data.CountBy(i => rows[i].Length).MaxBy(same => (same.Value, same.Key)).Key;
-            for (var i = 0; i < (data.Count == 0 ? rows.Length : data[^1]); i++)
-            {
-                var names = Split(lines[i].TrimStart(' ', '#', '%'), separator);
-                var fits = width == 0 || (width == 1 || separator == ' ' ? names.Length == width : names.Length >= Math.Max(2, width - 1));
-                var keys = names.Select(ColumnRole.KeyOf).ToList();
-                var score = (Familiar: keys.Count(key => given.Contains(key) || ColumnRole.IsFamiliar(key)),
-                    Marked: separator != ' ', Filled: keys.Count(key => key != ""));
-                var isName = score.Familiar > 0 || (data.Count > 0 && !IsComment(lines[i]) && !data.Any(row => row < i && rows[row].Length == width));
-                var better = score.CompareTo(bestScore) is var order && (order > 0 || (order == 0 && score is (0, _, 1) && best!.Separator == separator));
-                if (fits && isName && better && score.Filled > 0 && names.Count(IsNumber) <= score.Familiar / 2)
-                {
-                    (best, bestScore) = (new TableLayout(separator, i + 1, names, [.. data.Where(row => row > i).Select(row => rows[row])]), score);
-                }
-            }
-        }
-
-        return best ?? BareList(lines);
+        var best = "\t;,| ".SelectMany(separator => Candidates(lines, separator, given))
+            .OrderByDescending(candidate => (candidate.Familiar, candidate.Layout.Separator != ' ', candidate.Filled))
+            .ThenBy(candidate => candidate is { Familiar: 0, Filled: 1 } ? -candidate.Layout.HeaderLine : 0);
+        return best.Select(candidate => candidate.Layout).FirstOrDefault() ?? BareList(lines);
     }
 
     public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart().StartsWith('#');
@@ -52,7 +32,9 @@ internal sealed record TableLayout(char Separator, int HeaderLine, string[] Head
             quoted ^= letter == '"';
             if (letter == separator && !quoted && (separator != ' ' || cell.Length > 0))
             {
-                cells.Add(cell.ToString().Trim() is var text && text is ['"', .., '"'] ? text[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal).Trim() : text);
+                cells.Add(cell.ToString().Trim() is var text && text is ['"', .., '"']
+                    ? text[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
+                    : text);
                 cell.Clear();
             }
             else if (letter != separator || quoted)
@@ -62,6 +44,27 @@ internal sealed record TableLayout(char Separator, int HeaderLine, string[] Head
         }
 
         return [.. cells];
+    }
+
+    private static IEnumerable<(TableLayout Layout, int Familiar, int Filled)> Candidates(string[] lines, char mark, HashSet<string> given)
+    {
+        var data = lines.Select((line, index) => (Index: index, Cells: IsComment(line) ? [] : Split(line, mark)))
+            .Where(row => row.Cells.Any(StartsAsNumber)).ToList();
+        var width = data.Count == 0 ? 0 : data.CountBy(row => row.Cells.Length).MaxBy(same => (same.Value, same.Key)).Key;
+        var firstFullRow = data.Find(row => row.Cells.Length == width).Index;
+        for (var i = 0; i < (data.Count == 0 ? lines.Length : data[^1].Index); i++)
+        {
+            var names = Split(lines[i].TrimStart(' ', '#', '%'), mark);
+            var keys = names.Select(ColumnRole.KeyOf).Where(key => key != "").ToList();
+            var familiar = keys.Count(key => given.Contains(key) || ColumnRole.IsFamiliar(key));
+            var fits = width == 0 || (width == 1 || mark == ' ' ? names.Length == width : names.Length >= Math.Max(2, width - 1));
+            var standsAbove = data.Count > 0 && i <= firstFullRow && !IsComment(lines[i]);
+            if (fits && keys.Count > 0 && (familiar > 0 || standsAbove) && names.Count(IsNumber) <= familiar / 2)
+            {
+                var rows = data.Where(row => row.Index > i).Select(row => row.Cells);
+                yield return (new TableLayout(mark, i + 1, names, [.. rows]), familiar, keys.Count);
+            }
+        }
     }
 
     private static bool StartsAsNumber(string cell) => cell.AsSpan().TrimStart("+-−.") is [>= '0' and <= '9', ..];

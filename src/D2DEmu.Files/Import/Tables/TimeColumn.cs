@@ -2,7 +2,9 @@ using D2DEmu.Emulation;
 
 namespace D2DEmu.Files;
 
-/// <summary>The times of a CSV file in seconds. Plain numbers stand as they are; dates, Unix times and times of day count from the first.</summary>
+/// <summary>
+/// The times of a CSV file in seconds. Plain numbers stand as they are; dates, Unix times and times of day count from the first.
+/// </summary>
 internal sealed class TimeColumn
 {
     private const double DayS = 86400;
@@ -22,7 +24,8 @@ internal sealed class TimeColumn
     {
         (this.table, this.options, this.clock, this.fromSumo) = (table, options, clock, fromSumo);
         var key = options.Keys.TimeColumn;
-        numbers = new NumberColumn(table, ColumnRole.Time.Find(table, options.TimeColumn, key) ?? throw ColumnRole.Time.Missing(table, key), options);
+        var index = ColumnRole.Time.Find(table, options.TimeColumn, key) ?? throw ColumnRole.Time.Missing(table, key);
+        numbers = new NumberColumn(table, index, options);
         dateIndex = ColumnRole.Date.Find(table, null, key) is { } date && date != numbers.Index ? date : null;
         unitS = options.TimeUnit switch
         {
@@ -63,7 +66,8 @@ internal sealed class TimeColumn
         return previous.Seconds;
     }
 
-    public string Lack() => NumberColumn.IsMissing(previous.Text) ? $"no value in {Numerals.Quote(Header)}" : $"{Numerals.Quote(Header)} is not a time";
+    public string Lack() =>
+        NumberColumn.IsMissing(previous.Text) ? $"no value in {Numerals.Quote(Header)}" : $"{Numerals.Quote(Header)} is not a time";
 
     private double? Parse(string text)
     {
@@ -79,7 +83,9 @@ internal sealed class TimeColumn
             return clockTime;
         }
 
-        var dated = dateIndex is { } date && kind is null or Kind.Date ? clock.Seconds($"{table[date]} {text}", table.File, table.Line) : null;
+        var dated = dateIndex is { } date && kind is null or Kind.Date
+            ? clock.Seconds($"{table[date]} {text}", table.File, table.Line)
+            : null;
         if ((dated ?? (kind is null or Kind.Date ? clock.Seconds(text, table.File, table.Line) : null)) is { } seconds)
         {
             kind = Kind.Date;

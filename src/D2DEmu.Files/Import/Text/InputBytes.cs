@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace D2DEmu.Files;
 
-/// <summary>The bytes of an input file, unpacked if it is gzip. Whatever goes wrong in reading becomes a message that names the file.</summary>
+/// <summary>
+/// The bytes of an input file, unpacked if it is gzip. Whatever goes wrong in reading becomes a message that names the file.
+/// </summary>
 internal sealed class InputBytes(Stream source, TextFile file, long maxBytes) : ForwardStream(source)
 {
     private readonly ForwardStream raw = new(source);

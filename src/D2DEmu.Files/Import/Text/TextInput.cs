@@ -26,7 +26,7 @@ internal sealed class TextInput : TextReader
         HeadIsAll = end < buffer.Length;
         if (Head.AsSpan(0, Math.Min(Head.Length, 1024)).TrimEnd('\0').Contains('\0') || Head.StartsWith('\0'))
         {
-            throw file.Error(0, "this is not a text file.");
+            throw file.Error(0, "this is not a text file: it holds NUL bytes.");
         }
     }
 
@@ -50,7 +50,8 @@ internal sealed class TextInput : TextReader
     public bool AtLineStart { get; private set; }
 
     /// <summary>The whole lines of <see cref="Head"/>.</summary>
-    public string[] HeadLines() => Head.Split(["\r\n", "\n", "\r"], StringSplitOptions.None) is var lines && HeadIsAll ? lines : lines[..^1];
+    public string[] HeadLines() =>
+        Head.Split(["\r\n", "\n", "\r"], StringSplitOptions.None) is var lines && HeadIsAll ? lines : lines[..^1];
 
     /// <summary>A parser calls this after each row or element, so that one without end is refused before it fills the memory.</summary>
     public void EndRecord() => sinceRecord = 0;

@@ -23,8 +23,8 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
 
     public static Timestamp? Parse(string text)
     {
-        if (text.Length > 80 || (Spelled().Match(text) is { Success: true } spelled ? spelled : Compact().Match(text)) is not { Success: true } match
-            || TimeOfDay(match) is not { } ticks)
+        var match = text.Length > 80 ? Match.Empty : Spelled().Match(text) is { Success: true } spelled ? spelled : Compact().Match(text);
+        if (!match.Success || TimeOfDay(match) is not { } ticks)
         {
             return null;
         }
@@ -40,7 +40,8 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
     }
 
     /// <summary>A time of day without a date, such as <c>1:20:43 PM</c>. Not <c>20:43</c>, which may be minutes and seconds.</summary>
-    public static long? ParseTimeOfDay(string text) => text.Length < 40 && ClockOnly().Match(text) is { Success: true } match ? TimeOfDay(match) : null;
+    public static long? ParseTimeOfDay(string text) =>
+        text.Length < 40 && ClockOnly().Match(text) is { Success: true } match ? TimeOfDay(match) : null;
 
     /// <summary>Seconds as SUMO writes them: a number, <c>H:M:S</c> or <c>D:H:M:S</c>.</summary>
     public static double? ParseElapsed(ReadOnlySpan<char> text)
@@ -76,14 +77,16 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
         }
 
         hour = half == "" ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0);
-        return new TimeSpan(hour, minute, second).Ticks + long.Parse(match.Groups["f"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
+        var fraction = long.Parse(match.Groups["f"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
+        return new TimeSpan(hour, minute, second).Ticks + fraction;
     }
 
     private static int Whole(Match match, string group) =>
         match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     private static int? MonthNamed(string name) => name == "" ? null
-        : 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        : 1 + Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames,
+            month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
 
     [GeneratedRegex("""
         ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?

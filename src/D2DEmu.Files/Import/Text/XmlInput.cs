@@ -45,7 +45,9 @@ internal sealed class XmlInput : IDisposable
             if (reader.NodeType == XmlNodeType.Element)
             {
                 text.EndRecord();
-                return Depth <= ImportLimits.XmlDepth ? true : throw Error($"elements nest deeper than the limit of {ImportLimits.XmlDepth}.");
+                return Depth <= ImportLimits.XmlDepth
+                    ? true
+                    : throw Error($"elements nest deeper than the limit of {ImportLimits.XmlDepth}.");
             }
         }
 
@@ -73,7 +75,7 @@ internal sealed class XmlInput : IDisposable
             var cause = fault.Message.Split(" Line ")[0];
             throw text.File.Error(blankLines + fault.LineNumber, cause.Contains("end of file", StringComparison.Ordinal)
                 ? "the file is cut off: its XML ends in the middle."
-                : $"the XML is {(text.Peek() < 0 && fault.LineNumber == 0 ? "cut off" : "damaged or cut off")}: {Numerals.Printable(cause, 200)}");
+                : $"the XML is damaged or cut off: {Numerals.Printable(cause, 200)}");
         }
     }
 }

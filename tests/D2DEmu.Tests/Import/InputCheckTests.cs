@@ -1,0 +1,59 @@
+namespace D2DEmu.Tests;
+
+internal sealed class InputCheckTests
+{
+    [TestCase(SumoTests.Xml, "mobility", "sumo-xml")]
+    [TestCase(SumoTests.Csv, "mobility", "sumo-csv")]
+    [TestCase(WaypointFormatTests.Ns2, "mobility", "ns-2")]
+    [TestCase(WaypointFormatTests.Bonn, "mobility", "bonnmotion")]
+    [TestCase(WaypointFormatTests.Gpx, "mobility", "gpx")]
+    [TestCase(LogTests.DriveTest, "mobility", "csv")]
+    [TestCase(LogTests.DriveTest, "gain_log", "csv")]
+    [TestCase(LogTests.Linux, "delay_log", "ping")]
+    [TestCase(LogTests.Windows, "delay_log", "ping")]
+    [TestCase("3\n4\n", "delay_log", "csv")]
+    public void The_format_is_told_from_the_content(string text, string role, string format) =>
+        Assert.That(Check(text, "--json").Succeeded().Json.GetProperty(role).GetProperty("file_format").GetString(), Is.EqualTo(format));
+
+    [TestCase("# a comment\n[run]\nseed = 2\n")]
+    [TestCase("run.seed = 2\n")]
+    [TestCase("")]
+    public void A_scenario_needs_no_ending(string text) => Assert.That(Check(text).Succeeded().Out, Does.Contain("valid scenario"));
+
+    [Test]
+    public void Positions_are_printed_in_the_files_own_metres() =>
+        Assert.That(Check(SumoTests.Xml, "--at", "0.05").Succeeded().Out, Is.EqualTo("device,x_m,y_m\na,0.5,0\np,500,40.05\n"));
+
+    [Test]
+    public void Check_says_what_it_skipped_and_what_it_halved()
+    {
+        Assert.That(Check(LogTests.DriveTest).Out,
+            Does.Contain("1 row, from line 2: no value in \"RSRP\"").And.Contain("0 to 4 s, counted from 2019-11-26 13:20:43"));
+        Assert.That(Check(LogTests.Linux).Out, Does.Contain("round trips are halved").And.Contain("3 (60%)"));
+    }
+
+    [Test]
+    public void Set_settles_what_a_table_leaves_open()
+    {
+        const string Text = "when,level\n0,-70\n1,-80\n";
+        Assert.That(Check(Text).ExitCode, Is.EqualTo(2));
+        Assert.That(Check(Text, "--set", "log.column=level", "--set", "log.time_column=when").Succeeded().Out,
+            Does.Contain("-80 to -70 dB"));
+    }
+
+    [Test]
+    public void A_run_passes_on_what_was_doubtful_in_a_delay_log()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("rtt.csv", "rtt_ms\n8\n");
+        folder.Write("run.toml", "run.duration_ms = 10\nsignaling.uplink.delay_log = 'rtt.csv'\n");
+        Assert.That(new CommandLine(folder.Root).Run("run", "run.toml").Succeeded().Error, Does.Contain("is taken as a one-way delay"));
+    }
+
+    private static Outcome Check(string text, params string[] options)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("input", text);
+        return new CommandLine(folder.Root).Run(["check", "input", .. options]);
+    }
+}
