@@ -6,6 +6,8 @@ namespace D2DEmu.Files;
 /// <summary>The files of <c>mobility.file</c>, read onto one clock and one map.</summary>
 internal sealed class MobilityFiles
 {
+    private const int ManyDevices = 100_000;
+
     private readonly List<string> doubts = [];
 
     private MobilityFiles(Recording[] recordings, FileClock clock)
@@ -67,7 +69,14 @@ internal sealed class MobilityFiles
             .Select(file => new Recording(new TextFile(file, ImportLimits.MobilityBytes, open, options.Encoding), range))
             .Select(recording => MobilityFormats.Read(recording, scenario, clock))
             .ToArray());
-        return new MobilityFiles(recordings, clock);
+        var files = new MobilityFiles(recordings, clock);
+        if (files.Tracks.Length > ManyDevices)
+        {
+            // What reading left behind is handed back before the run allocates, which lowers the peak.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        return files;
     }
 
     /// <summary>Equal names in two files are two devices, as node 0 of one simulation is not node 0 of another.</summary>

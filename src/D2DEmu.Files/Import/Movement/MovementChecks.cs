@@ -75,7 +75,7 @@ internal static class MovementChecks
         if (jumps > 0)
         {
             yield return $"{jumps} of {legs} moves in the mobility file are faster than mobility.max_speed_mps; "
-                + "a device is absent during such a jump.";
+                + "a device is absent during such a jump. For a GPS log that renews its fix rarely, set it to inf.";
         }
     }
 
