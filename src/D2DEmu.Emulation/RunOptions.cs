@@ -14,6 +14,9 @@ public sealed record RunOptions
     /// <summary>The number of the first replication or drop, so that a long study can be done in pieces.</summary>
     internal int First { get; init; }
 
+    /// <summary>Takes only these groups of the drops, each just as the whole series would.</summary>
+    internal (int First, int Count)? Groups { get; init; }
+
     /// <summary>Makes the observers of a replication, given its number, on that replication's thread.</summary>
     internal Func<int, IEnumerable<RunObserver>>? Observers { get; init; }
 

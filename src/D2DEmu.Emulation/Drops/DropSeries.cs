@@ -6,7 +6,7 @@ namespace D2DEmu.Emulation;
 internal sealed class DropSeries
 {
     // Drops are tallied in groups, which are the units of the intervals.
-    private const int MostGroups = 1000;
+    public const int MostGroups = 1000;
 
     private readonly WorldPlan plan;
     private readonly DeviceRules rules;
@@ -16,19 +16,25 @@ internal sealed class DropSeries
     private DropSeries(WorldPlan plan) =>
         (this.plan, rules, target) = (plan, new DeviceRules(plan.Scenario, plan.Scenario), (float)Decibels.ToRatio(plan.Scenario.Get(PowerKeys.TargetDb)));
 
+    /// <summary>Where a group begins, in a series of so many drops. Groups past its end continue it at the same size.</summary>
+    public static long DropsBefore(int group, long count) => count * group / Math.Min(count, MostGroups);
+
     public static Results Run(Scenario scenario, RunOptions options, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
         var (plan, count) = (new WorldPlan(Drop.Frozen(scenario)), scenario.Get(RunKeys.Drops));
-        var (groups, done) = ((int)Math.Min(count, MostGroups), new WorkDone(count, options.Progress));
+        var groups = (int)Math.Min(count, MostGroups);
+        var (first, pieces) = options.Groups ?? (0, groups);
+        var wanted = DropsBefore(first + pieces, count) - DropsBefore(first, count);
+        var done = new WorkDone(wanted, options.Progress);
         var (units, histogram, cells, digest, links) = (new List<Tally>(), new SinrHistogram(), new CellSample(), new Digest(), new List<LinkRow>());
         var paths = 0.0;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        InOrder.Run(groups, options.Threads, NewWorker, Take, stop);
+        InOrder.Run(pieces, options.Threads, NewWorker, Take, stop);
         var taken = (long)units.Sum(unit => unit[Counter.Ttis]);
         return new Results(Metrics.Drops, units)
         {
             Digest = digest.Hex,
-            IsPartial = taken < count,
+            IsPartial = taken < wanted,
             Warnings = warnings,
             Basis = IntervalBasis.Drops,
             Samples = taken,
@@ -44,7 +50,8 @@ internal sealed class DropSeries
             return piece =>
             {
                 var group = new Group(new RadioTally(plan.Layout.Sites.Count));
-                for (var drop = count * piece / groups; drop < count * (piece + 1) / groups && !stop.IsCancellationRequested; drop++)
+                var end = DropsBefore(first + piece + 1, count);
+                for (var drop = DropsBefore(first + piece, count); drop < end && !stop.IsCancellationRequested; drop++)
                 {
                     series.Record(options.First + drop, group, keepRows: drop == 0);
                     done.Add(1);

@@ -74,7 +74,7 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
 
             json.WriteEndArray();
             Extra?.Invoke(json);
-            WriteMetrics(json);
+            WriteEstimates(json, "metrics", Metrics);
             json.WriteEndObject();
         }
 
@@ -112,10 +112,10 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
         json.WriteEndObject();
     }
 
-    private void WriteMetrics(Utf8JsonWriter json)
+    public static void WriteEstimates(Utf8JsonWriter json, string property, IEnumerable<KeyValuePair<string, Estimate>> estimates)
     {
-        json.WriteStartObject("metrics");
-        foreach (var (name, estimate) in Metrics)
+        json.WriteStartObject(property);
+        foreach (var (name, estimate) in estimates)
         {
             json.WriteStartObject(name);
             WriteNumber(json, "mean", estimate.Mean);

@@ -1,0 +1,123 @@
+using System.CommandLine;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary><c>d2demu sweep</c>.</summary>
+internal sealed class SweepCommand : Subcommand
+{
+    private const int FailuresShown = 10;
+
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "A key with its values, or with FROM:TO:STEP. Repeat it for every combination of several keys.",
+        HelpName = "KEY=A,B,C",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<bool> drops = SharedOptions.Flag("--drops", "Takes drops at each point, in place of timed runs.");
+
+    private readonly Option<string> metric =
+        new("--metric") { Description = "The metric that is shown first and that --precision is about. Default: d2d_coverage.", HelpName = "NAME" };
+
+    private readonly Option<string> precision = new("--precision")
+    {
+        Description = "Adds replications or drops until the metric's 95% interval is within ± this at every point: 0.01, or 2%.",
+        HelpName = "HALF-WIDTH",
+    };
+
+    private readonly Option<string> cap = new("--cap")
+    {
+        Description = $"The most that --precision goes to. Default: {Precision.DefaultReplications} replications or {Precision.DefaultDrops} drops.",
+        HelpName = "N",
+    };
+
+    public SweepCommand()
+        : base("sweep", "Runs every combination of some values, and compares each with the first. Run again, it resumes.",
+            "d2demu sweep dense.toml --vary signaling.sidelink.delay_ms=0:20:4 --set power.scheme=sddpc --out delay",
+            "d2demu sweep dense.toml --drops --vary power.scheme=dppc,edppc --vary power.target_db=-6,0,6 --precision 0.005")
+    {
+        Add(Shared.Scenario);
+        AddAll([vary, drops, metric, precision, cap, .. Shared.ForResults]);
+    }
+
+    public override int Execute(Invocation call)
+    {
+        var threads = call.Threads;
+        var sweep = Read(call);
+        var chosen = MetricOf(call.Get(metric), sweep);
+        var goal = call.Get(precision) is { } text ? Precision.Parse(text, call.Get(cap), chosen, sweep)
+            : call.Get(cap) is { } most ? throw new Origin($"--cap {most}").Error("this limits --precision, which is not given.")
+            : null;
+        var warnings = sweep.Check(call.Cancellation);
+        var plan = SweepPlan.Of(sweep);
+        call.Log.Warn(warnings);
+        call.Log.Detail("Checked every point and its files.");
+
+        string[] inputs = [call.Terminal.PathOf(call.Get(Shared.Scenario)!), .. plan.Inputs.Keys];
+        using var folder = OpenFolder(call, inputs);
+        var store = SweepStore.Open(folder, plan, call.Force, inputs);
+        var workplace = new LocalThreads(sweep, store, threads, call.Cancellation);
+        var results = new SweepRounds(call, sweep, store, workplace).Run(goal);
+        return Finish(call, folder, results with { Warnings = [.. warnings, .. results.Warnings] }, chosen);
+    }
+
+    private static Metric MetricOf(string? name, Sweep sweep) => name is null ? Metrics.D2DCoverage
+        : sweep.Reported.FirstOrDefault(known => known.Name == name) ?? throw new Origin($"--metric {name}").Error(
+            $"{(sweep.OfDrops ? "drops have" : "a run has")} no such metric.{Spelling.Hint(name, sweep.Reported.Select(known => known.Name))}");
+
+    private Sweep Read(Invocation call)
+    {
+        if (call.Get(vary) is not { Length: > 0 } varied)
+        {
+            throw new Origin("d2demu sweep").Error("say what to vary, such as --vary signaling.sidelink.delay_ms=0,4,10.");
+        }
+
+        var scenario = call.LoadScenario();
+        var scenarioFolder = Path.GetDirectoryName(call.Terminal.PathOf(call.Get(Shared.Scenario)!));
+        var axes = Array.ConvertAll(varied, text => SweepAxis.Parse(text, call.Terminal.Folder, scenarioFolder));
+        call.Log.Warn(call.Overrides(scenarioFolder).Where(set => axes.Any(axis => axis.Setting == set.Setting))
+            .Select(set => $"{set.Origin} has no effect, since that key is varied."));
+        return new Sweep(scenario, axes, call.Get(drops));
+    }
+
+    // A sweep that resumes replaces its own results without being forced.
+    private OutputFolder OpenFolder(Invocation call, string[] inputs) => call.Get(Shared.Out) is { } name
+        ? OutputFolder.Named(name, call.Terminal.Folder, call.Force || SweepStore.Resumes(Path.Combine(call.Terminal.Folder, name)), inputs)
+        : OutputFolder.New(Path.GetFileNameWithoutExtension(inputs[0]) + "-sweep", call.Terminal.Folder);
+
+    private int Finish(Invocation call, OutputFolder folder, SweepResults results, Metric chosen)
+    {
+        var summary = SweepFiles.SummaryOf(results, call.Elapsed);
+        call.Log.Warn(results.Warnings);
+        SweepFiles.Add(folder, results, summary);
+        folder.Commit();
+        if (call.Json)
+        {
+            call.Out.Write(summary.ToJson());
+        }
+        else
+        {
+            SweepTable.Write(call.Out, results, chosen);
+            new TextTable("ll").Row().Row("Results", folder.Name).WriteTo(call.Out);
+        }
+
+        call.Out.Flush();
+        foreach (var row in results.Rows.Where(row => row.Failure is not null).Take(FailuresShown))
+        {
+            call.Log.Error($"The point {row.Point} failed: {row.Failure}");
+        }
+
+        if (!summary.IsPartial)
+        {
+            return ExitCode.Done;
+        }
+
+        var again = "run the same command" + (call.Get(Shared.Out) is null ? $" with --out {folder.Name}" : call.Force ? " without --force" : " again");
+        call.Log.Error(results.IsPartial
+            ? $"Interrupted, so the results are partial. Finished work is stored: to resume, {again}."
+            : $"{summary.Failure} The others are stored: to try only what is missing, {again}.");
+        return results.IsPartial ? ExitCode.Interrupted : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,42 @@
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>A sweep's points for people: the chosen metric with its interval and its difference, and the means of a few more.</summary>
+internal static class SweepTable
+{
+    private const int MostRows = 200;
+
+    public static void Write(TextWriter output, SweepResults results, Metric chosen)
+    {
+        var sweep = results.Sweep;
+        Metric[] others = [.. new[] { Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower }.Where(metric => metric != chosen).Take(2)];
+        var table = new TextTable(new string('l', sweep.Axes.Count) + "rlrl" + new string('r', others.Length)).Row([
+            .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval", "vs first", "95% interval", .. others.Select(metric => metric.Name),
+        ]);
+        foreach (var row in results.Rows.Take(MostRows))
+        {
+            string[] figures = row.Samples == 0 ? [row.Failure is null ? "not done" : "failed"] :
+            [
+                .. SummaryTable.Cells(row.Of(chosen), chosen.IsShare),
+                .. row.Point.Index == 0 ? ["", ""] : Signed(SummaryTable.Cells(row.DifferenceIn(chosen), chosen.IsShare)),
+                .. others.Select(metric => SummaryTable.Cells(row.Of(metric), metric.IsShare)[0]),
+            ];
+            table.Row([.. row.Point.Values.Select(value => value.Label), .. figures]);
+        }
+
+        var partial = results.IsPartial ? " (partial: stopped early)" : "";
+        output.Write($"{Terminal.Harmless(sweep.Scenario.Parts.Name ?? "")}: {SummaryTable.Count(sweep.Points.Count, "point")}{partial}\n\n");
+        table.WriteTo(output);
+        if (results.Rows.Count > MostRows)
+        {
+            output.Write($"… and {results.Rows.Count - MostRows} more in {ResultFiles.Sweep}\n");
+        }
+
+        output.Write($"\n{results.Basis.Replace(". ", ".\n", StringComparison.Ordinal)}\n");
+    }
+
+    private static string[] Signed(string[] cells) =>
+        [.. cells.Select(cell => string.Join(' ', cell.Split(' ').Select(word => word is [>= '0' and <= '9', ..] ? "+" + word : word)))];
+}
