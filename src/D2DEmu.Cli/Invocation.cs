@@ -20,6 +20,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
 
     public Log Log { get; } = new(terminal.Error, parsed.GetValue(shared.Quiet), parsed.GetValue(shared.Verbose));
 
+    public Reporting Report => field ??= new Reporting(isWanted: !Get(shared.NoReport), Log);
+
     public TimeSpan Elapsed => watch.Elapsed;
 
     public bool Force => Get(shared.Force);
@@ -89,6 +91,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     {
         summary ??= Summary.Of(results, Elapsed);
         Log.Warn(summary.Warnings);
+        Report.AddTo(folder, scenario, results, summary);
         ResultFiles.Add(folder, scenario, results, summary);
         folder.Commit();
         Log.Detail("Wrote the results.");

@@ -29,6 +29,8 @@ internal sealed class SharedOptions
 
     public Option<bool> Json { get; } = Flag("--json", "Prints the summary as JSON, and nothing else.");
 
+    public Option<bool> NoReport { get; } = Flag("--no-report", "Writes neither report.html nor its figures.");
+
     public Option<bool> Quiet { get; } = Flag("--quiet", "Shows no progress and no warnings.");
 
     public Option<bool> Verbose { get; } = Flag("--verbose", "Logs each step.");

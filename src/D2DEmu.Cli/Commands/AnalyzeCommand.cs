@@ -77,7 +77,7 @@ internal sealed class AnalyzeCommand : Subcommand
         foreach (var value in prediction.Values)
         {
             var note = value.WhyNot is { } why ? $"({reasons.IndexOf(why) + 1})" : "";
-            table.Row(value.Label, SummaryTable.Cells(new Estimate(value.Value, null, null))[0], note);
+            table.Row(value.Label, Wording.Cells(new Estimate(value.Value, null, null))[0], note);
         }
 
         table.WriteTo(output);

@@ -8,7 +8,7 @@ internal sealed class DropsCommand : Subcommand
             "d2demu drops dense.toml --set power.scheme=edppc --set run.drops=5000")
     {
         Add(Shared.Scenario);
-        AddAll(Shared.ForResults);
+        AddAll([.. Shared.ForResults, Shared.NoReport]);
     }
 
     public override int Execute(Invocation call)
@@ -17,6 +17,7 @@ internal sealed class DropsCommand : Subcommand
         var scenario = call.LoadScenario();
         call.Check(scenario, timed: false);
         using var folder = call.OpenFolder(scenario);
+        call.Report.Prepare();
         Results results;
         using (var progress = call.ShowProgress("Dropping"))
         {

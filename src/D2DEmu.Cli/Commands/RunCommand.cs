@@ -9,7 +9,7 @@ internal sealed class RunCommand : Subcommand
             "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
     {
         Add(Shared.Scenario);
-        AddAll(Shared.ForResults);
+        AddAll([.. Shared.ForResults, Shared.NoReport]);
     }
 
     public override int Execute(Invocation call)
@@ -18,6 +18,7 @@ internal sealed class RunCommand : Subcommand
         var scenario = call.LoadScenario();
         call.Check(scenario, timed: true);
         using var folder = call.OpenFolder(scenario);
+        options = call.Report.Watch(scenario, options);
         Results results;
         using (var progress = call.ShowProgress("Running"))
         {

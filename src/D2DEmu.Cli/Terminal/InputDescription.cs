@@ -112,7 +112,7 @@ internal sealed class InputDescription
         warnings.AddRange(remarks.Doubts);
         part["skipped"] = List(remarks.Skipped.Select(rows =>
             new JsonObject { ["reason"] = rows.Reason, ["rows"] = rows.Count, ["first_line"] = rows.FirstLine }));
-        var skipped = remarks.Skipped.Select(rows => $"{SummaryTable.Count(rows.Count, "row")}, from line {rows.FirstLine}: {rows.Reason}");
+        var skipped = remarks.Skipped.Select(rows => $"{Wording.Count(rows.Count, "row")}, from line {rows.FirstLine}: {rows.Reason}");
         foreach (var rows in skipped.DefaultIfEmpty("nothing"))
         {
             table.Row("Skipped", rows);

@@ -9,7 +9,7 @@ internal static class ScenarioDescription
     /// <summary>The line above a summary.</summary>
     public static string Title(Scenario scenario, Results results)
     {
-        var work = results.Basis == IntervalBasis.Drops ? SummaryTable.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
+        var work = results.Basis == IntervalBasis.Drops ? Wording.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
         return $"{scenario.Parts.Name}: {Word(scenario, PowerKeys.Scheme)}, {work}{(results.IsPartial ? " (partial: stopped early)" : "")}";
     }
 
@@ -17,7 +17,7 @@ internal static class ScenarioDescription
     {
         string Of(Setting setting) => Word(scenario, setting);
 
-        var cues = SummaryTable.Count(scenario.Get(CellKeys.Cues), "CUE");
+        var cues = Wording.Count(scenario.Get(CellKeys.Cues), "CUE");
         var table = new TextTable("ll")
             .Row("Time", $"{Time(scenario)}, TTIs of {Of(RunKeys.TtiMs)} ms, seed {Of(RunKeys.Seed)}")
             .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {cues} per cell")
@@ -44,7 +44,7 @@ internal static class ScenarioDescription
         scenario.PlainOf(setting) is var plain && plain is string word ? word : Plain.Show(plain!);
 
     private static string Time(Scenario scenario) =>
-        $"{SummaryTable.Count(scenario.Get(RunKeys.Replications), "replication")} of "
+        $"{Wording.Count(scenario.Get(RunKeys.Replications), "replication")} of "
         + $"{Plain.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
 
     private static string Delay(Scenario scenario, ControlChannelKeys channel) =>

@@ -16,7 +16,7 @@ internal static class SummaryTable
         var table = new TextTable("lrl").Row("", "mean", "95% interval");
         foreach (var metric in results.Reported.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean)))
         {
-            table.Row([metric.Label, .. Cells(results.Metrics[metric.Name], metric.IsShare)]);
+            table.Row([metric.Label, .. Wording.Cells(results.Metrics[metric.Name], metric.IsShare)]);
         }
 
         table.WriteTo(output);
@@ -28,27 +28,14 @@ internal static class SummaryTable
         output.Write(results.Basis switch
         {
             IntervalBasis.BatchMeans => $"\n{Summary.OneLayoutCaveat.Replace(". ", ".\n", StringComparison.Ordinal)}\n",
-            IntervalBasis.Drops => $"\nThe intervals come from {Count(results.Samples, "drop")}.\n",
-            _ => $"\nThe intervals come from {Count(results.Samples, "replication")}.\n",
+            IntervalBasis.Drops => $"\nThe intervals come from {Wording.Count(results.Samples, "drop")}.\n",
+            _ => $"\nThe intervals come from {Wording.Count(results.Samples, "replication")}.\n",
         });
     }
 
-    /// <summary>The mean and its interval, to the same number of decimals.</summary>
-    public static string[] Cells(Estimate estimate, bool isShare = false)
-    {
-        if (estimate.Mean is not { } mean)
-        {
-            return ["-", ""];
-        }
+    public static string[] Cells(Estimate estimate, bool isShare = false) => Wording.Cells(estimate, isShare);
 
-        var decimals = isShare ? 3 : mean == 0 ? 0 : Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(mean))));
-        string Show(double value) =>
-            value.ToString(decimals > 8 || Math.Abs(mean) >= 1e12 ? "0.000e0" : $"F{decimals}", CultureInfo.InvariantCulture);
-        return [Show(mean), estimate is { Low: { } low, High: { } high } ? $"{Show(low)} to {Show(high)}" : ""];
-    }
-
-    public static string Count(long number, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{number:N0} {noun}{(number == 1 ? "" : "s")}");
+    public static string Count(long number, string noun) => Wording.Count(number, noun);
 
     private static bool IsShown(Metric metric, double? mean) =>
         metric == Metrics.TargetMet || metric == Metrics.Iterations ? mean is not null

@@ -24,6 +24,7 @@ internal sealed class HtmlPage(string title)
         """;
 
     private readonly StringBuilder body = new();
+    private string scriptPolicy = "";
 
     /// <summary>Makes text safe in HTML and XML, between tags and in attributes. What XML cannot hold becomes U+FFFD.</summary>
     public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
@@ -42,6 +43,13 @@ internal sealed class HtmlPage(string title)
     {
         body.Append(html).Append('\n');
         return this;
+    }
+
+    /// <summary>Adds a script of our own. The page allows no script without this, and no network with it.</summary>
+    public HtmlPage Script(string code)
+    {
+        scriptPolicy = "; script-src 'unsafe-inline'";
+        return Markup($"<script type=\"module\">\n{code}</script>");
     }
 
     public HtmlPage Heading(string text) => Markup($"<h2>{Escape(text)}</h2>");
@@ -69,7 +77,7 @@ internal sealed class HtmlPage(string title)
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:{scriptPolicy}">
         <link rel="icon" href="data:,">
         <title>{Escape(title)}</title>
         <style>

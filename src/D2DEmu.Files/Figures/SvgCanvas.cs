@@ -68,7 +68,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     protected override void ResetClip() => Add("</svg>");
 
-    private static string Px(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
+    public static string Px(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 
     private static string Points(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{Px(point.X)},{Px(point.Y)}"));
 

@@ -8,6 +8,11 @@ internal static class EarlierResults
     /// <summary>The names of the files to remove if they are not written again. Throws if something would be lost.</summary>
     public static IReadOnlyList<string> Find(string folder, string[] names, bool force, string[] inputs, Origin origin)
     {
+        if (File.Exists(Path.Combine(folder, ResultFiles.Figures)))
+        {
+            throw origin.Error($"its {ResultFiles.Figures} is a file, and the results need a folder of that name. Choose another folder.");
+        }
+
         var found = names.Where(name => Path.Exists(Path.Combine(folder, name))).ToList();
         foreach (var name in found)
         {

@@ -79,7 +79,16 @@ internal sealed class OutputFolder : IDisposable
 
     public void Add(string name, string text) => Add(name, output => output.Write(text));
 
-    public void Add(string name, Action<TextWriter> write) => staged.Add(AtomicFile.Stage(PathOf(name), write));
+    /// <summary>The name may have one folder in it, as in <c>figures/map.svg</c>.</summary>
+    public void Add(string name, Action<TextWriter> write)
+    {
+        if (System.IO.Path.GetDirectoryName(PathOf(name)) is { } inner && !Directory.Exists(inner))
+        {
+            made.Insert(0, Directory.CreateDirectory(inner).FullName);
+        }
+
+        staged.Add(AtomicFile.Stage(PathOf(name), write));
+    }
 
     /// <summary>Gives the added files their names, in the order added, and removes the earlier results that they did not replace.</summary>
     public void Commit()

@@ -12,11 +12,13 @@ internal static class ResultFiles
     public const string Cells = "cells.csv";
     public const string Scenario = "scenario.toml";
     public const string Report = "report.html";
+    public const string Figures = "figures";
     public const string Sweep = "sweep.csv";
     public const string Claims = "claims.csv";
 
     /// <summary>The names by which a folder is known to hold results.</summary>
-    public static IReadOnlyList<string> Names => [Summary, TimeSeries, Coverage, Links, Cells, Scenario, Report, Sweep, Claims];
+    public static IReadOnlyList<string> Names =>
+        [Summary, TimeSeries, Coverage, Links, Cells, Scenario, Report, Sweep, Claims, .. RunReport.FigureFiles];
 
     /// <summary>Adds every file. None replaces an earlier one until the folder is committed.</summary>
     public static void Add(OutputFolder folder, Scenario scenario, Results results, Summary summary)

@@ -29,6 +29,9 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
 
     public string? Failure { get; init; }
 
+    /// <summary>The user's own power control, if one took the place of the scheme's.</summary>
+    public string? Controller { get; init; }
+
     public double? PairsPerTti { get; init; }
 
     public TimeSpan WallTime { get; init; }

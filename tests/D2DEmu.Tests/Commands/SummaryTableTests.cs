@@ -9,8 +9,8 @@ internal sealed class SummaryTableTests
     [TestCase(123456.7, false, "123457", "111111 to 135802")]
     [TestCase(2e-9, false, "2.000e-9", "1.800e-9 to 2.200e-9")]
     public void A_mean_and_its_interval_show_the_same_digits(double mean, bool isShare, string shown, string interval) =>
-        Assert.That(SummaryTable.Cells(new Estimate(mean, 0.9 * mean, 1.1 * mean), isShare), Is.EqualTo(new[] { shown, interval }));
+        Assert.That(Wording.Cells(new Estimate(mean, 0.9 * mean, 1.1 * mean), isShare), Is.EqualTo(new[] { shown, interval }));
 
     [Test]
-    public void An_undefined_mean_is_a_dash() => Assert.That(SummaryTable.Cells(default), Is.EqualTo(new[] { "-", "" }));
+    public void An_undefined_mean_is_a_dash() => Assert.That(Wording.Cells(default), Is.EqualTo(new[] { "-", "" }));
 }

@@ -1,0 +1,54 @@
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>The report of one command, which <c>--no-report</c> turns off.</summary>
+internal sealed class Reporting(bool isWanted, Log log)
+{
+    private Footage? footage;
+
+    /// <summary>Gets ready to draw, while the work goes on.</summary>
+    public void Prepare()
+    {
+        if (isWanted)
+        {
+            ReportRehearsal.Begin();
+        }
+    }
+
+    /// <summary>The footage that the report will show, for the caller to fill; null if there is to be no report.</summary>
+    public Footage? Film(Scenario scenario)
+    {
+        Prepare();
+        return footage = isWanted ? new Footage(scenario) : null;
+    }
+
+    /// <summary>Adds an observer that fills the footage from the first replication.</summary>
+    public RunOptions Watch(Scenario scenario, RunOptions options) => Film(scenario) is not { } film ? options : options with
+    {
+        Observers = index => (options.Observers?.Invoke(index) ?? []).Concat(index == options.First ? [new FootageObserver(film)] : []),
+    };
+
+    public void AddTo(OutputFolder folder, Scenario scenario, Results results, Summary summary)
+    {
+        foreach (var file in isWanted ? Render(scenario, results, summary) : [])
+        {
+            folder.Add(file.Name, file.Text);
+        }
+    }
+
+    // A fault in a picture must not cost the results of a long run.
+    private IReadOnlyList<ReportFile> Render(Scenario scenario, Results results, Summary summary)
+    {
+        try
+        {
+            return RunReport.Render(scenario, results, summary, footage);
+        }
+        catch (Exception fault)
+        {
+            log.Error($"d2demu: internal error: the report could not be drawn, and is left out. {fault.Message}");
+            Array.ForEach(fault.ToString().Split('\n'), log.Detail);
+            return [];
+        }
+    }
+}
