@@ -3,13 +3,15 @@ namespace D2DEmu.Cli;
 /// <summary><c>d2demu run</c>.</summary>
 internal sealed class RunCommand : Subcommand
 {
+    private readonly TraceOptions tracing = new();
+
     public RunCommand()
         : base("run", "Runs a scenario TTI by TTI, with signaling and movement.",
             "d2demu run dense.toml",
             "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
     {
         Add(Shared.Scenario);
-        AddAll([.. Shared.ForResults, Shared.NoReport]);
+        AddAll([.. Shared.ForResults, Shared.NoReport, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
@@ -17,7 +19,13 @@ internal sealed class RunCommand : Subcommand
         var options = new RunOptions { Threads = call.Threads };
         var scenario = call.LoadScenario();
         call.Check(scenario, timed: true);
+        var request = tracing.Read(call, scenario);
+        TraceOptions.RefuseUnknownLinks(request, scenario);
         using var folder = call.OpenFolder(scenario);
+        using var trace = TraceOptions.Begin(call, request, scenario, folder);
+
+        // After the controller is set, so that its decisions are recorded.
+        options = trace?.Attach(options) ?? options;
         options = call.Report.Watch(scenario, options);
         Results results;
         using (var progress = call.ShowProgress("Running"))
@@ -25,6 +33,7 @@ internal sealed class RunCommand : Subcommand
             results = Emulator.Run(scenario, options with { Progress = progress }, call.Cancellation);
         }
 
+        TraceOptions.WarnOfLinksNotSeen(call, trace);
         return call.Finish(folder, scenario, results);
     }
 }

@@ -8,6 +8,8 @@ internal static class RealPath
     public static bool Same(string one, string other) => Of(one, MaxLinks).Equals(Of(other, MaxLinks),
         OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
 
+    public static string Of(string path) => Of(path, MaxLinks);
+
     private static string Of(string path, int linksLeft)
     {
         path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));

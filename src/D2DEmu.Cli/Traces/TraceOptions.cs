@@ -1,0 +1,118 @@
+using System.CommandLine;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary><c>--trace</c>, <c>--trace-level</c> and <c>--trace-links</c>, for any command that makes a timed run.</summary>
+internal sealed class TraceOptions
+{
+    private readonly Option<string> file = new("--trace") { Description = "Records the run in one SQLite file.", HelpName = "FILE" };
+
+    private readonly Option<string> level = new("--trace-level")
+    {
+        Description = "full adds power and SINR per link per TTI.",
+        HelpName = "default|full",
+    };
+
+    private readonly Option<string[]> links = new("--trace-links")
+    {
+        Description = "Keeps the full level to these links and CUEs, such as link0,cue1.",
+        HelpName = "NAMES",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public Option[] All => [file, level, links];
+
+    /// <summary>Checks the options, and writes nothing. Null without <c>--trace</c>.</summary>
+    /// <param name="call">The command.</param>
+    /// <param name="scenario">What is to run.</param>
+    /// <param name="moreInputs">Absolute paths of further files that must survive.</param>
+    public TraceRequest? Read(Invocation call, Scenario scenario, params IEnumerable<string> moreInputs)
+    {
+        var (name, word, names) = (call.Get(file), call.Get(level), call.Get(links) ?? []);
+        if (name is null)
+        {
+            return word is null && names.Length == 0 ? null
+                : throw new Origin(word is null ? links.Name : level.Name).Error("this needs --trace FILE.");
+        }
+
+        var isFull = word?.ToLowerInvariant() switch
+        {
+            "full" => true,
+            null => names.Length > 0,
+            "default" => names.Length == 0 ? false : throw new Origin(links.Name).Error("this narrows --trace-level full only."),
+            _ => throw new Origin($"{level.Name} {word}").Error("the level is default or full."),
+        };
+        var inputs = InputFiles.NamedBy(scenario).Select(input => input.Path).Concat(moreInputs)
+            .Concat(scenario.Parts.Name is { } own ? [call.Terminal.PathOf(own)] : []);
+        return new TraceRequest(Target(call, name, inputs), name)
+        {
+            Level = isFull ? TraceLevel.Full : TraceLevel.Default,
+            Links = names.Length == 0 ? null : names.SelectMany(text => Split(text, scenario)).ToHashSet(),
+            Force = call.Force,
+        };
+    }
+
+    /// <summary>Begins the trace, in place of any earlier one. Call it last, when nothing else can refuse the run.</summary>
+    public static TraceWriter? Begin(Invocation call, TraceRequest? request, Scenario scenario, OutputFolder folder)
+    {
+        if (request is null)
+        {
+            return null;
+        }
+
+        var isOutput = ResultFiles.Names.Any(name => RealPath.Same(folder.PathOf(name), request.Path)) || Directory.Exists(request.Path);
+        var writer = isOutput
+            ? throw new Origin($"--trace {request.Name}").Error("the results go there. Choose another name.")
+            : new TraceWriter(request, scenario, call.Cancellation);
+        call.Log.Detail($"Recording to {request.Path}.");
+        return writer;
+    }
+
+    /// <summary>Call it after the run.</summary>
+    public static void WarnOfLinksNotSeen(Invocation call, TraceWriter? writer) => call.Log.Warn((writer?.LinksNotSeen ?? [])
+        .Select(name => $"--trace-links: the run had no link or CUE {Plain.Show(name)}. links.csv lists the names."));
+
+    /// <summary>Refuses names that no replication can have. Not for a run to which links may be added by hand.</summary>
+    public static void RefuseUnknownLinks(TraceRequest? request, Scenario scenario)
+    {
+        if (request?.Links is { } names)
+        {
+            var plan = new WorldPlan(scenario);
+            var book = new NameBook(plan);
+            foreach (var name in names.Except(scenario.Parts.Events.OfType<ScriptedEvent.Add>().Select(add => add.Name)))
+            {
+                book.Check(new ScriptedEvent.Move(0, name, default, new Origin("--trace-links")), plan);
+            }
+        }
+    }
+
+    // A listed link's own name may have a comma in it.
+    private static string[] Split(string text, Scenario scenario) => scenario.Parts.Links.Any(link => link.Name == text) ? [text]
+        : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names ? names
+        : throw new Origin("--trace-links").Error("give the names of links, such as link0,link7.");
+
+    private static string Target(Invocation call, string name, IEnumerable<string> inputs)
+    {
+        var origin = new Origin($"--trace {name}");
+        if (name.Length == 0 || name.Contains('\0', StringComparison.Ordinal) || name == "-" || Path.EndsInDirectorySeparator(name))
+        {
+            throw origin.Error("this is not the name of a file.");
+        }
+
+        var path = RealPath.Of(call.Terminal.PathOf(name));
+        var isDevice = path.Split('/') is ["", "dev", not "shm", ..] or ["", "proc", ..];
+        var obstacle = Directory.Exists(path) ? "this is a folder. Give the name of a file."
+            : isDevice ? "a trace must be an ordinary file."
+            : inputs.Any(input => RealPath.Same(input, path)) ? "this is an input of the run. Choose another name; --force does not apply."
+            : File.Exists(path) && !call.Force ? "this file exists. Add --force to replace it, or choose another name."
+            : null;
+        for (var folder = Path.GetDirectoryName(path); folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            obstacle ??= File.Exists(folder) ? $"{folder} is a file, not a folder." : null;
+        }
+
+        return obstacle is null ? path : throw origin.Error(obstacle);
+    }
+}
