@@ -37,6 +37,9 @@ internal static class SummaryTable
 
     public static string Count(long number, string noun) => Wording.Count(number, noun);
 
+    private static string Percent(double share) =>
+        share < 0.0005 ? "under 0.1%" : string.Create(CultureInfo.InvariantCulture, $"{100 * share:F1}%");
+
     private static bool IsShown(Metric metric, double? mean) =>
         metric == Metrics.TargetMet || metric == Metrics.Iterations ? mean is not null
         : Timing.Contains(metric.Name) || Turnover.Contains(metric.Name) ? mean > 0
@@ -47,7 +50,7 @@ internal static class SummaryTable
         double Mean(string name) => results.Metrics.GetValueOrDefault(name).Mean ?? 0;
 
         var states = Enum.GetValues<LinkState>().Select(state => Choice.Word(state)).Where(state => Mean($"{state}_fraction") > 0)
-            .Select(state => string.Create(CultureInfo.InvariantCulture, $"{100 * Mean($"{state}_fraction"):F1}% {state}")).ToList();
+            .Select(state => $"{Percent(Mean($"{state}_fraction"))} {state}").ToList();
         if (states.Count > 0)
         {
             output.Write($"\nTime in each state: {string.Join(", ", states)}\n");
