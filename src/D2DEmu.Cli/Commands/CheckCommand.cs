@@ -25,13 +25,18 @@ internal sealed class CheckCommand : Subcommand
         var name = call.Get(file)!;
 
         // Files of other kinds are told by their contents, here. What none of them claims is read as a scenario.
-        if (call.Get(at) is not null || InputCheck.Claims(call, name))
+        if (call.Get(at) is not null || (CanBeReadTwice(call, name) && InputCheck.Claims(call, name)))
         {
             return InputCheck.Run(call, name, call.Get(Shared.Set) ?? [], call.Get(at));
         }
 
         return CheckScenario(call, name);
     }
+
+    // Looking at the start of a pipe would use it up, and leave an empty scenario that passes for valid. A pipe has no length.
+    private static bool CanBeReadTwice(Invocation call, string name) => name.Length > 0 && call.Terminal.PathOf(name) is var path
+        && File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
 
     private static int CheckScenario(Invocation call, string name)
     {

@@ -20,6 +20,7 @@ internal static class TomlMistakes
         var value = code.Split('=', 2) is [_, var right] ? right.Trim() : null;
         return value switch
         {
+            _ when line.Contains(TomlText.Unreadable, StringComparison.Ordinal) => "A character in it is damaged; type it again.",
             _ when code.AsSpan().ContainsAny("“”‘’„") => "Use straight quotes (\").",
             _ when code.AsSpan().ContainsAny("−–") => "Use a plain minus sign (-).",
             _ when code.AsSpan().ContainsAny("\u00a0\u202f\u200b") => "It holds a non-breaking or invisible space; type a plain one.",

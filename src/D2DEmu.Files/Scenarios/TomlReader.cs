@@ -29,9 +29,9 @@ internal sealed class TomlReader
 
     private static TomlTable Read(string text, Origin source, bool countsLines)
     {
+        var reader = new TomlReader(text, source, countsLines);
         try
         {
-            var reader = new TomlReader(text, source, countsLines);
             var root = new TomlTable(source);
             reader.Next();
             reader.Next();
@@ -43,6 +43,11 @@ internal sealed class TomlReader
             var line = Math.Max(1, error.Line ?? 1);
             var cause = TomlMistakes.Explain(error, countsLines ? text : text[ValuePrefix.Length..], line);
             throw new BadInputException(countsLines ? source with { Line = line } : source, cause, error);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.ParamName == "utf32")
+        {
+            // Tomlyn lets this through when the text ends in the middle of an escape.
+            throw new BadInputException(reader.Here, "the text ends inside quotes.", error);
         }
     }
 

@@ -7,6 +7,9 @@ namespace D2DEmu.Files;
 /// <summary>Writes <see cref="Plain"/> values as TOML that reads back to the same bits.</summary>
 internal static class TomlText
 {
+    /// <summary>What a decoder leaves for bytes that it cannot read. Tomlyn takes it only as an escape.</summary>
+    public const char Unreadable = '\uFFFD';
+
     public static string Of(object plain) => plain switch
     {
         string text => Quote(text),
@@ -35,7 +38,7 @@ internal static class TomlText
         foreach (var letter in text)
         {
             _ = letter is '"' or '\\' ? quoted.Append('\\').Append(letter)
-                : char.IsControl(letter) ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}")
+                : char.IsControl(letter) || letter == Unreadable ? quoted.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}")
                 : quoted.Append(letter);
         }
 

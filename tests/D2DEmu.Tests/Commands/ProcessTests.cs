@@ -22,6 +22,11 @@ internal sealed class ProcessTests
     }
 
     [Test]
+    public void A_scenario_from_a_pipe_is_checked_whole() =>
+        Assert.That(new CommandLine(Repository.Root) { Input = "run.seed = 77" }.RunProcess("check", "/dev/stdin").Out,
+            Does.Contain("seed 77"));
+
+    [Test]
     public void A_closed_pipe_gets_a_message_and_no_stack_trace()
     {
         using var process = new CommandLine(Repository.Root).Start("schema");

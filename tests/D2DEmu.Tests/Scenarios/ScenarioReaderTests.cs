@@ -90,6 +90,7 @@ internal sealed class ScenarioReaderTests
     [TestCase("[power]\nscheme = “dppc”", "2: cannot read `scheme = “dppc”` as TOML. Use straight quotes")]
     [TestCase("[mobility]\nfile = \"C:\\Users\\a.xml\"", "2: cannot read `file = \"C:\\Users\\a.xml\"` as TOML. Write a path with /")]
     [TestCase("[[cue]]\nat = [1, 2", "2: ")]
+    [TestCase("[[link]]\nname = \"\\u00", "2: the text ends inside quotes.")]
     [TestCase("[[link]]\ntx = [0, 0]", "1: [[link]] needs \"rx\".")]
     [TestCase("[[link]]\ntx = [0, 0]\nrx = [1, 1]\nnam = 'a'", "4: unknown key \"nam\" in [[link]]. Did you mean \"name\"?")]
     [TestCase("[[cue]]\nat = [1, 2, 3]", "2: at must be a point [x, y], waypoints")]

@@ -29,7 +29,7 @@ internal sealed class ScenarioWriterTests
         site = 0
 
         [[link]]
-        name = "tab\there \\ \u007f é 📡"
+        name = "tab\there \\ \u007f \ufffd é 📡"
         tx = "car0"
         rx = [1, 2]
         gain_log = { file = "drive.csv", column = "RSRP", reference_dbm = -10 }
@@ -61,7 +61,7 @@ internal sealed class ScenarioWriterTests
             Assert.That(Settings.All.Select(again.PlainOf), Is.EqualTo(Settings.All.Select(scenario.PlainOf)));
             Assert.That(again.Parts.Events.Select(e => (e.AtMs, e.Describe())),
                 Is.EqualTo(scenario.Parts.Events.Select(e => (e.AtMs, e.Describe()))));
-            Assert.That(again.Parts.Links.Single().Name, Is.EqualTo("tab\there \\ \u007f é 📡"));
+            Assert.That(again.Parts.Links.Single().Name, Is.EqualTo("tab\there \\ \u007f \ufffd é 📡"));
             Assert.That(again.Parts.Links.Single().GainLog!.ToPlain(), Is.EqualTo(scenario.Parts.Links[0].GainLog!.ToPlain()));
             Assert.That(DeviceTables.ToPlain(again.Parts.Cues.Single().At), Is.EqualTo(new[] { new[] { 0, 1, 2.0 }, [0.125, 3, 4] }));
             Assert.That((again.Parts.Cues[0].Site, again.Parts.Enbs.Single().At.X), Is.EqualTo((0, 1e-7)));
