@@ -1,4 +1,4 @@
-using D2DEmu.Cli;
+using D2DEmu.Files;
 
 namespace D2DEmu.Tests;
 
