@@ -112,8 +112,7 @@ internal sealed class Drop
         var slotOf = World.Pairs.Select(pair => pair.Slot).ToArray();
         for (var i = 0; i < grants.Length; i++)
         {
-            var target = law.TargetAt(slots.LengthM[slotOf[i]]);
-            Targets[i] = rules.Update == UpdateRule.RaiseOnly ? target.FromBelowOnly : target;
+            Targets[i] = rules.BandAt(values.Target, slots.LengthM[slotOf[i]]);
             slots.PowerMw[slotOf[i]] = direct[i] ? rules.StartPowerMw(slots.LengthM[slotOf[i]], grants[i].EnbDistanceM) : 0;
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
@@ -53,17 +54,8 @@ internal sealed class CellLayout
 
     public double DistanceTo(int site, Point point) => Surface.Distance(sites[site], point);
 
-    public Whereabouts Locate(Point point)
-    {
-        if (sites.Length > 1 && grid?.CellAt(Wrap(point)) is { } cell)
-        {
-            return new Whereabouts(cell, true, true);
-        }
-
-        var site = sites.Length == 1 ? 0 : Nearest(point);
-        var squared = Surface.Shortest(point - sites[site]).LengthSquared;
-        return new Whereabouts(site, squared <= radiusM * radiusM, squared <= fieldM * fieldM);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Whereabouts Locate(Point point) => sites.Length == 1 ? Around(0, point) : AmongSeveral(point);
 
     /// <summary>The eNB that should serve a transmitter: its present one, until another is nearer by more than the hysteresis.</summary>
     public int Serving(int site, Point point, double hysteresisM)
@@ -71,6 +63,16 @@ internal sealed class CellLayout
         var nearest = sites.Length == 1 ? site : Locate(point).Site;
         return nearest != site && DistanceTo(nearest, point) + hysteresisM < DistanceTo(site, point) ? nearest : site;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Whereabouts Around(int site, Point point)
+    {
+        var squared = (point - sites[site]).LengthSquared;
+        return new Whereabouts(site, squared <= radiusM * radiusM, squared <= fieldM * fieldM);
+    }
+
+    private Whereabouts AmongSeveral(Point point) =>
+        grid?.CellAt(Wrap(point)) is { } cell ? new Whereabouts(cell, true, true) : Around(Nearest(point), point);
 
     private int Nearest(Point point)
     {

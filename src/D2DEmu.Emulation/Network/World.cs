@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
@@ -135,6 +136,7 @@ internal sealed class World
         hasGainLogs |= pair.GainLog is not null;
         pairs.Add(pair);
         Place(pair);
+        pair.Where = Layout.Locate(pair.TxAt);
         Revision++;
         listener?.Formed(pair);
     }
@@ -168,10 +170,10 @@ internal sealed class World
         var moved = false;
         foreach (var pair in pairs)
         {
-            var where = pair.Where;
             moved |= Place(pair);
-            if (pair.Where != where)
+            if (Layout.Locate(pair.TxAt) is var where && where != pair.Where)
             {
+                pair.Where = where;
                 listener?.Crossed(pair);
             }
         }
@@ -197,13 +199,18 @@ internal sealed class World
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Place(Pair pair)
     {
-        var way = Layout.Surface.Shortest(pair.Rx.Motion.At - pair.Tx.Motion.At);
-        var tx = Layout.Wrap(pair.Tx.Motion.At);
-        var moved = tx != pair.TxAt || tx + way != pair.RxAt;
-        (pair.TxAt, pair.RxAt, pair.LengthM, pair.Where) = (tx, tx + way, way.Length, Layout.Locate(tx));
-        Channel.Pairs.Place(pair.Slot, tx, pair.RxAt, pair.LengthM);
+        var layout = Layout;
+        var way = layout.Surface.Shortest(pair.Rx.Motion.At - pair.Tx.Motion.At);
+        var tx = layout.Wrap(pair.Tx.Motion.At);
+        var (rx, lengthM) = (tx + way, way.Length);
+        var moved = (tx.X != pair.TxAt.X) | (tx.Y != pair.TxAt.Y) | (rx.X != pair.RxAt.X) | (rx.Y != pair.RxAt.Y);
+        pair.TxAt = tx;
+        pair.RxAt = rx;
+        pair.LengthM = lengthM;
+        Channel.Pairs.Place(pair.Slot, tx, rx, lengthM);
         return moved;
     }
 

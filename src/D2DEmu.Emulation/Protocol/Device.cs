@@ -14,6 +14,10 @@ internal abstract class Device(Draws draws)
 
     /// <summary>Whether its messages count in the statistics, which those of the guard ring do not.</summary>
     public bool Counted { get; set; }
+
+    public virtual void OnBroadcast(in Broadcast broadcast, int now)
+    {
+    }
 }
 
 /// <summary>A CUE's side of the protocol. It only says where it is.</summary>

@@ -10,6 +10,7 @@ internal sealed class DeviceRules
     private const double Rounding = 1 + 1e-6;
 
     private readonly Dictionary<double, SoftDropping> softDropping = [];
+    private (double Target, SoftDropping Law) lastUsed = (double.NaN, null!);
 
     /// <param name="scenario">The settings in force.</param>
     /// <param name="initial">The settings of TTI 0, which a device without an eNB goes by.</param>
@@ -18,6 +19,7 @@ internal sealed class DeviceRules
     {
         (Scenario, Initial, Power, Scheme) = (scenario, initial, scenario.PowerParameters(), scenario.Get(PowerKeys.Scheme));
         (Update, IsExternal, Law) = (scenario.Get(PowerKeys.Update), external, Scheme.Law?.Invoke(Power));
+        InitialTarget = initial.CellValues(1).Target;
         var timing = new Timing(scenario);
         var ideal = scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal;
         KnowsDistance = ideal || scenario.Get(SignalingKeys.Distance) == DistanceKnowledge.Exact;
@@ -36,6 +38,8 @@ internal sealed class DeviceRules
     public Scenario Scenario { get; }
 
     public Scenario Initial { get; }
+
+    public double InitialTarget { get; }
 
     public PowerParameters Power { get; }
 
@@ -71,17 +75,27 @@ internal sealed class DeviceRules
     /// <summary>SDDPC as a device runs it that believes in this β: β_min and β_max follow it unless they are set.</summary>
     public SoftDropping SoftDroppingAt(double target)
     {
+        if (target == lastUsed.Target)
+        {
+            return lastUsed.Law;
+        }
+
         if (!softDropping.TryGetValue(target, out var law))
         {
             softDropping[target] = law = new SoftDropping(Power, Bound(PowerKeys.BetaMinDb, PowerKeys.BetaMinAboveTargetDb),
                 Bound(PowerKeys.BetaMaxDb, PowerKeys.BetaMaxAboveTargetDb), Decibels.ToRatio(Scenario.Get(PowerKeys.ToleranceDb)));
         }
 
+        lastUsed = (target, law);
         return law;
 
         double Bound(NumberSetting key, double aboveDb) =>
             Scenario.IsGiven(key) ? Decibels.ToRatio(Scenario.Get(key)) : target * Decibels.ToRatio(aboveDb);
     }
+
+    /// <summary>The SINRs that leave SDDPC's power alone, for a device that believes in this β and this distance.</summary>
+    public SinrTarget BandAt(double target, float distanceM) =>
+        SoftDroppingAt(target).TargetAt(distanceM) is var band && Update == UpdateRule.RaiseOnly ? band with { High = float.PositiveInfinity } : band;
 
     /// <summary>SDDPC's first power: P_min, or a static formula without its gate.</summary>
     public float StartPowerMw(double distanceM, double? enbDistanceM) =>

@@ -10,6 +10,9 @@ internal interface ISignaling
 
     void Released(Link link);
 
+    /// <summary>A link has left or entered a cell.</summary>
+    void Crossed(Link link);
+
     /// <summary>A link has taken a grant from another eNB.</summary>
     void HandedOver(Link link, int fromSite);
 

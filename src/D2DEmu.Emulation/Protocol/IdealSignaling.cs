@@ -19,6 +19,10 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
     {
     }
 
+    public void Crossed(Link link)
+    {
+    }
+
     public void HandedOver(Link link, int fromSite)
     {
     }
@@ -71,7 +75,7 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
         {
             var broadcast = broadcastOf(grant.Site) with { Tti = now };
             link.Tx.OnBroadcast(broadcast, now);
-            link.Rx.OnBroadcast(broadcast);
+            link.Rx.OnBroadcast(broadcast, now);
             link.Tx.OnGrant(grant, now);
         }
     }

@@ -6,7 +6,7 @@ namespace D2DEmu.Emulation;
 internal sealed class Link
 {
     /// <summary>When its ends send what.</summary>
-    internal Periodic Syncs, Reports, TxLocations, RxLocations;
+    internal Periodic Syncs, TxLocations, RxLocations;
 
     public Link(int id, Pair pair, DeviceRules rules, int resources, int now)
     {
@@ -15,7 +15,7 @@ internal sealed class Link
         Tx = new Transmitter(tx, rules, new Camp(Site, resources, pair.Lot), now);
         Rx = new Receiver(rx, rules, Tx);
         (Syncs, TxLocations) = (Schedule(tx, MessageKind.Sync), Schedule(tx, MessageKind.Location));
-        (Reports, RxLocations) = (Schedule(rx, MessageKind.Report), Schedule(rx, MessageKind.Location));
+        RxLocations = Schedule(rx, MessageKind.Location);
         Recount();
     }
 
@@ -39,9 +39,6 @@ internal sealed class Link
 
     /// <summary>The eNB that served it then.</summary>
     public int Site { get; set; }
-
-    /// <summary>The next TTI with a Sync or a location update.</summary>
-    public int NextBeacon { get; set; }
 
     public static Periodic Schedule(Draws sender, MessageKind kind) => new(sender.For(Purpose.Phase).Uniform((long)kind));
 

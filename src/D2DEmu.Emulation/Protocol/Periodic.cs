@@ -41,9 +41,12 @@ internal struct Periodic(double phase)
         return true;
     }
 
+    /// <summary>The first time at its phase from a TTI on. It sends in the TTI that holds this time.</summary>
+    public readonly double FirstFrom(int tti, double period) => Math.Clamp((phase + Math.Ceiling((tti / period) - phase)) * period, tti, Timing.Never);
+
     private void AlignFrom(int tti)
     {
-        exact = (phase + Math.Ceiling((tti / periodTtis) - phase)) * periodTtis;
-        Next = (int)Math.Clamp(exact, tti, Timing.Never);
+        exact = FirstFrom(tti, periodTtis);
+        Next = (int)exact;
     }
 }

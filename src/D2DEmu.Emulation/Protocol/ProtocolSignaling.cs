@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
@@ -13,7 +16,13 @@ internal sealed class ProtocolSignaling : ISignaling
     private readonly Sounding sounding;
     private readonly Periodic[] cueLocations;
     private readonly CueDevice[] cues;
-    private double syncTtis, reportTtis, locationTtis, locationErrorM, reportErrorDb;
+    private readonly Reporting reporting;
+    private double syncTtis, locationTtis, locationErrorM;
+    private int nextCueLocation, cuesSeenRevision;
+
+    // By slot: the link, and the next TTI in which it sends a Sync or a location update.
+    private Link[] linkIn = [];
+    private int[] nextBeacons = [];
 
     public ProtocolSignaling(Replication run, PostOffice office)
     {
@@ -21,6 +30,7 @@ internal sealed class ProtocolSignaling : ISignaling
         (this.run, channel, sounding) = (run, world.Channel, new Sounding(run));
         backhaul = new Backhaul(world.Layout, [.. world.Layout.Sites.Select((_, site) => new Enb(site, world.CuesOf(site).Count, world.Layout))]);
         plane = new ControlPlane(office, run.Timing, backhaul, scheduler);
+        reporting = new Reporting(channel, plane.Reports);
         enbs = new EnbSignaling(run, backhaul, scheduler, plane);
         cues = [.. world.Cues.Select(cue => new CueDevice(cue.Body.Draws, cue.Resource) { Counted = true })];
         cueLocations = Array.ConvertAll(cues, cue => Link.Schedule(cue.Draws, MessageKind.Location));
@@ -37,9 +47,10 @@ internal sealed class ProtocolSignaling : ISignaling
     public void Configure(Scenario scenario)
     {
         var ttiMs = run.Timing.TtiMs;
-        (syncTtis, reportTtis) = (scenario.Get(SignalingKeys.SyncPeriodMs) / ttiMs, scenario.Get(SignalingKeys.ReportPeriodMs) / ttiMs);
+        (syncTtis, nextCueLocation) = (scenario.Get(SignalingKeys.SyncPeriodMs) / ttiMs, 0);
         (locationTtis, locationErrorM) = (scenario.Get(SignalingKeys.LocationPeriodMs) / ttiMs, scenario.Get(SignalingKeys.LocationErrorM));
-        reportErrorDb = scenario.Get(SignalingKeys.ReportErrorDb);
+        reporting.Configure(run.Rules, scenario.Get(SignalingKeys.ReportPeriodMs) / ttiMs, run.Now);
+        reporting.OnDue = run.Rules.RunsCentralized ? SendGains : null;
         plane.Configure(scenario);
         enbs.Configure(scenario);
         foreach (ref var schedule in cueLocations.AsSpan())
@@ -55,11 +66,28 @@ internal sealed class ProtocolSignaling : ISignaling
 
     public void Formed(Link link)
     {
+        if (link.Slot >= nextBeacons.Length)
+        {
+            var before = nextBeacons.Length;
+            Array.Resize(ref nextBeacons, channel.Pairs.Gain.Length);
+            Array.Resize(ref linkIn, nextBeacons.Length);
+            nextBeacons.AsSpan(before).Fill(Timing.Never);
+        }
+
+        linkIn[link.Slot] = link;
         SetPeriods(link);
+        reporting.Add(link, run.Now);
         enbs.Audiences[link.Site].AddRange(link.Tx, link.Rx);
     }
 
-    public void Released(Link link) => link.Tx.Gone = link.Rx.Gone = true;
+    public void Released(Link link)
+    {
+        link.Tx.Gone = link.Rx.Gone = true;
+        nextBeacons[link.Slot] = Timing.Never;
+        reporting.Remove(link);
+    }
+
+    public void Crossed(Link link) => reporting.Recount(link);
 
     public void HandedOver(Link link, int fromSite)
     {
@@ -77,46 +105,48 @@ internal sealed class ProtocolSignaling : ISignaling
 
     public void AfterSinrs(int now)
     {
-        var pairs = channel.Pairs;
-        var (powers, sinrs, lengths, reports) = (pairs.PowerMw, pairs.Sinr, pairs.LengthM, plane.Reports);
-        var (noisy, centralized) = (reportErrorDb > 0, run.Rules.RunsCentralized);
-        foreach (var link in run.Links)
+        SendBeacons(now);
+        reporting.Send(now);
+        if (now >= nextCueLocation || run.World.Revision != cuesSeenRevision)
         {
-            if (now >= link.NextBeacon)
-            {
-                SendBeacons(link, now);
-            }
-
-            var (rx, slot) = (link.Rx, link.Slot);
-            if (rx.Synchronised && link.Reports.Fires(now))
-            {
-                var report = new Report(now, channel.KnownGain(slot), rx.DistanceM(lengths[slot]), powers[slot] > 0 ? sinrs[slot] : float.NaN);
-                report = noisy ? WithError(report, rx) : report;
-                if (rx.Sends(report))
-                {
-                    reports.Send(link.Tx, report, now);
-                }
-
-                if (centralized && link.Tx.IsEstablished)
-                {
-                    SendGains(link, now);
-                }
-            }
+            SendCueLocations(now);
         }
 
-        SendCueLocations(now);
         enbs.Answer(now);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SendBeacons(int now)
+    {
+        for (var first = 0; first < nextBeacons.Length; first += Lanes.Count)
+        {
+            var due = Vector512.LessThanOrEqual(nextBeacons.From(first), Vector512.Create(now)).ExtractMostSignificantBits();
+            for (; due != 0; due &= due - 1)
+            {
+                SendBeacons(linkIn[first + BitOperations.TrailingZeroCount(due)], now);
+            }
+        }
+    }
+
+    private void SendGains(Link link, int now)
+    {
+        if (link.Tx.IsEstablished)
+        {
+            var report = sounding.Measure(link, now);
+            GainBits += link.Rx.Counted ? MessageBits.PerGain * report.Gains.Length : 0;
+            plane.Gains.Send(link.Rx, report, now);
+        }
     }
 
     private void SetPeriods(Link link)
     {
         link.Syncs.SetPeriod(syncTtis, run.Now);
-        link.Reports.SetPeriod(reportTtis, run.Now);
         link.TxLocations.SetPeriod(locationTtis, run.Now);
         link.RxLocations.SetPeriod(locationTtis, run.Now);
-        link.NextBeacon = 0;
+        nextBeacons[link.Slot] = 0;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void SendBeacons(Link link, int now)
     {
         if (link.Syncs.Fires(now))
@@ -135,11 +165,12 @@ internal sealed class ProtocolSignaling : ISignaling
             SendLocation(link.Rx, link.Tx.Site, link.Pair.RxAt, now);
         }
 
-        link.NextBeacon = Math.Min(link.Syncs.Next, Math.Min(link.TxLocations.Next, link.RxLocations.Next));
+        nextBeacons[link.Slot] = Math.Min(link.Syncs.Next, Math.Min(link.TxLocations.Next, link.RxLocations.Next));
     }
 
     private void SendCueLocations(int now)
     {
+        (nextCueLocation, cuesSeenRevision) = (Timing.Never, run.World.Revision);
         for (var i = 0; i < cues.Length; i++)
         {
             var cue = run.World.Cues[i];
@@ -148,6 +179,8 @@ internal sealed class ProtocolSignaling : ISignaling
             {
                 SendLocation(cues[i], cue.Site, cue.At, now);
             }
+
+            nextCueLocation = cue.Present ? Math.Min(nextCueLocation, cueLocations[i].Next) : nextCueLocation;
         }
     }
 
@@ -155,18 +188,5 @@ internal sealed class ProtocolSignaling : ISignaling
     {
         var error = locationErrorM > 0 ? device.Draws.For(Purpose.LocationError).For(now).Gaussians() * locationErrorM : default;
         plane.Locations.Send(device, new LocationUpdate(now, site, at + error), now);
-    }
-
-    private void SendGains(Link link, int now)
-    {
-        var report = sounding.Measure(link, now);
-        GainBits += link.Rx.Counted ? MessageBits.PerGain * report.Gains.Length : 0;
-        plane.Gains.Send(link.Rx, report, now);
-    }
-
-    private Report WithError(Report report, Receiver rx)
-    {
-        var errorsDb = rx.Draws.For(Purpose.ReportError).For(report.Tti).Gaussians() * reportErrorDb;
-        return report with { Gain = (float)(report.Gain * Decibels.ToRatio(errorsDb.X)), Sinr = (float)(report.Sinr * Decibels.ToRatio(errorsDb.Y)) };
     }
 }

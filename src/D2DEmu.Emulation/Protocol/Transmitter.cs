@@ -59,7 +59,7 @@ internal sealed class Transmitter : Device
         }
     }
 
-    public void OnBroadcast(in Broadcast broadcast, int now)
+    public override void OnBroadcast(in Broadcast broadcast, int now)
     {
         if (broadcast.Tti >= broadcastTti)
         {
@@ -89,14 +89,20 @@ internal sealed class Transmitter : Device
         }
 
         var moved = report.DistanceM != known.Report.DistanceM;
-        (known.Report, reportHeardAt) = (report, now);
+        known.Report = report;
+        reportHeardAt = now;
         if (moved || control is null)
         {
             hasReport = true;
             SelectMode(now);
         }
 
-        if (control is not null)
+        // The busiest path of all is worth a direct call.
+        if (control is SoftDroppingLoop loop)
+        {
+            powerMw = loop.OnReport(known, now);
+        }
+        else if (control is not null)
         {
             Follow(control.OnReport(known, now));
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SimSharp;
 
@@ -117,6 +118,7 @@ internal sealed class Replication : IWorldListener
     {
         var link = linkOf[pair];
         link.Recount();
+        signaling.Crossed(link);
         Array.ForEach(observers, observer => observer.LinkCrossed(link));
     }
 
@@ -150,6 +152,7 @@ internal sealed class Replication : IWorldListener
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PickPowers(int now)
     {
         var powers = World.Channel.Pairs.PowerMw;
@@ -163,6 +166,7 @@ internal sealed class Replication : IWorldListener
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void TakeChanges(Link link)
     {
         var (state, site) = (link.State, link.Site);
@@ -213,7 +217,7 @@ internal sealed class Replication : IWorldListener
         foreach (var link in Links)
         {
             link.Tx.Configure(Rules, Now);
-            link.Rx.Configure(Rules);
+            link.Rx.Rules = Rules;
         }
 
         World.Configure(new WorldPlan(scenario, World.Plan), Now);

@@ -23,7 +23,7 @@ internal static class Limits
     public const int Windows = 1_000_000;
     public const int Replications = 1_000_000;
     public const int Drops = 100_000_000;
-    public const double MessagesInFlight = 2e7;
+    public const double MessagesInFlight = 1e7;
     public const double TimeMs = 1e9;
     public const double CoordinateM = 1e8;
 }

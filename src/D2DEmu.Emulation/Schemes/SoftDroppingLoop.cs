@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
@@ -11,17 +12,23 @@ internal sealed class SoftDroppingLoop(int startedAt, float powerMw) : PowerCont
     private SoftDropping law = null!;
     private SinrTarget target;
     private PowerHistory? history;
+    private (DeviceRules? Rules, double Target, float DistanceM) targetFrom;
 
     public override float Refresh(in Knowledge known)
     {
-        law = known.Rules.SoftDroppingAt(known.Cell.Target);
-        target = law.TargetAt(known.Report.DistanceM);
-        target = known.Rules.Update == UpdateRule.RaiseOnly ? target.FromBelowOnly : target;
+        if (targetFrom == (known.Rules, known.Cell.Target, known.Report.DistanceM))
+        {
+            return powerMw;
+        }
+
+        targetFrom = (known.Rules, known.Cell.Target, known.Report.DistanceM);
+        (law, target) = (known.Rules.SoftDroppingAt(known.Cell.Target), known.Rules.BandAt(known.Cell.Target, known.Report.DistanceM));
         powerMw = law.Clip(powerMw);
         history ??= known.Rules.Update == UpdateRule.DelayCompensated ? new PowerHistory(powerMw) : null;
         return powerMw;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override float OnReport(in Knowledge known, int now)
     {
         ref readonly var report = ref known.Report;
@@ -30,11 +37,12 @@ internal sealed class SoftDroppingLoop(int startedAt, float powerMw) : PowerCont
             return powerMw;
         }
 
-        if (history is null)
-        {
-            return powerMw = law.Update(powerMw, target.Value, report.Sinr);
-        }
+        return history is null ? powerMw = law.Update(powerMw, target.Value, report.Sinr) : Compensate(history, report, now);
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private float Compensate(PowerHistory history, in Report report, int now)
+    {
         powerMw = law.Update(law.Clip(history.PowerAt(report.Tti)), target.Value, report.Sinr);
         history.Add(now, powerMw);
         return powerMw;

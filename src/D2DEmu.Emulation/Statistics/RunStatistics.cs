@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using D2DEmu.Radio;
 
@@ -76,6 +77,7 @@ internal sealed class RunStatistics : RunObserver
 
     public override void HandedOver(Link link, int fromSite) => Count(link, Counter.Handovers, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TtiMeasured()
     {
         if (inCellChanged || targetsRevision != run.World.Revision)

@@ -14,7 +14,7 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
     private readonly VectorBuffer gains = new(fading.ChangesWithTime);
     private readonly VectorBuffer knots = new(lasting: true);
     private int[] slots = [];
-    private float[] powers = [], sums = [], rxX = [], rxY = [];
+    private float[] powers = [], sums = [], txX = [], txY = [], rxX = [], rxY = [];
     private uint[] txKeys = [], rxKeys = [], txFactors = [];
     private long? heldKnot;
 
@@ -27,6 +27,7 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
         if (size != powers.Length)
         {
             (powers, sums, rxX, rxY) = (new float[size], new float[size], new float[size], new float[size]);
+            (txX, txY) = (new float[size], new float[size]);
             (txKeys, rxKeys, txFactors) = (new uint[size], new uint[size], new uint[size]);
         }
 
@@ -46,17 +47,13 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
         for (var i = 0; i < slots.Length; i++)
         {
             (rxX[i], rxY[i]) = (pairs.RxX[slots[i]], pairs.RxY[slots[i]]);
+            (txX[i], txY[i]) = (pairs.TxX[slots[i]], pairs.TxY[slots[i]]);
         }
 
         for (var first = 0; first < slots.Length; first += Lanes.Count)
         {
             var row = Row(first);
-            var (x, y) = (rxX.From(first), rxY.From(first));
-            for (var j = 0; j < row.Length; j++)
-            {
-                row[j] = propagation.Gain(Lanes.All(pairs.TxX[slots[j]]), Lanes.All(pairs.TxY[slots[j]]), x, y);
-            }
-
+            propagation.Gains(txX, txY, rxX.From(first), rxY.From(first), row);
             var lanes = MemoryMarshal.Cast<Floats, float>(row);
             for (var own = first; own < Math.Min(first + Lanes.Count, slots.Length); own++)
             {

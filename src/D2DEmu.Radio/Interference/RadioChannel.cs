@@ -31,6 +31,8 @@ internal sealed class RadioChannel
     /// <summary>Paths that the last <see cref="Measure"/> went over.</summary>
     public long Paths { get; private set; }
 
+    public bool HasEstimationError => model.EstimationError > 0;
+
     public bool UsesTravel => fading.PerDevice;
 
     /// <summary>Changes the physics. Clarke fading goes on from where it is.</summary>

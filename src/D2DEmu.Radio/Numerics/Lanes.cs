@@ -13,6 +13,16 @@ internal static class Lanes
 {
     public const int Count = 16;
 
+    // Minimax polynomials: log2(1 + m)/m around m = 0, and (2^f − 1)/f on ±½.
+    private const float L0 = 1.44269492f, L1 = -0.721352483f, L2 = 0.480931094f, L3 = -0.360263654f;
+    private const float L4 = 0.286870833f, L5 = -0.248322122f, L6 = 0.235694891f, L7 = -0.149718705f;
+    private const float E1 = 0.693146978f, E2 = 0.240222428f, E3 = 0.055507339f, E4 = 0.0096714717f, E5 = 0.00132645144f;
+    private const int SqrtHalfBits = 0x3F3504F3;
+    private const float ExponentLimit = 120;
+
+    // 1.5·2²³: adding it rounds to a whole number, which then stands in the low bits.
+    private const float Rounder = 12582912f;
+
     public static int Blocks(int items) => (items + Count - 1) / Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,10 +67,10 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Log2(Floats x)
     {
-        var exponent = (x.AsInt32() - Vector512.Create(Series.SqrtHalfBits)) >> 23;
+        var exponent = (x.AsInt32() - Vector512.Create(SqrtHalfBits)) >> 23;
         var m = (x.AsInt32() - (exponent << 23)).AsSingle() - All(1f);
-        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(All(Series.L7), m, Series.L6), m, Series.L5), m, Series.L4);
-        sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(sum, m, Series.L3), m, Series.L2), m, Series.L1), m, Series.L0);
+        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(All(L7), m, L6), m, L5), m, L4);
+        sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(sum, m, L3), m, L2), m, L1), m, L0);
         return MultiplyAdd(sum, m, Vector512.ConvertToSingle(exponent));
     }
 
@@ -68,16 +78,16 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Exp2(Floats x)
     {
-        x = Vector512.MinNative(Vector512.MaxNative(x, All(-Series.ExponentLimit)), All(Series.ExponentLimit));
-        var shifted = x + All(Series.Rounder);
-        var f = x - (shifted - All(Series.Rounder));
-        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(All(Series.E5), f, Series.E4), f, Series.E3), f, Series.E2), f, Series.E1);
+        x = Vector512.MinNative(Vector512.MaxNative(x, All(-ExponentLimit)), All(ExponentLimit));
+        var shifted = x + All(Rounder);
+        var f = x - (shifted - All(Rounder));
+        var sum = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(All(E5), f, E4), f, E3), f, E2), f, E1);
         return (MultiplyAdd(sum, f, 1f).AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
     }
 
     /// <summary>The nearest whole number, for |x| below 4·10⁶.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Floats Round(Floats x) => x + All(Series.Rounder) - All(Series.Rounder);
+    public static Floats Round(Floats x) => x + All(Rounder) - All(Rounder);
 
     /// <summary>A 32-bit phase as a share of half a turn, in [−1, 1].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,7 +10,8 @@ internal sealed class SoftDropping
 {
     private readonly PowerParameters device;
     private readonly double maxTarget, slope;
-    private readonly float step, band, minPowerMw, maxPowerMw;
+    private readonly PowerTable toTheStep;
+    private readonly float band, minPowerMw, maxPowerMw;
 
     /// <param name="device">Gives the ranges and the power limits.</param>
     /// <param name="minTarget">β_min, as a ratio.</param>
@@ -20,7 +21,7 @@ internal sealed class SoftDropping
     {
         (this.device, this.maxTarget, this.band) = (device, maxTarget, (float)band);
         slope = Math.Min(0, PortableMath.Log(minTarget / maxTarget) / PortableMath.Log(device.MaxRangeM / device.MinRangeM));
-        (step, minPowerMw, maxPowerMw) = ((float)Step, (float)device.MinPowerMw, (float)device.MaxPowerMw);
+        (toTheStep, minPowerMw, maxPowerMw) = (new PowerTable(Step), (float)device.MinPowerMw, (float)device.MaxPowerMw);
     }
 
     /// <summary>η.</summary>
@@ -36,12 +37,12 @@ internal sealed class SoftDropping
     public SinrTarget TargetAt(double distanceM)
     {
         var length = Math.Clamp(distanceM, device.MinRangeM, device.MaxRangeM) / device.MinRangeM;
-        var target = (float)maxTarget * Series.Pow((float)length, (float)slope);
+        var target = (float)(maxTarget * PortableMath.Pow(length, slope));
         return new SinrTarget(target, target / band, target * band);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Update(float powerMw, float target, float sinr) => Clip(powerMw * Series.Pow(target / sinr, step));
+    public float Update(float powerMw, float target, float sinr) => Clip(powerMw * toTheStep.Of(target / sinr));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Clip(float powerMw) => PortableMath.Clamp(powerMw, minPowerMw, maxPowerMw);
@@ -50,9 +51,6 @@ internal sealed class SoftDropping
 /// <summary>β(d), and the band around it within which an SINR changes nothing.</summary>
 internal readonly record struct SinrTarget(float Value, float Low, float High)
 {
-    /// <summary>The same target for a loop that never lowers its power.</summary>
-    public SinrTarget FromBelowOnly => this with { High = float.PositiveInfinity };
-
     /// <summary>False for NaN, which stands for no SINR.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMissedBy(float sinr) => (sinr < Low) | (sinr > High);

@@ -16,7 +16,29 @@ internal sealed class Propagation(PathLoss pathLoss, Surface surface, Shadowing?
 
     public double MeanShadowing => shadowing?.MeanGain ?? 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>From each of several transmitters to sixteen receivers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gains(ReadOnlySpan<float> txX, ReadOnlySpan<float> txY, Floats rxX, Floats rxY, Span<Floats> gains)
+    {
+        if (surface.Wraps || shadowing is not null || halfExponent != 2)
+        {
+            for (var j = 0; j < gains.Length; j++)
+            {
+                gains[j] = Gain(Lanes.All(txX[j]), Lanes.All(txY[j]), rxX, rxY);
+            }
+
+            return;
+        }
+
+        // The paper's case has a loop without calls, which keeps its vectors in registers.
+        for (var j = 0; j < gains.Length; j++)
+        {
+            var (dx, dy) = (Lanes.All(txX[j]) - rxX, Lanes.All(txY[j]) - rxY);
+            var squared = Vector512.MaxNative(Lanes.MultiplyAdd(dx, dx, dy * dy), Lanes.All(ShortestSquared));
+            gains[j] = Lanes.All(1f) / (squared * squared);
+        }
+    }
+
     public Floats Gain(Floats txX, Floats txY, Floats rxX, Floats rxY) =>
         Shadowed(UnshadowedGain(surface.DistanceSquared(txX - rxX, txY - rxY)), txX, txY, rxX, rxY);
 

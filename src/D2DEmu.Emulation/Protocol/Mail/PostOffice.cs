@@ -19,18 +19,13 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
 
     public IEnumerable<Mail> Mails => mails.OfType<Mail>();
 
-    public Mail<T, THandler> Open<T, THandler>(MessageKind kind, ControlChannel channel, THandler handler)
-        where THandler : struct, IHandler<T>
-    {
-        var mail = new Mail<T, THandler>(kind, channel, this, handler);
-        mails[(int)kind] = mail;
-        return mail;
-    }
+    public void Register(Mail mail) => mails[(int)mail.Kind] = mail;
 
     /// <summary>The fate of a message sent before this TTI does not count, so that the summary's counts add up.</summary>
     public int CountedFrom(int now) => now < warmupTtis ? 0 : warmupTtis;
 
-    public Batch<T> BatchFor<T>(MessageKind kind, int arrival)
+    /// <summary>The place of a kind's batch for a TTI. It is empty until that kind first puts one there.</summary>
+    public ref Batch? BatchFor(MessageKind kind, int arrival)
     {
         if (!due.TryGetValue(arrival, out var delivery))
         {
@@ -40,7 +35,7 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
         }
 
         delivery.Filled |= 1 << (int)kind;
-        return (Batch<T>)(delivery.Batches[(int)kind] ??= new Batch<T>());
+        return ref delivery.Batches[(int)kind];
     }
 
     public void Show(MessageRecord message) => show(message);
@@ -71,12 +66,12 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
 
     private sealed class Delivery(Simulation simulation, PostOffice office) : Event(simulation)
     {
+        public Sixteen<Batch?> Batches;
+
         public int Tti { get; set; }
 
         /// <summary>A bit for each kind that has messages here.</summary>
         public int Filled { get; set; }
-
-        public object?[] Batches { get; } = new object?[Kinds];
 
         public override void Process() => office.Deliver(this);
     }

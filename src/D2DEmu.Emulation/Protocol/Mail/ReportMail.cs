@@ -1,0 +1,149 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>One value for each of sixteen neighbouring slots.</summary>
+[InlineArray(Lanes.Count)]
+internal struct Sixteen<T>
+{
+    private T first;
+}
+
+/// <summary>The reports that up to sixteen receivers sent in one TTI.</summary>
+internal struct ReportSheaf
+{
+    public Sixteen<float> Gains, DistancesM, Sinrs;
+
+    /// <summary>Who held the slots at the time. The array is replaced, never changed.</summary>
+    public Transmitter?[] Recipients;
+
+    public int Tti;
+
+    /// <summary>A bit for each lane that holds a report, and for each whose messages count.</summary>
+    public uint Sent, Counted;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Report In(int lane) => new(Tti, Gains[lane], DistancesM[lane], Sinrs[lane]);
+}
+
+/// <summary>Reports, which outnumber all other messages, travel sixteen to a sheaf. Each still has a fate and a handler call of its own.</summary>
+internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Mail(MessageKind.Report, channel, office)
+{
+    private Batch<ReportSheaf>? open;
+    private int openTti = -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Send(Transmitter?[] recipients, uint sent, uint counted, Floats gains, Floats distancesM, Floats sinrs, int now)
+    {
+        Sent += BitOperations.PopCount(sent & counted);
+        Unsafe.SkipInit(out ReportSheaf unsteady);
+        ref var sheaf = ref Channel.SteadyTtis > 0 ? ref Open(now + Channel.SteadyTtis).Next() : ref unsteady;
+        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.Gains) = gains;
+        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.DistancesM) = distancesM;
+        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.Sinrs) = sinrs;
+        (sheaf.Recipients, sheaf.Tti, sheaf.Sent, sheaf.Counted) = (recipients, now, sent, counted);
+        if (Channel.SteadyTtis == 0)
+        {
+            Scatter(sheaf, now);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Deliver(Batch batch, int now)
+    {
+        foreach (ref readonly var sheaf in ((Batch<ReportSheaf>)batch).Items)
+        {
+            if (Office.IsWatched)
+            {
+                ShowAll(sheaf, now);
+            }
+
+            var gone = Hand(sheaf, now);
+            var counted = sheaf.Tti >= Office.CountedFrom(now) ? sheaf.Sent & sheaf.Counted : 0;
+            Delivered += BitOperations.PopCount(counted & ~gone);
+            Lost += BitOperations.PopCount(counted & gone);
+        }
+
+        batch.Clear();
+    }
+
+    public override void ShowInFlight(Batch batch)
+    {
+        foreach (ref readonly var sheaf in ((Batch<ReportSheaf>)batch).Items)
+        {
+            ShowAll(sheaf, null);
+        }
+    }
+
+    /// <returns>A bit for each lane whose recipient has gone.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static uint Hand(in ReportSheaf sheaf, int now)
+    {
+        var gone = 0u;
+        for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(lanes) & (Lanes.Count - 1);
+            var recipient = sheaf.Recipients[lane]!;
+            if (recipient.Gone)
+            {
+                gone |= 1u << lane;
+            }
+            else
+            {
+                recipient.OnReport(sheaf.In(lane), now);
+            }
+        }
+
+        return gone;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Batch<ReportSheaf> Open(int arrival)
+    {
+        if (arrival != openTti)
+        {
+            (openTti, open) = (arrival, (Batch<ReportSheaf>)(Office.BatchFor(Kind, arrival) ??= new Batch<ReportSheaf>()));
+        }
+
+        return open!;
+    }
+
+    /// <summary>Sends each report of a sheaf on its own way. Those that arrive together are bound together again.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Scatter(in ReportSheaf sheaf, int now)
+    {
+        for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(lanes);
+            var arrival = Carry(sheaf.Recipients[lane]!, now);
+            if (arrival != ControlChannel.Lost)
+            {
+                var batch = Open(arrival);
+                if (batch.Items is not [.., var last] || last.Tti != now || last.Recipients != sheaf.Recipients)
+                {
+                    batch.Next() = sheaf with { Sent = 0 };
+                }
+
+                batch.Items[^1].Sent |= 1u << lane;
+            }
+            else if (Office.IsWatched)
+            {
+                ShowOne(sheaf, lane, MessageFate.Lost, now);
+            }
+        }
+    }
+
+    private void ShowAll(in ReportSheaf sheaf, int? now)
+    {
+        for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(lanes);
+            ShowOne(sheaf, lane, now is null ? MessageFate.InFlight : sheaf.Recipients[lane]!.Gone ? MessageFate.Lost : MessageFate.Delivered, now);
+        }
+    }
+
+    private void ShowOne(in ReportSheaf sheaf, int lane, MessageFate fate, int? now) =>
+        Show(sheaf.Recipients[lane]!, sheaf.Tti, ((sheaf.Counted >> lane) & 1) != 0, sheaf.In(lane), fate, now);
+}

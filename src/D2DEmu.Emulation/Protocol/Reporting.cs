@@ -1,0 +1,176 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>
+/// Decides which receivers report in a TTI, sixteen at a time. One reports as soon as it has had a Sync, and then at its
+/// own phase of the period. An SDDPC receiver skips an SINR inside its band, unless it has been quiet for a sync period.
+/// </summary>
+internal sealed class Reporting(RadioChannel channel, ReportMail mail)
+{
+    private const double FractionUnits = 1L << 32;
+
+    private readonly List<Block> blocks = [];
+    private DeviceRules rules = null!;
+    private double periodTtis, errorDb;
+
+    /// <summary>Called for each link whose report is due, sent or skipped.</summary>
+    public Action<Link, int>? OnDue { get; set; }
+
+    public void Configure(DeviceRules next, double ttis, int now)
+    {
+        var rephase = ttis != periodTtis;
+        (rules, periodTtis, errorDb) = (next, ttis, next.Scenario.Get(SignalingKeys.ReportErrorDb));
+        foreach (var block in blocks)
+        {
+            for (var lane = 0; lane < Lanes.Count; lane++)
+            {
+                block.BandFromM[lane] = float.NaN;
+                if (rephase && block.Links[lane] is not null)
+                {
+                    Phase(block, lane, now);
+                }
+            }
+        }
+    }
+
+    public void Add(Link link, int now)
+    {
+        while (blocks.Count * Lanes.Count <= link.Slot)
+        {
+            blocks.Add(new Block());
+        }
+
+        var (block, lane) = Find(link);
+        block.Recipients = [.. block.Recipients];
+        (block.Links[lane], block.Recipients[lane], block.ReportedAt[lane]) = (link, link.Tx, now);
+        Phase(block, lane, now);
+        Recount(link);
+        link.Rx.Learned = () =>
+        {
+            block.OwesFirst |= link.Rx.EstimateM is null ? 0 : (1u << lane) & ~block.Synchronised;
+            block.Synchronised |= block.OwesFirst;
+            (block.EstimatesM[lane], block.BandFromM[lane]) = (link.Rx.EstimateM ?? 0, float.NaN);
+        };
+    }
+
+    public void Remove(Link link)
+    {
+        var (block, lane) = Find(link);
+        (block.Links[lane], block.Synchronised, block.OwesFirst) = (null, block.Synchronised & ~(1u << lane), block.OwesFirst & ~(1u << lane));
+    }
+
+    public void Recount(Link link)
+    {
+        var (block, lane) = Find(link);
+        block.Counted = link.Tx.Counted ? block.Counted | (1u << lane) : block.Counted & ~(1u << lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Send(int now)
+    {
+        var (pairs, time) = (channel.Pairs, Vector512.Create(now));
+        var (wholeTtis, fraction) = ((int)Math.Min(periodTtis, Timing.Never), (uint)((periodTtis - Math.Floor(periodTtis)) * FractionUnits));
+        for (var first = 0; first < blocks.Count * Lanes.Count; first += Lanes.Count)
+        {
+            var block = blocks[first / Lanes.Count];
+            var due = (Tick(block, time, wholeTtis, fraction) & block.Synchronised) | block.OwesFirst;
+            block.OwesFirst = 0;
+            if (due == 0)
+            {
+                continue;
+            }
+
+            Vector(ref block.Gains) = pairs.Gain.From(first);
+            Vector(ref block.DistancesM) = rules.KnowsDistance ? pairs.LengthM.From(first) : Vector(ref block.EstimatesM);
+            Vector(ref block.Sinrs) = Vector512.ConditionalSelect(
+                Vector512.GreaterThan(pairs.PowerMw.From(first), Floats.Zero), pairs.Sinr.From(first), Lanes.All(float.NaN));
+            var moved = due & ~Bits(Vector512.Equals(Vector(ref block.DistancesM), Vector(ref block.BandFromM)));
+            if (moved != 0 || errorDb > 0 || channel.HasEstimationError || OnDue is not null)
+            {
+                Attend(block, due, moved, now);
+            }
+
+            var sinrs = Vector(ref block.Sinrs);
+            var inBand = Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low)) & Vector512.LessThanOrEqual(sinrs, Vector(ref block.High));
+            var sent = due & ~Bits(inBand.AsInt32() & Vector512.LessThan(time - Vector(ref block.ReportedAt), Vector512.Create(rules.QuietTtis)));
+            if (sent != 0)
+            {
+                Vector(ref block.ReportedAt) = Vector512.ConditionalSelect(Mask(sent), time, Vector(ref block.ReportedAt));
+                mail.Send(block.Recipients, sent, block.Counted, Vector(ref block.Gains), Vector(ref block.DistancesM), sinrs, now);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Vector512<T> Vector<T>(ref Sixteen<T> lanes) => ref Unsafe.As<Sixteen<T>, Vector512<T>>(ref lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Bits<T>(Vector512<T> mask) => (uint)mask.ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Mask(uint bits) => Vector512.LessThan(
+        Vector512.Create((int)bits << 16) * Vector512.Create(1 << 15, 1 << 14, 1 << 13, 1 << 12, 1 << 11, 1 << 10, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1),
+        Vector512<int>.Zero);
+
+    /// <summary>Which lanes' turn it is. Those move on by one period, in whole TTIs and 2³²nds of one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Tick(Block block, Vector512<int> now, int wholeTtis, uint fraction)
+    {
+        var due = Vector512.LessThanOrEqual(Vector(ref block.Next), now);
+        var fractions = Vector(ref block.Fractions) + (Vector512.Create(fraction) & due.AsUInt32());
+        var carry = Vector512.LessThan(fractions, Vector(ref block.Fractions)).AsInt32();
+        Vector(ref block.Next) += (Vector512.Create(wholeTtis) & due) - carry;
+        Vector(ref block.Fractions) = fractions;
+        return Bits(due);
+    }
+
+    private (Block Block, int Lane) Find(Link link) => (blocks[link.Slot / Lanes.Count], link.Slot % Lanes.Count);
+
+    private void Phase(Block block, int lane, int now)
+    {
+        var next = Link.Schedule(block.Links[lane]!.Rx.Draws, MessageKind.Report).FirstFrom(now, periodTtis);
+        (block.Next[lane], block.Fractions[lane]) = ((int)next, (uint)((next - Math.Floor(next)) * FractionUnits));
+    }
+
+    /// <summary>What has to be done receiver by receiver: a new band after a move, and errors of measurement.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Attend(Block block, uint due, uint moved, int now)
+    {
+        for (; moved != 0; moved &= moved - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(moved);
+            block.BandFromM[lane] = block.DistancesM[lane];
+            (_, block.Low[lane], block.High[lane]) = block.Links[lane]!.Rx.QuietBand(block.DistancesM[lane]);
+        }
+
+        for (; due != 0; due &= due - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(due);
+            var link = block.Links[lane]!;
+            block.Gains[lane] = channel.KnownGain(link.Slot);
+            if (errorDb > 0)
+            {
+                var errorsDb = link.Rx.Draws.For(Purpose.ReportError).For(now).Gaussians() * errorDb;
+                block.Gains[lane] *= (float)Decibels.ToRatio(errorsDb.X);
+                block.Sinrs[lane] *= (float)Decibels.ToRatio(errorsDb.Y);
+            }
+
+            OnDue?.Invoke(link, now);
+        }
+    }
+
+    /// <summary>The receivers of sixteen neighbouring slots. Each mask has a bit per lane.</summary>
+    private sealed class Block
+    {
+        public Sixteen<Link?> Links;
+        public Sixteen<int> Next, ReportedAt;
+        public Sixteen<uint> Fractions;
+        public Sixteen<float> EstimatesM, BandFromM, Low, High, Gains, DistancesM, Sinrs;
+        public Transmitter?[] Recipients = new Transmitter?[Lanes.Count];
+        public uint Synchronised, OwesFirst, Counted;
+    }
+}
