@@ -10,48 +10,33 @@ internal sealed class Pairing
 {
     private readonly World world;
     private readonly IMovement movement;
-    private readonly Queue<int> coming;
+    private readonly HashSet<int> cues;
     private readonly List<Body> around = [];
     private readonly List<(Pair Pair, int Tx, int Rx)> paired = [];
     private readonly HashSet<int> taken = [];
     private readonly List<(int Item, double DistanceM)> neighbours = [];
     private readonly List<(double DistanceM, int Tx, int Rx, int TxIndex, int RxIndex)> candidates = [];
     private (double RangeM, PointGrid Grid)? search;
+    private int arrived;
 
     public Pairing(World world, IMovement movement)
     {
         (this.world, this.movement) = (world, movement);
-        var cues = world.Plan.Scenario.Parts.Cues.Select(cue => cue.At).OfType<Placement.Device>().Select(movement.Find);
-        coming = new Queue<int>(Enumerable.Range(0, movement.Devices.Count).Except(cues).OrderBy(device => movement.Lifespan(device).FromS));
+        cues = world.Plan.Scenario.Parts.Cues.Select(cue => cue.At).OfType<Placement.Device>().Select(movement.Find).ToHashSet();
     }
 
     public static Body BodyOf(World world, int device) =>
         new(new Recorded(world.Plan.Movement!, device, world.Layout, world.Step), world.Draws.For(Purpose.FileDevice).For(device));
 
-    public static int MostDevicesAtOnce(IMovement movement)
-    {
-        var spans = Enumerable.Range(0, movement.Devices.Count).Select(movement.Lifespan).Where(span => span.FromS <= span.ToS).ToList();
-        var ends = spans.Select(span => span.ToS).Order().ToList();
-        var (most, begun, ended) = (0, 0, 0);
-        foreach (var start in spans.Select(span => span.FromS).Order())
-        {
-            while (ends[ended] < start)
-            {
-                ended++;
-            }
-
-            most = Math.Max(most, ++begun - ended);
-        }
-
-        return most;
-    }
-
     public void Update()
     {
         var seconds = world.Step.TimeMs / 1000;
-        while (coming.TryPeek(out var device) && movement.Lifespan(device).FromS <= seconds)
+        for (var coming = world.Plan.Arrivals!.Devices; arrived < coming.Count && movement.Lifespan(coming[arrived]).FromS <= seconds; arrived++)
         {
-            around.Add(BodyOf(world, coming.Dequeue()));
+            if (!cues.Contains(coming[arrived]) && movement.Lifespan(coming[arrived]).ToS >= seconds)
+            {
+                around.Add(BodyOf(world, coming[arrived]));
+            }
         }
 
         around.ForEach(body => body.Motion.Advance(world.Step));

@@ -33,7 +33,7 @@ internal sealed class World
         (Plan, Draws, this.listener, step) = (plan, draws, listener, plan.Step);
         Channel = new RadioChannel(plan.ChannelModel(draws), draws.For(Purpose.Channel));
         (poisson, listed) = (new PoissonLinks(this), new ListedLinks(this));
-        pairing = plan.Movement is not null && plan.Scenario.Parts.Links.Count == 0 ? new Pairing(this, plan.Movement) : null;
+        pairing = plan.Arrivals is null ? null : new Pairing(this, plan.Movement!);
     }
 
     public WorldPlan Plan { get; private set; }

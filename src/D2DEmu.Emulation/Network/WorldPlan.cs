@@ -20,6 +20,7 @@ internal sealed class WorldPlan
         (Scenario, Timing, Step) = (scenario, new Timing(scenario), MobilityStep.Of(scenario));
         Layout = earlier?.Layout ?? new CellLayout(scenario);
         Movement = earlier?.Movement ?? (scenario.IsGiven(MobilityFileKeys.File) ? scenario.Inputs().Movement(scenario) : null);
+        Arrivals = earlier?.Arrivals ?? (Movement is not null && scenario.Parts.Links.Count == 0 ? new Arrivals(Movement) : null);
         (DensityPerM2, MaxRangeM) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(LinkKeys.MaxRangeM));
         (LifetimeMs, ReleaseRangeM) = (scenario.Get(LinkKeys.LifetimeMs), scenario.Get(LinkKeys.ReleaseRangeM));
         (CuePowerMw, FixedLength) = ((float)scenario.Get(CellKeys.CuePowerMw), scenario.Get(LinkKeys.Distance) == LinkDistance.Fixed);
@@ -48,6 +49,9 @@ internal sealed class WorldPlan
 
     public IMovement? Movement { get; }
 
+    /// <summary>Null unless the file's devices pair up by themselves.</summary>
+    public Arrivals? Arrivals { get; }
+
     public MobilityStep Step { get; }
 
     public double DensityPerM2 { get; }
@@ -69,10 +73,7 @@ internal sealed class WorldPlan
 
     /// <summary>Links at one time, the guard ring's included: the mean of the random ones, and the most that others can be.</summary>
     public double ExpectedLinks => (DensityPerM2 * Layout.Field.AreaM2)
-        + (Scenario.Parts.Links.Count > 0 || Movement is null ? Scenario.Parts.Links.Count : MostDevicesAtOnce / 2);
-
-    /// <summary>Counted over the whole file's lifespans as far as the run reads them.</summary>
-    private int MostDevicesAtOnce => field > 0 ? field : field = Pairing.MostDevicesAtOnce(Movement!);
+        + Scenario.Parts.Links.Count + (Arrivals?.MostAtOnce / 2 ?? 0);
 
     public ChannelModel ChannelModel(Draws draws) => shadowing.Db == 0 ? channel : channel with
     {

@@ -18,8 +18,11 @@ internal sealed class Receiver(Draws draws, DeviceRules rules, Device peer) : De
     /// <summary>Null before its first Sync.</summary>
     public float? EstimateM { get; private set; }
 
-    /// <summary>Raised when its estimate or its target has changed.</summary>
-    public Action? Learned { get; set; }
+    /// <summary>Called when it has a new estimate.</summary>
+    public Action? Estimated { get; set; }
+
+    /// <summary>Called when it has heard of a new β.</summary>
+    public Action? Retargeted { get; set; }
 
     /// <summary>The SINRs that an SDDPC receiver need not report, since they would change nothing. Under any other rule, none.</summary>
     public SinrTarget QuietBand(float distanceM) => !Rules.RunsSddpc || Rules.Update == UpdateRule.Predictive
@@ -32,17 +35,14 @@ internal sealed class Receiver(Draws draws, DeviceRules rules, Device peer) : De
         {
             var news = broadcast.Values.Target != target;
             (broadcastTti, target) = (broadcast.Tti, broadcast.Values.Target);
-            (news ? Learned : null)?.Invoke();
+            (news ? Retargeted : null)?.Invoke();
         }
     }
 
     public void OnSync(Sync sync)
     {
-        if (EstimateM is null || sync.Gain != smoothedGain)
-        {
-            smoothedGain = EstimateM is null ? sync.Gain : smoothedGain + (Smoothing * (sync.Gain - smoothedGain));
-            EstimateM = (float)Rules.Power.PathLoss.DistanceOf(Math.Max(smoothedGain, float.Epsilon));
-            Learned?.Invoke();
-        }
+        smoothedGain = EstimateM is null ? sync.Gain : smoothedGain + (Smoothing * (sync.Gain - smoothedGain));
+        EstimateM = (float)Rules.Power.PathLoss.DistanceOf(Math.Max(smoothedGain, float.Epsilon));
+        Estimated?.Invoke();
     }
 }

@@ -46,15 +46,16 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
 
         var (block, lane) = Find(link);
         block.Recipients = [.. block.Recipients];
-        (block.Links[lane], block.Recipients[lane], block.ReportedAt[lane]) = (link, link.Tx, now);
+        (block.Links[lane], block.Recipients[lane], block.ReportedAt[lane], block.BandFromM[lane]) = (link, link.Tx, now, float.NaN);
         Phase(block, lane, now);
         Recount(link);
-        link.Rx.Learned = () =>
+        link.Rx.Estimated = () =>
         {
             block.OwesFirst |= link.Rx.EstimateM is null ? 0 : (1u << lane) & ~block.Synchronised;
             block.Synchronised |= block.OwesFirst;
-            (block.EstimatesM[lane], block.BandFromM[lane]) = (link.Rx.EstimateM ?? 0, float.NaN);
+            block.EstimatesM[lane] = link.Rx.EstimateM ?? 0;
         };
+        link.Rx.Retargeted = () => block.BandFromM[lane] = float.NaN;
     }
 
     public void Remove(Link link)
@@ -89,9 +90,14 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
             Vector(ref block.Sinrs) = Vector512.ConditionalSelect(
                 Vector512.GreaterThan(pairs.PowerMw.From(first), Floats.Zero), pairs.Sinr.From(first), Lanes.All(float.NaN));
             var moved = due & ~Bits(Vector512.Equals(Vector(ref block.DistancesM), Vector(ref block.BandFromM)));
-            if (moved != 0 || errorDb > 0 || channel.HasEstimationError || OnDue is not null)
+            if (moved != 0)
             {
-                Attend(block, due, moved, now);
+                RenewBands(block, moved);
+            }
+
+            if (errorDb > 0 || channel.HasEstimationError || OnDue is not null)
+            {
+                MeasureOneByOne(block, due, now);
             }
 
             var sinrs = Vector(ref block.Sinrs);
@@ -136,9 +142,8 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         (block.Next[lane], block.Fractions[lane]) = ((int)next, (uint)((next - Math.Floor(next)) * FractionUnits));
     }
 
-    /// <summary>What has to be done receiver by receiver: a new band after a move, and errors of measurement.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Attend(Block block, uint due, uint moved, int now)
+    private static void RenewBands(Block block, uint moved)
     {
         for (; moved != 0; moved &= moved - 1)
         {
@@ -146,7 +151,11 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
             block.BandFromM[lane] = block.DistancesM[lane];
             (_, block.Low[lane], block.High[lane]) = block.Links[lane]!.Rx.QuietBand(block.DistancesM[lane]);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MeasureOneByOne(Block block, uint due, int now)
+    {
         for (; due != 0; due &= due - 1)
         {
             var lane = BitOperations.TrailingZeroCount(due);
