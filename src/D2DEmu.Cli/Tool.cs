@@ -15,6 +15,7 @@ internal static class Tool
         new DropsCommand(),
         new AnalyzeCommand(),
         new SweepCommand(),
+        new ReproduceCommand(),
         new CheckCommand(),
         new SchemaCommand(),
     ];

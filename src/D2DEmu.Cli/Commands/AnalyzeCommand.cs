@@ -23,6 +23,7 @@ internal sealed class AnalyzeCommand : Subcommand
         // Scripts pass --threads to every command. It changes nothing here, but is checked as elsewhere.
         _ = call.Threads;
         var (scenario, isExact) = (call.LoadScenario(), call.Get(exact));
+        var warnings = ScenarioRules.Check(scenario, timed: false);
         var prediction = isExact ? ExactAnalysis.Of(scenario) : PaperAnalysis.Of(scenario);
         using var folder = call.OpenFolder(scenario);
         folder.Add(ResultFiles.Scenario, ScenarioWriter.Write(scenario));
@@ -31,7 +32,7 @@ internal sealed class AnalyzeCommand : Subcommand
         var metrics = prediction.Values.Select(value => KeyValuePair.Create(value.Name, new Estimate(value.Value, null, null))).ToList();
         var summary = new Summary(metrics)
         {
-            Warnings = scenario.Parts.Events.Count > 0 ? ["The forms take the scenario as it starts, and ignore its events."] : [],
+            Warnings = scenario.Parts.Events.Count > 0 ? [.. warnings, "The forms ignore the scenario's events."] : warnings,
             WallTime = call.Elapsed,
             Extra = json => WriteReasons(json, prediction, isExact),
         };

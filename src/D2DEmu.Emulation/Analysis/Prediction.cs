@@ -9,6 +9,8 @@ namespace D2DEmu.Emulation;
 /// <param name="formula">Called only if it applies.</param>
 internal sealed class PredictedValue(string name, string label, string? whyNot, Func<double> formula)
 {
+    public const string NoTransmissions = "No link transmits.";
+
     private readonly Lazy<double?> value = new(() => whyNot is null && formula() is var found && double.IsFinite(found) ? found : null);
 
     public PredictedValue(Metric metric, string? whyNot, Func<double> formula)
@@ -22,14 +24,15 @@ internal sealed class PredictedValue(string name, string label, string? whyNot, 
 
     public double? Value => value.Value;
 
-    public string? WhyNot => whyNot ?? (Value is null ? "No link transmits." : null);
+    public string? WhyNot => whyNot ?? (Value is null ? NoTransmissions : null);
 }
 
 /// <summary>What one family of formulas says of a scenario.</summary>
 /// <param name="Values">The same names for every scenario.</param>
 /// <param name="CellularCoverage">At any SINR, with the scheme left as it is set for the scenario's target.</param>
 /// <param name="D2DCoverage">Likewise.</param>
-internal sealed record Prediction(IReadOnlyList<PredictedValue> Values, Func<double, double> CellularCoverage, Func<double, double> D2DCoverage)
+internal sealed record Prediction(
+    IReadOnlyList<PredictedValue> Values, Func<double, double> CellularCoverage, Func<double, double> D2DCoverage)
 {
     public double? this[string name] => Values.First(value => value.Name == name).Value;
 

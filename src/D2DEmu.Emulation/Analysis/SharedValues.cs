@@ -3,6 +3,8 @@ namespace D2DEmu.Emulation;
 /// <summary>The figures that both families of formulas give, and that runs do not measure.</summary>
 internal static class SharedValues
 {
+    public const string Gate = "gain_threshold";
+
     public static PredictedValue ErgodicRate(string? whyNot, Func<double> formula) =>
         new("ergodic_rate_bps_hz", "Ergodic rate of a link (bit/s/Hz)", whyNot, formula);
 
@@ -13,5 +15,5 @@ internal static class SharedValues
         new("power_moment", "Power moment E[p^δ] (mW^δ)", whyNot, formula);
 
     public static PredictedValue GainThreshold(string? whyNot, Func<double> formula) =>
-        new("gain_threshold", "Gain threshold Γ", whyNot, formula);
+        new(Gate, "Gain threshold Γ", whyNot, formula);
 }

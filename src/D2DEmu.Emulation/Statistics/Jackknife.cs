@@ -22,7 +22,7 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
         return Around(metric.Of(total) - metric.Of(baseline.total), differences, double.MinValue, double.MaxValue);
     }
 
-    private double[] LeavingOneOut(Metric metric)
+    public double[] LeavingOneOut(Metric metric)
     {
         var rest = new Tally();
         var values = new double[units.Count];

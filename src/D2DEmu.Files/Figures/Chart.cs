@@ -10,6 +10,9 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
     /// <summary>Vertical lines, such as the scripted events of a run.</summary>
     public IReadOnlyList<ChartEvent> Events { get; init; } = [];
 
+    /// <summary>The legend keeps each run of this many series in one column.</summary>
+    public int SeriesPerGroup { get; init; } = 1;
+
     /// <summary>The size of the area within the axes, in pixels. Labels and the legend add to it.</summary>
     public int PlotWidth { get; init; } = 450;
 

@@ -41,7 +41,7 @@ internal static class ChartSvg
         }
 
         var width = (int)(Margins.Left + chart.PlotWidth + Margins.Right);
-        var legendHeight = AddLegend(model, [.. drawn.Select(plot => Literal(plot.Name)).Where(name => name.Length > 0)], chart.PlotWidth);
+        var legendHeight = AddLegend(model, [.. drawn.Select(plot => Literal(plot.Name)).Where(name => name.Length > 0)], chart);
         var height = (int)Math.Ceiling(Margins.Top + chart.PlotHeight + Margins.Bottom + legendHeight);
         var canvas = new SvgCanvas();
         ((IPlotModel)model).Update(updateData: true);
@@ -87,8 +87,13 @@ internal static class ChartSvg
     }
 
     private static string TickLabel(double value) => value
-        .ToString(value == 0 || Math.Abs(value) is >= 1e-4 and < 1e6 ? "0.#########" : "0.####e0", CultureInfo.InvariantCulture)
-        .Replace('-', '−');
+        .ToString(value == 0 || Math.Abs(value) is >= 1e-4 and < 1e5 ? "0.#########" : "0.####e0", CultureInfo.InvariantCulture)
+        .Replace('-', '−')
+        .Split('e') switch
+    {
+        [var digits, var exponent] => $"{digits}×10^{{{exponent}}}",
+        var plain => plain[0],
+    };
 
     private static LineAnnotation EventLine(double x, string label) => new()
     {
@@ -103,7 +108,7 @@ internal static class ChartSvg
     };
 
     /// <summary>As many columns as fit. Returns the height that the legend takes.</summary>
-    private static double AddLegend(PlotModel model, string[] names, double width)
+    private static double AddLegend(PlotModel model, string[] names, Chart chart)
     {
         if (names.Length == 0)
         {
@@ -111,7 +116,8 @@ internal static class ChartSvg
         }
 
         var columnWidth = LegendSymbolLength + 20 + names.Max(name => SvgCanvas.WidthOf(name, LegendFontSize));
-        var rows = Math.Ceiling(names.Length / Math.Max(1, Math.Floor((width + Margins.Right) / columnWidth)));
+        var columns = Math.Max(1, Math.Floor((chart.PlotWidth + Margins.Right) / columnWidth));
+        var rows = chart.SeriesPerGroup * Math.Ceiling(names.Length / columns / chart.SeriesPerGroup);
         var legend = new Legend
         {
             LegendPlacement = LegendPlacement.Outside,

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace D2DEmu.Files;
 
-/// <summary>Builds a page that needs no other file, no script and no network. Every string but <see cref="Markup"/>'s is shown as text.</summary>
+/// <summary>
+/// Builds a page that needs no other file, no script and no network. Every string but <see cref="Markup"/>'s is shown as text.
+/// </summary>
 internal sealed class HtmlPage(string title)
 {
     private const string Style = """
@@ -20,6 +22,11 @@ internal sealed class HtmlPage(string title)
         .table { overflow-x: auto; }
         table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
         th, td { padding: 0.35rem 0.9rem 0.35rem 0; border-bottom: 1px solid #e3e7eb; text-align: left; vertical-align: top; }
+        .claims { display: grid; gap: 1rem 2rem; grid-template-columns: repeat(auto-fill, minmax(min(100%, 28rem), 1fr)); }
+        .claims section { padding-left: 0.75rem; border-left: 4px solid #e69f00; break-inside: avoid; }
+        .claims .holds { border-color: #009e73; }
+        .claims .fails { border-color: #882255; }
+        .claims h3, .claims p { margin: 0 0 0.25rem; font-size: 0.95rem; }
         .warning { padding: 0.5rem 0.75rem; border-left: 4px solid #e69f00; background: #fff7e6; }
         """;
 

@@ -33,6 +33,9 @@ internal sealed record SeriesLook(string Colour, IReadOnlyList<double> Dashes, M
         new("#882255", [4, 4], MarkerShape.Star),
     ];
 
+    /// <summary>The marker's size, as a multiple of the usual.</summary>
+    public double MarkerScale { get; init; } = 1;
+
     /// <summary>The stock looks in turn. Past the last, they come round again with other pairings.</summary>
     public static SeriesLook At(int index)
     {

@@ -30,7 +30,7 @@ internal sealed class SeriesPlot(Chart chart, ChartSeries series, SeriesLook loo
                 : look.Marker == MarkerShape.DownTriangle ? MarkerType.Custom
                 : Enum.Parse<MarkerType>(look.Marker.ToString()),
             MarkerOutline = [new(-1.15, -0.66), new(1.15, -0.66), new(0, 1.33)],
-            MarkerSize = look.Marker == MarkerShape.Square ? 0.9 * MarkerSize : MarkerSize,
+            MarkerSize = MarkerSize * look.MarkerScale * (look.Marker == MarkerShape.Square ? 0.9 : 1),
             MarkerFill = look.IsHollow ? OxyColors.White : colour,
             MarkerStroke = colour,
             MarkerStrokeThickness = isOutline ? 1.2 : 0.4,
@@ -65,7 +65,8 @@ internal sealed class SeriesPlot(Chart chart, ChartSeries series, SeriesLook loo
         yield return dots;
     }
 
-    private static bool CanShow(ChartAxis axis, double? value) => value is { } number && double.IsFinite(number) && (!axis.IsLog || number > 0);
+    private static bool CanShow(ChartAxis axis, double? value) =>
+        value is { } number && double.IsFinite(number) && (!axis.IsLog || number > 0);
 
     private static List<List<ChartPoint>> Split(IEnumerable<ChartPoint> points, Func<ChartPoint, bool> keeps)
     {
@@ -90,5 +91,6 @@ internal sealed class SeriesPlot(Chart chart, ChartSeries series, SeriesLook loo
     private static DataPoint High(ChartPoint point) => new(point.X, point.Y.High!.Value);
 
     /// <summary>On a log axis, an interval that reaches zero runs out of the picture.</summary>
-    private DataPoint Low(ChartPoint point) => new(point.X, CanShow(chart.Y, point.Y.Low) ? point.Y.Low!.Value : point.Y.Mean!.Value * 1e-12);
+    private DataPoint Low(ChartPoint point) =>
+        new(point.X, CanShow(chart.Y, point.Y.Low) ? point.Y.Low!.Value : point.Y.Mean!.Value * 1e-12);
 }

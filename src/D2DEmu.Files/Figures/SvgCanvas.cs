@@ -40,7 +40,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
         var anchor = horizontalAlignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
-        var baseline = p.Y + (fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.92, VerticalAlignment.Middle => 0.35, _ => -0.23 });
+        var baseline = p.Y
+            + (fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.92, VerticalAlignment.Middle => 0.35, _ => -0.23 });
         var turn = rotation == 0 ? "" : $" transform=\"rotate({Px(rotation)} {Px(p.X)} {Px(p.Y)})\"";
         Add($"<text x=\"{Px(p.X)}\" y=\"{Px(baseline)}\" font-size=\"{Px(fontSize)}\" text-anchor=\"{anchor}\"{Paint("fill", fill)}{turn}>"
             + $"{HtmlPage.Escape(text)}</text>");

@@ -22,7 +22,8 @@ internal static class DiskDistances
     /// </summary>
     public static double HalfArc(double diskRadius, double offset, double circleRadius) => offset + circleRadius <= diskRadius
         ? Math.PI
-        : Math.Acos(Math.Clamp(((offset * offset) + (circleRadius * circleRadius) - (diskRadius * diskRadius)) / (2 * offset * circleRadius), -1, 1));
+        : Math.Acos(Math.Clamp(
+            ((offset * offset) + (circleRadius * circleRadius) - (diskRadius * diskRadius)) / (2 * offset * circleRadius), -1, 1));
 
     /// <summary>The share of the unit disk within a distance of one of its points: two sectors, less the kite that both cover.</summary>
     private static double ShareWithin(double offset, double distance)

@@ -24,7 +24,8 @@ internal sealed class ExactForms
         var all = cell.HasFixedLinks ? [(X: rangeM, Weight: 1.0)] : Quadrature.InDisk(rangeM);
         lengths = [.. all.Select(length => (length.X, length.Weight * ChanceToTransmit(length.X)))];
         enb = new(() => new Listener(Cues(0), Links(0), new PowerSpectrum([]), cell.NoiseMw));
-        receivers = new(() => [.. ReceiverOffsets().Select(at => new Listener(Own(at.X, at.Weight), Links(at.X), Cues(at.X), cell.NoiseMw))]);
+        receivers =
+            new(() => [.. ReceiverOffsets().Select(at => new Listener(Own(at.X, at.Weight), Links(at.X), Cues(at.X), cell.NoiseMw))]);
     }
 
     public double Threshold { get; }
@@ -43,7 +44,8 @@ internal sealed class ExactForms
     /// <summary>The mean log2(1 + SINR) of a link, on the same condition.</summary>
     public double ErgodicRateBpsHz() => MeanOverReceivers(receiver => receiver.RateBpsHz());
 
-    private double MeanOverReceivers(Func<Listener, double> sum) => receivers.Value.Sum(sum) / receivers.Value.Sum(receiver => receiver.Weight);
+    private double MeanOverReceivers(Func<Listener, double> sum) =>
+        receivers.Value.Sum(sum) / receivers.Value.Sum(receiver => receiver.Weight);
 
     /// <summary>The gate sees |ĥ|², which is exponential with mean 1 − e.</summary>
     private double ChanceToTransmit(double lengthM) =>
@@ -80,7 +82,9 @@ internal sealed class ExactForms
     private static IEnumerable<(double X, double Weight)> Rings(double diskRadiusM, double offsetM) =>
         Quadrature.Outward(diskRadiusM + offsetM, Math.Abs(diskRadiusM - offsetM));
 
-    /// <summary>The points of a circle around a listener that lie within a disk around the eNB, and the angle that each stands for.</summary>
+    /// <summary>
+    /// The points of a circle around a listener that lie within a disk around the eNB, and the angle that each stands for.
+    /// </summary>
     private static IEnumerable<(double EnbDistanceM, double Angle)> Arc(double diskRadiusM, double offsetM, double circleRadiusM) =>
         from turn in Quadrature.Even(0, DiskDistances.HalfArc(diskRadiusM, offsetM, circleRadiusM), 2)
         select (double.Hypot(offsetM - (circleRadiusM * Math.Cos(turn.X)), circleRadiusM * Math.Sin(turn.X)), 2 * turn.Weight);
@@ -98,6 +102,7 @@ internal sealed class ExactForms
             : 0;
 
         /// <summary>E[e^(−s·I)], for I the noise and all interference.</summary>
-        private double Laplace(double s) => Math.Exp((-s * noiseMw) - links.Harm(s)) * (cue.Weight > 0 ? 1 - (cue.Harm(s) / cue.Weight) : 1);
+        private double Laplace(double s) =>
+            Math.Exp((-s * noiseMw) - links.Harm(s)) * (cue.Weight > 0 ? 1 - (cue.Harm(s) / cue.Weight) : 1);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace D2DEmu.Radio;
 
 /// <summary>
@@ -16,8 +18,8 @@ internal sealed class PowerSpectrum
         {
             var place = Math.Log(powerMw) / Step;
             var below = (int)Math.Floor(place);
-            weights[below] = weights.GetValueOrDefault(below) + (weight * (below + 1 - place));
-            weights[below + 1] = weights.GetValueOrDefault(below + 1) + (weight * (place - below));
+            CollectionsMarshal.GetValueRefOrAddDefault(weights, below, out _) += weight * (below + 1 - place);
+            CollectionsMarshal.GetValueRefOrAddDefault(weights, below + 1, out _) += weight * (place - below);
         }
 
         Levels = [.. weights.OrderBy(level => level.Key).Select(level => (Math.Exp(level.Key * Step), level.Value))];

@@ -13,7 +13,8 @@ internal static class CentralizedControl
 
     /// <summary>Returns each link's power in mW, or 0 if it is not admitted.</summary>
     /// <remarks>The gains are indexed [receiver * (links + 1) + transmitter]. Receiver 0 is the eNB, and transmitter 0 the CUE.</remarks>
-    public static double[] Solve(int links, double[] gains, double cuePowerMw, double noiseMw, double aim, double cueTarget, double maxPowerMw)
+    public static double[] Solve(int links, double[] gains, double cuePowerMw, double noiseMw, double aim, double cueTarget,
+        double maxPowerMw)
     {
         var size = links + 1;
         var aloneMw = new double[size];

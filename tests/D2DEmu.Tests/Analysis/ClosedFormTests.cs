@@ -13,7 +13,8 @@ internal sealed class ClosedFormTests
     public void Coverage_meets_the_reference(string settings, double cellular, double d2d)
     {
         var prediction = PaperAnalysis.Of(DenseNetwork.With(settings));
-        Assert.That(new[] { prediction["cellular_coverage"], prediction["d2d_coverage"] }, Is.EqualTo(new[] { cellular, d2d }).Within(1e-5));
+        Assert.That(new[] { prediction["cellular_coverage"], prediction["d2d_coverage"] },
+            Is.EqualTo(new[] { cellular, d2d }).Within(1e-5));
     }
 
     // From SciPy's adaptive quadrature of the definitions, over d and d0.
@@ -71,5 +72,6 @@ internal sealed class ClosedFormTests
     private static IEnumerable<TestCaseData> ReferenceRows() =>
         from line in File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/closed-forms.csv")).Skip(1)
         let cells = line.Split(',')
-        select new TestCaseData(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture), double.Parse(cells[2], CultureInfo.InvariantCulture));
+        select new TestCaseData(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture),
+            double.Parse(cells[2], CultureInfo.InvariantCulture));
 }

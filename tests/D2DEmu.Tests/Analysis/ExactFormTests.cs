@@ -8,7 +8,8 @@ internal sealed class ExactFormTests
     [TestCase("", 0.969826)]
     [TestCase("channel.path_loss_exponent=3.5 power.target_db=12 channel.estimation_error=0.5", 0.736482)]
     public void Cellular_coverage_under_edppc_equals_the_plain_integral(string settings, double expected) =>
-        Assert.That(ExactAnalysis.Of(DenseNetwork.With($"power.scheme=edppc cell.cues=1 {settings}"))["cellular_coverage"], Is.EqualTo(expected).Within(1e-4));
+        Assert.That(ExactAnalysis.Of(DenseNetwork.With($"power.scheme=edppc cell.cues=1 {settings}"))["cellular_coverage"],
+            Is.EqualTo(expected).Within(1e-4));
 
     [Test]
     public void A_wide_guard_ring_gives_the_textbook_coverage_of_the_plane()

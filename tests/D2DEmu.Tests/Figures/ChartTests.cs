@@ -29,7 +29,8 @@ internal sealed class ChartTests
     }
 
     [Test]
-    public void Every_name_of_the_legend_stands_below_the_axes_and_inside_the_picture([Values(1, 2, 5, 9, 14)] int count, [Values(1, 20, 50)] int length)
+    public void Every_name_of_the_legend_stands_below_the_axes_and_inside_the_picture([Values(1, 2, 5, 9, 14)] int count,
+        [Values(1, 20, 50)] int length)
     {
         var names = Enumerable.Range(0, count).Select(i => new string('n', length) + i).ToArray();
         var chart = new Chart("t", Time, Power, [.. names.Select(name => new ChartSeries(name, [new(0, 1), new(2, 3)]))]);
@@ -69,5 +70,6 @@ internal sealed class ChartTests
     private static XElement[] Elements(Chart chart, string name) =>
         [.. XElement.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == name)];
 
-    private static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
+    private static double Number(XElement element, string name) =>
+        double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
 }
