@@ -18,7 +18,7 @@ internal static class ClaimWords
     public static string PerScheme(Func<PaperSetup, string> figure) =>
         string.Join(", ", PaperSetup.Proposed.Select(setup => $"{setup.Name} {figure(setup)}"));
 
-    /// <summary>The targets at which a check is met, such as "at targets of −6 to 0, 9 dB", and whether there is any.</summary>
+    /// <summary>The targets at which a check is met, such as "at targets of −6 to 0 and 9 dB", and whether there is any.</summary>
     public static (string Words, Check Check) AtSomeTargets(Func<int, Check> check)
     {
         var checks = PaperPlan.TargetsDb.Select(check).ToArray();
@@ -33,7 +33,7 @@ internal static class ClaimWords
             }
         }
 
-        return (spans.Count > 0 ? $"at targets of {string.Join(", ", spans)} dB" : "at no target", Check.Any(checks));
+        return (spans.Count > 0 ? $"at targets of {string.Join(" and ", spans)} dB" : "at no target", Check.Any(checks));
     }
 
     private static string Signs(string number) => number.Replace('-', '−');

@@ -24,7 +24,6 @@ internal static class ChartSvg
             Culture = CultureInfo.InvariantCulture,
             DefaultFontSize = FontSize,
             Padding = new OxyThickness(0),
-            PlotMargins = Margins,
         };
         var drawn = chart.Series.Select((series, place) => new SeriesPlot(chart, series, series.Look ?? SeriesLook.At(place))).ToArray();
         var points = drawn.SelectMany(series => series.Runs).SelectMany(run => run).ToArray();
@@ -40,17 +39,29 @@ internal static class ChartSvg
             model.Annotations.Add(EventLine(x, label));
         }
 
-        var width = (int)(Margins.Left + chart.PlotWidth + Margins.Right);
         var legendHeight = AddLegend(model, [.. drawn.Select(plot => Literal(plot.Name)).Where(name => name.Length > 0)], chart);
         var height = (int)Math.Ceiling(Margins.Top + chart.PlotHeight + Margins.Bottom + legendHeight);
-        var canvas = new SvgCanvas();
         ((IPlotModel)model).Update(updateData: true);
-        ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, width, height));
+        var (canvas, width) = Render(model, chart, Margins.Left, height);
+
+        // The tick labels are known only once drawn, and long ones would push the axis title out of the picture.
+        if (Math.Ceiling(model.Axes[1].DesiredMargin.Left + 2) is var needed && needed > Margins.Left)
+        {
+            (canvas, width) = Render(model, chart, needed, height);
+        }
 
         // OxyPlot would paint its exception into the picture.
         return model.GetLastPlotException() is { } fault
             ? throw new InvalidOperationException($"The chart \"{chart.Title}\" could not be drawn.", fault)
             : canvas.ToDocument(chart.Title, width, height);
+    }
+
+    private static (SvgCanvas Canvas, int Width) Render(PlotModel model, Chart chart, double leftMargin, int height)
+    {
+        var (canvas, width) = (new SvgCanvas(), (int)(leftMargin + chart.PlotWidth + Margins.Right));
+        model.PlotMargins = new OxyThickness(leftMargin, Margins.Top, Margins.Right, Margins.Bottom);
+        ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, width, height));
+        return (canvas, width);
     }
 
     private static Axis AxisOf(ChartAxis given, AxisPosition position, IEnumerable<double?> values)
@@ -91,9 +102,11 @@ internal static class ChartSvg
         .Replace('-', '−')
         .Split('e') switch
     {
-        [var digits, var exponent] => $"{digits}×10^{{{exponent}}}",
+        [var digits, var exponent] => $"{(digits == "1" ? "" : digits + "×")}10{string.Concat(exponent.Select(Raised))}",
         var plain => plain[0],
     };
+
+    private static char Raised(char digit) => char.IsAsciiDigit(digit) ? "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'] : '⁻';
 
     private static LineAnnotation EventLine(double x, string label) => new()
     {

@@ -125,7 +125,7 @@ internal sealed class PaperFigures(PaperRuns runs)
 
     private static ChartAxis Axis(Metric metric) => metric.IsShare
         ? new($"{metric.Label} probability", metric.Name, 0, 1, 0.2)
-        : metric == Metrics.PowerEfficiency ? new(metric.Label, metric.Name, 2e5, 1e7) { IsLog = true }
+        : metric == Metrics.PowerEfficiency ? new(metric.Label, metric.Name, 1e5, 1e7) { IsLog = true }
         : new(metric.Label, metric.Name, Min: 0);
 
     private static string Network(PaperSetup setup) => setup.IsSparse ? "Sparse" : "Dense";

@@ -7,21 +7,25 @@ namespace D2DEmu.Files;
 internal static class SnapshotFigure
 {
     public static PaperFigure Of(Scenario scenario) =>
-        new("snapshot", "Each link shares the resource of the CUE farthest from its receiver, and bears its number.", () => Draw(scenario));
+        new("snapshot", "The first drop with the mean number of links in the cell. "
+            + "Each link shares the resource of the CUE farthest from its receiver, and bears its number.", () => Draw(scenario));
 
     private static Chart Draw(Scenario scenario)
     {
         var frozen = Drop.Frozen(scenario);
-        var cues = new Drop(new WorldPlan(frozen), new DeviceRules(frozen, frozen), 0).World.Cues;
-        var links = Emulator.Drops(scenario.With(RunKeys.Drops.Key, 1)).Links;
         var (radiusM, guardM) = (scenario.Get(CellKeys.RadiusM), scenario.Get(CellKeys.GuardM));
+        var typicalLinks = Math.Round(scenario.Get(LinkKeys.DensityPerM2) * Math.PI * radiusM * radiusM);
+        var drop = Enumerable.InfiniteSequence(0, 1)
+            .Select(index => new Drop(new WorldPlan(frozen), new DeviceRules(frozen, frozen), index))
+            .First(drawn => drawn.World.Pairs.Count(pair => pair.Where.InCell) == typicalLinks);
+        var links = drop.World.Pairs.Select((_, i) => drop.Row(i, default)).ToArray();
         List<ChartSeries> series =
         [
             new("Cell edge", Circle(radiusM)) { Look = new("#666666", [], MarkerShape.Plus) },
             new("Guard ring", Circle(radiusM + guardM)) { Look = new("#666666", [1.2, 3], MarkerShape.Plus) },
             new("eNB", [At(default)], SeriesShape.Markers) { Look = new("#000000", [], MarkerShape.Triangle) { MarkerScale = 1.9 } },
         ];
-        foreach (var cue in cues)
+        foreach (var cue in drop.World.Cues)
         {
             var look = SeriesLook.At(cue.Resource) with { Dashes = [] };
             var sharing = links.Where(link => link.Resource == cue.Resource).ToArray();

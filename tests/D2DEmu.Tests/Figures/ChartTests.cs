@@ -53,6 +53,13 @@ internal sealed class ChartTests
     }
 
     [Test]
+    public void Long_tick_labels_leave_room_for_the_axis_title([Values(1, 1e-3, 1.23e-9, 4.5e12)] double value)
+    {
+        var chart = new Chart("t", Time, Power, [new("", [new(0, value), new(1, 1.002 * value)])]);
+        Assert.That(Number(Elements(chart, "text").Single(text => text.Value == Power.Label), "x"), Is.GreaterThanOrEqualTo(0));
+    }
+
+    [Test]
     public void An_undefined_value_breaks_the_line()
     {
         var chart = new Chart("t", Time, Power, [new("", [new(0, 1), new(1, 2), new(2, null), new(3, 1), new(4, 2)])]);

@@ -32,7 +32,7 @@ internal sealed class VerdictTests
     [Test]
     public void Targets_are_worded_as_spans() => Assert.That(
         ClaimWords.AtSomeTargets(db => new Check(db is <= -12 or 0 or >= 15 ? 2 : -2)).Words,
-        Is.EqualTo("at targets of −18 to −12, 0, 15 to 18 dB"));
+        Is.EqualTo("at targets of −18 to −12 and 0 and 15 to 18 dB"));
 
     [Test]
     public void Targets_that_share_their_drops_get_what_the_drops_command_gives()
