@@ -31,6 +31,9 @@ internal sealed class SharedOptions
 
     public Option<bool> NoReport { get; } = Flag("--no-report", "Writes neither report.html nor its figures.");
 
+    public Option<string> Log { get; } =
+        new("--log") { Description = "Writes the whole log as JSON lines, with the simulated time.", HelpName = "FILE" };
+
     public Option<bool> Quiet { get; } = Flag("--quiet", "Shows no progress and no warnings.");
 
     public Option<bool> Verbose { get; } = Flag("--verbose", "Logs each step.");

@@ -14,6 +14,7 @@ internal static class Tool
         new RunCommand(),
         new DropsCommand(),
         new AnalyzeCommand(),
+        new ConsoleCommand(),
         new SweepCommand(),
         new ReproduceCommand(),
         new CheckCommand(),

@@ -11,18 +11,20 @@ internal sealed class RunCommand : Subcommand
             "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
     {
         Add(Shared.Scenario);
-        AddAll([.. Shared.ForResults, Shared.NoReport, .. tracing.All]);
+        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.Log, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
     {
+        using var log = call.Get(Shared.Log) is { } logName ? new LogFile(call, logName) : null;
         var options = new RunOptions { Threads = call.Threads };
         var scenario = call.LoadScenario();
         call.Check(scenario, timed: true);
-        var request = tracing.Read(call, scenario);
+        var request = tracing.Read(call, scenario, log is null ? [] : [log.Check(NewFile.InputsOf(scenario, call))]);
         TraceOptions.RefuseUnknownLinks(request, scenario);
         using var folder = call.OpenFolder(scenario);
         using var trace = TraceOptions.Begin(call, request, scenario, folder);
+        options = log?.Open().Watch(options) ?? options;
 
         // After the controller is set, so that its decisions are recorded.
         options = trace?.Attach(options) ?? options;

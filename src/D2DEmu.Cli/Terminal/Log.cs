@@ -8,13 +8,31 @@ namespace D2DEmu.Cli;
 /// <summary>A command's log on standard error. Serilog is loaded with the first line, since most runs have none.</summary>
 internal sealed class Log(TextWriter output, bool quiet, bool verbose)
 {
+    /// <summary>Names of properties that a line may have.</summary>
+    public const string SimulatedTime = "sim_time_ms", Replication = "replication";
+
     private readonly HashSet<string> warned = [];
     private Logger? logger;
+    private Action<LogEvent>? copy;
+    private bool isCopied;
 
     public ILogger Serilog => logger ??= new LoggerConfiguration()
-        .MinimumLevel.Is(quiet ? LogEventLevel.Error : verbose ? LogEventLevel.Debug : LogEventLevel.Information)
-        .WriteTo.Sink(new Lines(output))
+        .MinimumLevel.Debug()
+        .Enrich.With(new Stamp(this))
+        .WriteTo.Sink(new Sink(Show), quiet ? LogEventLevel.Error : verbose ? LogEventLevel.Debug : LogEventLevel.Information)
+        .WriteTo.Sink(new Sink(line => copy?.Invoke(line)))
         .CreateLogger();
+
+    /// <summary>While a single replication runs: its time, which every line then carries.</summary>
+    public Func<double>? SimulatedMs { get; set; }
+
+    /// <summary>While the live view has the screen: takes the lines that would go there, but for the details.</summary>
+    public Action<string>? Diverted { get; set; }
+
+    public bool KeepsDetail => isCopied || (verbose && !quiet);
+
+    /// <summary>Also hands every line to this, whatever its level.</summary>
+    public void CopyTo(Action<LogEvent>? take) => (copy, isCopied) = (take, take is not null);
 
     public void Error(string text) => Serilog.Error("{Text:l}", text);
 
@@ -25,7 +43,7 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
         {
             lock (warned)
             {
-                if (!quiet && warned.Add(warning))
+                if ((isCopied || !quiet) && warned.Add(warning))
                 {
                     Write(LogEventLevel.Warning, warning);
                 }
@@ -35,7 +53,7 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
 
     public void Inform(string text)
     {
-        if (!quiet)
+        if (isCopied || !quiet)
         {
             Write(LogEventLevel.Information, text);
         }
@@ -44,25 +62,51 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
     /// <summary>Shown under <c>--verbose</c> only.</summary>
     public void Detail(string text)
     {
-        if (verbose && !quiet)
+        if (KeepsDetail)
         {
             Write(LogEventLevel.Debug, text);
         }
     }
 
+    /// <summary>A detail of one replication.</summary>
+    public void Detail(string text, double simulatedMs, int replication) =>
+        Serilog.ForContext(SimulatedTime, simulatedMs).ForContext(Replication, replication).Debug("{Text:l}", text);
+
     private void Write(LogEventLevel level, string text) => Serilog.Write(level, "{Text:l}", text);
 
-    private sealed class Lines(TextWriter output) : ILogEventSink
+    private void Show(LogEvent logEvent)
     {
-        public void Emit(LogEvent logEvent)
+        var prefix = logEvent.Level switch
         {
-            var prefix = logEvent.Level switch
+            LogEventLevel.Warning => "warning: ",
+            LogEventLevel.Debug => logEvent.Timestamp.ToString("HH:mm:ss.fff ", CultureInfo.InvariantCulture),
+            _ => "",
+        };
+        var time = logEvent.Properties.GetValueOrDefault(SimulatedTime) is { } ms ? FormattableString.Invariant($"[{ms} ms] ") : "";
+        var line = $"{prefix}{time}{Terminal.Harmless(logEvent.RenderMessage(CultureInfo.InvariantCulture))}";
+        if (Diverted is not { } divert)
+        {
+            output.Write($"{line}\n");
+        }
+        else if (logEvent.Level > LogEventLevel.Debug)
+        {
+            divert(line);
+        }
+    }
+
+    private sealed class Sink(Action<LogEvent> emit) : ILogEventSink
+    {
+        public void Emit(LogEvent logEvent) => emit(logEvent);
+    }
+
+    private sealed class Stamp(Log log) : ILogEventEnricher
+    {
+        public void Enrich(LogEvent logEvent, ILogEventPropertyFactory propertyFactory)
+        {
+            if (log.SimulatedMs is { } now)
             {
-                LogEventLevel.Warning => "warning: ",
-                LogEventLevel.Debug => logEvent.Timestamp.ToString("HH:mm:ss.fff ", CultureInfo.InvariantCulture),
-                _ => "",
-            };
-            output.Write($"{prefix}{Terminal.Harmless(logEvent.RenderMessage(CultureInfo.InvariantCulture))}\n");
+                logEvent.AddPropertyIfAbsent(propertyFactory.CreateProperty(SimulatedTime, now()));
+            }
         }
     }
 }

@@ -48,6 +48,15 @@ internal sealed class Clock
         Now++;
     }
 
+    /// <summary>Between two TTIs: fires the events that open the next, so that the console sees them done. The run is the same for it.</summary>
+    public void RunScript()
+    {
+        for (var last = At(Now, Phase.Script); !last.IsProcessed;)
+        {
+            Simulation.Step();
+        }
+    }
+
     private TimeSpan Until(int tti) => TimeSpan.FromTicks(origin.Ticks + tti - Simulation.Now.Ticks);
 }
 

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Cli;
+
+/// <summary>What a console run measured of the wall clock, beside the usual results: its lag and its bridges.</summary>
+internal static class LiveSummary
+{
+    public static string Figure(Metric metric, double? value) => SummaryTable.Cells(new Estimate(value, null, null), metric.IsShare)[0];
+
+    public static TextTable Pace(LiveRun live)
+    {
+        var table = new TextTable("ll");
+        if (live.Pacer.Lag.Count > 0)
+        {
+            table.Row("Lag", live.Pacer.Lag.ToString());
+        }
+
+        foreach (var bridge in live.Bridges)
+        {
+            bridge.Describe(table);
+        }
+
+        return table;
+    }
+
+    public static void Write(LiveRun live, Utf8JsonWriter json)
+    {
+        json.WriteStartObject("console");
+        json.WriteNumber("end_ms", live.NowMs);
+        json.WriteNumber("paced_ttis", live.Pacer.Lag.Count);
+        live.Pacer.Lag.Write(json, "lag_ms");
+        json.WriteStartArray("bridges");
+        foreach (var bridge in live.Bridges)
+        {
+            bridge.Write(json);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,50 @@
+using D2DEmu.Emulation;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Writes a line for each message of the links and CUEs being watched, when it arrives or is lost.</summary>
+internal sealed class MessageWatch(Journal journal) : RunObserver
+{
+    private Replication run = null!;
+
+    /// <summary>Call <see cref="Replication.RenewInterest"/> after a change.</summary>
+    public HashSet<string> Names { get; } = [];
+
+    public override MessageInterest Interest => Names.Count > 0 ? MessageInterest.Bodies : MessageInterest.None;
+
+    public override void Started(Replication replication) => run = replication;
+
+    public override void MessageEnded(in MessageRecord message)
+    {
+        if (Names.Count == 0 || message.EndTti is not { } end)
+        {
+            return;
+        }
+
+        var name = run.Names.LinkOf(message.Device)?.Name ?? run.Names.Ends(message).From;
+        if (Names.Contains(name))
+        {
+            var (from, to) = run.Names.Ends(message);
+            var fate = message.Fate == MessageFate.Lost ? "LOST" : $"after {Plain.Show(run.Timing.MsAt(end - message.SentTti))} ms";
+            journal.Add(run.Timing.MsAt(end), $"{name} {Choice.Word(message.Kind)} {from}→{to} {fate}: {Body(message.Body)}");
+        }
+    }
+
+    /// <summary>What a message carries.</summary>
+    public static string Body(object? body) => FormattableString.Invariant(body switch
+    {
+        Broadcast { Values: var cell } =>
+            $"density {cell.DensityPerResource:0.##e0} per m², G_min {Db(cell.MinimumGain):F1} dB, target {Db(cell.Target):F1} dB",
+        LocationUpdate update => $"at [{update.At.X:F1}, {update.At.Y:F1}]",
+        Grant grant => $"resource {grant.Resource}, {grant.EnbDistanceM:F1} m from site {grant.Site}",
+        Sync sync => $"gain {Db(sync.Gain):F1} dB",
+        Report { Sinr: float.NaN } report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, no SINR",
+        Report report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, SINR {Db(report.Sinr):F1} dB",
+        GainReport gains => $"{gains.Gains.Length} gains on resource {gains.Resource}",
+        PowerCommand command => $"{command.PowerMw:G3} mW",
+        _ => (FormattableString)$"{body}",
+    });
+
+    private static double Db(double ratio) => ratio > 0 ? Decibels.FromRatio(ratio) : double.NegativeInfinity;
+}

@@ -1,0 +1,19 @@
+using System.Globalization;
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Reads and shows simulated time per wall time. Null stands for <c>max</c>.</summary>
+internal static class Speed
+{
+    private const double Slowest = 0.0001, Fastest = 10_000;
+
+    public static double? Parse(string text, Origin origin) =>
+        text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
+        : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
+            && speed is >= Slowest and <= Fastest ? speed
+        : throw origin.Error($"the speed must be max, or a number from {Plain.Show(Slowest)} to {Plain.Show(Fastest)} where 1 is real "
+            + $"time, not {Plain.Show(text)}.");
+
+    public static string Show(double? speed) => speed is { } factor ? $"{Plain.Show(factor)}×" : "max";
+}

@@ -1,0 +1,67 @@
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Plays a trace by simulating its scenario again, and holds each period against the digest that was recorded for it.</summary>
+internal sealed class Playback : RunObserver, IDisposable
+{
+    private readonly Trace trace;
+    private readonly Log log;
+    private readonly Dictionary<int, string> digests;
+    private bool hasParted;
+
+    private Playback(Trace trace, Log log)
+    {
+        (this.trace, this.log, Recorded) = (trace, log, RecordedRun.Of(trace));
+        digests = trace.Replications.Take(1).SelectMany(new StoredPeriods(trace).Of).ToDictionary(period => period.EndTti, period => period.Digest);
+        Warnings = trace.PartialWarning is { } partial ? [partial] : [];
+        log.Warn(Warnings);
+    }
+
+    public RecordedRun Recorded { get; }
+
+    public List<string> Warnings { get; }
+
+    /// <summary>Null if the file is no trace.</summary>
+    public static Playback? Open(string name, Invocation call)
+    {
+        if (name.Length == 0 || !Trace.Claims(call.Terminal.PathOf(name)))
+        {
+            return null;
+        }
+
+        var trace = Trace.Open(call.Terminal.PathOf(name), name);
+        try
+        {
+            return new Playback(trace, call.Log);
+        }
+        catch
+        {
+            trace.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Each start films the report anew, since a seek may go back.</summary>
+    public RunOptions Options(Reporting report) => new()
+    {
+        First = Recorded.Index,
+        Controller = Recorded.Controller is { } make ? _ => make() : null,
+        Observers = _ => report.Film(Recorded.Scenario) is { } film ? [this, new FootageObserver(film)] : [this],
+    };
+
+    public override void PeriodClosed(Period period)
+    {
+        if (!hasParted && digests.TryGetValue(period.EndTti, out var digest) && digest != period.Digest)
+        {
+            hasParted = true;
+            Warnings.Add($"the playback parts from {trace.Name} between {Plain.Show(trace.Timing.MsAt(period.StartTti))} and "
+                + $"{Plain.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
+                + $"The trace is from d2demu {trace.Version}, and this is {Product.Version}. `d2demu replay` shows what was recorded.");
+            log.Warn(Warnings);
+        }
+    }
+
+    public void Dispose() => trace.Dispose();
+}

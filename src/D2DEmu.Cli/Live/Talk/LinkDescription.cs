@@ -1,0 +1,43 @@
+using D2DEmu.Emulation;
+using D2DEmu.Radio;
+using static System.FormattableString;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Links as they were in the last TTI: the truth, and what their transmitters believe.</summary>
+internal static class LinkDescription
+{
+    public static TextTable Of(Link link, Replication run)
+    {
+        var (pair, pairs, known) = (link.Pair, run.World.Channel.Pairs, link.Tx.Known);
+        var table = new TextTable("ll")
+            .Row("Link", $"{link.Name} at {Plain.Show(run.Timing.MsAt(run.Now))} ms{(pair.Where.InCell ? "" : ", outside the cell")}")
+            .Row("State", $"{Choice.Word(link.State)}, site {link.Site}, resource {Resource(link)}")
+            .Row("Position", Invariant($"tx {Show(pair.TxAt)}, rx {Show(pair.RxAt)}, distance {pair.LengthM:F1} m"))
+            .Row("Power", pairs.PowerMw[link.Slot] is > 0 and var mw ? Invariant($"{mw:G4} mW ({Decibels.FromRatio(mw):F1} dBm)") : "silent")
+            .Row("SINR", pairs.PowerMw[link.Slot] > 0
+                ? Invariant($"{Sinr(link, run)} dB, for a target of {Plain.Show(run.Scenario.Get(PowerKeys.TargetDb))} dB")
+                : "-");
+        return table.Row("Last report", known.Report.Tti < 0 ? "none"
+            : $"from {Plain.Show(run.Timing.MsAt(known.Report.Tti))} ms: {MessageWatch.Body(known.Report)}");
+    }
+
+    public static TextTable OfAll(Replication run)
+    {
+        var table = new TextTable("llrrrrll").Row("link", "state", "resource", "distance_m", "power_mw", "sinr_db", "tx");
+        foreach (var link in run.Links.ToArray().OrderBy(link => !link.Pair.Where.InCell))
+        {
+            var powerMw = run.World.Channel.Pairs.PowerMw[link.Slot];
+            table.Row(link.Name, Choice.Word(link.State), Resource(link), Invariant($"{link.Pair.LengthM:F1}"), Invariant($"{powerMw:G3}"),
+                powerMw > 0 ? Sinr(link, run) : "-", Show(link.Pair.TxAt), link.Pair.Where.InCell ? "" : "outside");
+        }
+
+        return table;
+    }
+
+    private static string Resource(Link link) => link.Tx.Resource == RadioPairs.NoResource ? "-" : Plain.Show(link.Tx.Resource);
+
+    private static string Sinr(Link link, Replication run) => Invariant($"{10 * Math.Log10(run.World.Channel.Pairs.Sinr[link.Slot]):F1}");
+
+    private static string Show(Point point) => Invariant($"[{point.X:0.#}, {point.Y:0.#}]");
+}

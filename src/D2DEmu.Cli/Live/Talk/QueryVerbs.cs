@@ -1,0 +1,111 @@
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>The commands that only look.</summary>
+internal sealed class QueryVerbs(LiveRun live)
+{
+    private static readonly Metric[] Headline = [.. Metrics.Radio, Metrics.ReportAge, Metrics.ControlLoad];
+
+    public Verb[] All =>
+    [
+        new("get", "KEY", "Shows a setting, or a section such as power.", Get),
+        new("show", "link NAME | links | events", "Describes one link, all links, or the script.", Show),
+        new("watch", "NAME", "Prints a link's or CUE's messages as they pass.", Watch),
+        new("unwatch", "[NAME]", "Stops that, for one or for all.", Unwatch),
+        new("stats", "", "Shows the metrics so far.", Stats),
+    ];
+
+    public static string Text(TextTable table)
+    {
+        using var text = new StringWriter();
+        table.WriteTo(text);
+        return text.ToString();
+    }
+
+    private string Get(Words words)
+    {
+        var key = words.Last();
+        var section = Settings.All.Where(setting => setting.Key.StartsWith($"{key.TrimEnd('.')}.", StringComparison.Ordinal)).ToList();
+        return string.Join('\n', (section.Count > 0 ? section : [Settings.Find(key, default)]).Select(setting =>
+            live.Run.Scenario.PlainOf(setting) is { } value ? $"{setting.Key} = {TomlText.Of(value)}" : $"{setting.Key} is not set"));
+    }
+
+    private string Show(Words words)
+    {
+        var what = words.Next();
+        return Text((what, words.IsEmpty) switch
+        {
+            ("link", _) => LinkDescription.Of(LinkNamed(words.Last()), live.Run),
+            ("links", true) => LinkDescription.OfAll(live.Run),
+            ("events", true) => Events(),
+            (_, true) => LinkDescription.Of(LinkNamed(what), live.Run),
+            _ => throw words.Mistake($"cannot show {Plain.Show(what)}."),
+        });
+    }
+
+    private TextTable Events()
+    {
+        var (table, events) = (new TextTable("rl"), live.Typed.Scenario.Parts.Events);
+        foreach (var change in events.OrderBy(change => live.Timing.TtisIn(change.AtMs)))
+        {
+            table.Row($"{Plain.Show(change.AtMs)} ms", EventTables.ActionText(change));
+        }
+
+        return events.Count > 0 ? table : table.Row("There are no events.");
+    }
+
+    private string Watch(Words words)
+    {
+        var name = words.Last();
+        live.Watch.Names.Add(live.Run.World.Cues.Any(cue => cue.Name == name) ? name : LinkNamed(name).Name);
+        return Watching();
+    }
+
+    private string Unwatch(Words words)
+    {
+        if (words.IsEmpty)
+        {
+            live.Watch.Names.Clear();
+        }
+        else if (words.Last() is var name && !live.Watch.Names.Remove(name))
+        {
+            throw default(Origin).Error($"{Plain.Show(name)} is not being watched.{Spelling.Hint(name, live.Watch.Names)}");
+        }
+
+        return Watching();
+    }
+
+    private string Watching()
+    {
+        live.Run.RenewInterest();
+        return $"Watching {string.Join(", ", live.Watch.Names.Order(StringComparer.Ordinal).DefaultIfEmpty("nothing"))}.";
+    }
+
+    private string Stats(Words words)
+    {
+        words.End();
+        var (result, table) = (live.Measured.Result, new TextTable("lrr"));
+        if (result.Windows.Count == 0)
+        {
+            return $"No metrics yet: they are tallied at the end of each window.\n{Text(LiveSummary.Pace(live))}";
+        }
+
+        var total = result.Batches.Count > 0 ? result.Batches.Total()[0] : new Tally();
+        table.Row($"Up to {Plain.Show(live.Timing.MsAt(result.EndTti))} ms", "whole run", "last window");
+        foreach (var metric in Headline.Where(metric => metric != Metrics.TargetMet || live.Run.Rules.RunsSddpc))
+        {
+            table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)), LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));
+        }
+
+        return Text(table) + Text(LiveSummary.Pace(live));
+    }
+
+    private Link LinkNamed(string name)
+    {
+        var links = live.Run.Links.ToArray();
+        return links.FirstOrDefault(link => link.Name == name) ?? throw default(Origin).Error(
+            $"there is no link {Plain.Show(name)} at this time.{Spelling.Hint(name, links.Select(link => link.Name))} Try: show links");
+    }
+}

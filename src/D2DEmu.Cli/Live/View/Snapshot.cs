@@ -1,0 +1,70 @@
+using D2DEmu.Emulation;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Cli;
+
+/// <summary>A link on the map, where its transmitter is.</summary>
+internal readonly record struct LinkMark(string Name, Point At, LinkState State, bool InCell, bool IsCovered, bool IsWatched);
+
+/// <summary>What the live view shows of one moment, copied on the run's thread so that drawing holds nothing up.</summary>
+internal sealed class Snapshot
+{
+    public static readonly IReadOnlyList<Metric> Trended =
+        [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate, Metrics.PowerEfficiency];
+
+    private const int MostMarks = 4000, MostWindows = 400;
+
+    public Snapshot(LiveRun live)
+    {
+        var (run, links) = (live.Run, new List<LinkMark>());
+        var (sinrs, target) = (run.World.Channel.Pairs.Sinr, (float)Decibels.ToRatio(run.Scenario.Get(PowerKeys.TargetDb)));
+        var (stride, index) = (1 + (run.Links.Length / MostMarks), 0);
+        foreach (var link in run.Links)
+        {
+            LinksPerState[(int)link.State] += link.Pair.Where.InCell ? 1 : 0;
+            var watched = live.Watch.Names.Count > 0 && live.Watch.Names.Contains(link.Name);
+            if (index++ % stride == 0 || watched)
+            {
+                links.Add(new LinkMark(link.Name, link.Pair.TxAt, link.State, link.Pair.Where.InCell, sinrs[link.Slot] >= target, watched));
+            }
+        }
+
+        (Scenario, Layout, Links, NowMs, EndMs) = (run.Scenario, run.World.Layout, links, live.NowMs, live.Timing.MsAt(live.EndTti));
+        Cues = [.. run.World.Cues.Where(cue => cue.Present).Take(MostMarks).Select(cue => (cue.Name, cue.At))];
+        var windows = live.Measured.Result.Windows;
+        Trends = [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];
+        Bridges = [.. live.Bridges.Select(bridge => $"bridge {bridge.Route.Link}: {Bridge.ShowRate(bridge.RateBps)}, {bridge.Traffic}")];
+        (Speed, IsRecording) = (live.Pacer.Speed, live.IsRecording);
+        Status = live.IsOver ? "ended" : !live.IsRunning ? "paused" : live.IsSeeking ? "seeking" : live.IsRecording ? "playing" : "running";
+        LagMs = live.IsRunning && !live.IsSeeking && Speed is not null ? live.Pacer.Lag.LastMs : null;
+    }
+
+    public Scenario Scenario { get; }
+
+    public CellLayout Layout { get; }
+
+    public double NowMs { get; }
+
+    public double EndMs { get; }
+
+    public string Status { get; }
+
+    public double? Speed { get; }
+
+    public double? LagMs { get; }
+
+    public bool IsRecording { get; }
+
+    /// <summary>An even sample, if there are thousands.</summary>
+    public IReadOnlyList<LinkMark> Links { get; }
+
+    public IReadOnlyList<(string Name, Point At)> Cues { get; }
+
+    /// <summary>Of all links in the cells.</summary>
+    public int[] LinksPerState { get; } = new int[Enum.GetValues<LinkState>().Length];
+
+    /// <summary>The latest windows of each of <see cref="Trended"/>.</summary>
+    public IReadOnlyList<double?[]> Trends { get; }
+
+    public IReadOnlyList<string> Bridges { get; }
+}
