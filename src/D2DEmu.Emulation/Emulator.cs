@@ -37,7 +37,8 @@ public static class Emulator
         try
         {
             using var measured = new MeasuredRun(plan, index, options.Observers?.Invoke(index) ?? [], options.Controller?.Invoke(index));
-            while (!measured.IsOver && !stop.IsCancellationRequested)
+            var until = options.Until?.Invoke(index) ?? Timing.Never;
+            while (!measured.IsOver && measured.Run.Now < until && !stop.IsCancellationRequested)
             {
                 measured.Step();
                 if (measured.Run.Now % TtisPerProgress == 0)

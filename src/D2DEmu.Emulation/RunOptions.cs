@@ -17,6 +17,9 @@ public sealed record RunOptions
     /// <summary>Takes only these groups of the drops, each just as the whole series would.</summary>
     internal (int First, int Count)? Groups { get; init; }
 
+    /// <summary>The TTI before which a replication stops early, given its number.</summary>
+    internal Func<int, int>? Until { get; init; }
+
     /// <summary>Makes the observers of a replication, given its number, on that replication's thread.</summary>
     internal Func<int, IEnumerable<RunObserver>>? Observers { get; init; }
 

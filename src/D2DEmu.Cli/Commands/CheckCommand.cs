@@ -1,4 +1,5 @@
 using System.CommandLine;
+using D2DEmu.Emulation;
 
 namespace D2DEmu.Cli;
 
@@ -25,6 +26,13 @@ internal sealed class CheckCommand : Subcommand
         var name = call.Get(file)!;
 
         // Files of other kinds are told by their contents, here. What none of them claims is read as a scenario.
+        if (TraceCheck.Claims(call, name))
+        {
+            return call.Get(at) is null && call.Get(Shared.Set) is null or []
+                ? TraceCheck.Run(call, name)
+                : throw new Origin(name).Error("--at and --set do not apply to a trace. See `d2demu export` and `d2demu replay --set`.");
+        }
+
         if (call.Get(at) is not null || (CanBeReadTwice(call, name) && InputCheck.Claims(call, name)))
         {
             return InputCheck.Run(call, name, call.Get(Shared.Set) ?? [], call.Get(at));

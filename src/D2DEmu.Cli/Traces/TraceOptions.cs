@@ -44,9 +44,7 @@ internal sealed class TraceOptions
             "default" => names.Length == 0 ? false : throw new Origin(links.Name).Error("this narrows --trace-level full only."),
             _ => throw new Origin($"{level.Name} {word}").Error("the level is default or full."),
         };
-        var inputs = InputFiles.NamedBy(scenario).Select(input => input.Path).Concat(moreInputs)
-            .Concat(scenario.Parts.Name is { } own ? [call.Terminal.PathOf(own)] : []);
-        return new TraceRequest(Target(call, name, inputs), name)
+        return new TraceRequest(Target(call, file.Name, name, NewFile.InputsOf(scenario, call).Concat(moreInputs)), name)
         {
             Level = isFull ? TraceLevel.Full : TraceLevel.Default,
             Links = names.Length == 0 ? null : names.SelectMany(text => Split(text, scenario)).ToHashSet(),
@@ -93,21 +91,13 @@ internal sealed class TraceOptions
         : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names ? names
         : throw new Origin("--trace-links").Error("give the names of links, such as link0,link7.");
 
-    private static string Target(Invocation call, string name, IEnumerable<string> inputs)
+    /// <summary>The real path of a file that an option names. It gets there by renaming, which must not replace a link or a device.</summary>
+    public static string Target(Invocation call, string option, string name, IEnumerable<string> inputs)
     {
-        var origin = new Origin($"--trace {name}");
-        if (name.Length == 0 || name.Contains('\0', StringComparison.Ordinal) || name == "-" || Path.EndsInDirectorySeparator(name))
-        {
-            throw origin.Error("this is not the name of a file.");
-        }
-
-        var path = RealPath.Of(call.Terminal.PathOf(name));
-        var isDevice = path.Split('/') is ["", "dev", not "shm", ..] or ["", "proc", ..];
-        var obstacle = Directory.Exists(path) ? "this is a folder. Give the name of a file."
-            : isDevice ? "a trace must be an ordinary file."
-            : inputs.Any(input => RealPath.Same(input, path)) ? "this is an input of the run. Choose another name; --force does not apply."
-            : File.Exists(path) && !call.Force ? "this file exists. Add --force to replace it, or choose another name."
-            : null;
+        var origin = new Origin(option);
+        var path = RealPath.Of(NewFile.PathOf(name, call, inputs, origin));
+        var isDevice = name == "-" || path.Split('/') is ["", "dev", not "shm", ..] or ["", "proc", ..];
+        var obstacle = isDevice ? $"{name} is not an ordinary file." : null;
         for (var folder = Path.GetDirectoryName(path); folder is not null; folder = Path.GetDirectoryName(folder))
         {
             obstacle ??= File.Exists(folder) ? $"{folder} is a file, not a folder." : null;

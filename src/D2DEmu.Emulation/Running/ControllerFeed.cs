@@ -25,7 +25,8 @@ internal sealed class ControllerFeed(IController controller)
         controller.Decide(now, CollectionsMarshal.AsSpan(established), CollectionsMarshal.AsSpan(powersMw));
         for (var i = 0; i < established.Count; i++)
         {
-            established[i].Tx.OnCommand(new PowerCommand(now, powersMw[i]), now);
+            // Adding zero turns −0 into 0, which the digest would tell apart and a trace would not.
+            established[i].Tx.OnCommand(new PowerCommand(now, powersMw[i] + 0f), now);
         }
     }
 }

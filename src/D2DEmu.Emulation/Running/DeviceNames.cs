@@ -16,17 +16,17 @@ internal sealed class DeviceNames
     public Link? LinkOf(Device device) => OwnerOf(device) as Link;
 
     /// <summary>A message's sender and recipient: <c>enb</c>, a CUE's name, <c>tx</c> or <c>rx</c>.</summary>
-    public (string From, string To) Ends(in MessageRecord message)
+    public (string From, string To) Ends(in MessageRecord message) =>
+        EndsOf(message.Kind, message.Device switch { Transmitter => "tx", Receiver => "rx", var cue => ((Cue)OwnerOf(cue)).Name });
+
+    /// <summary>Likewise, given the name of the device that the message is addressed by.</summary>
+    public static (string From, string To) EndsOf(MessageKind kind, string device) => kind switch
     {
-        var device = message.Device switch { Transmitter => "tx", Receiver => "rx", var cue => ((Cue)OwnerOf(cue)).Name };
-        return message.Kind switch
-        {
-            MessageKind.Location or MessageKind.Gains => (device, "enb"),
-            MessageKind.Sync => ("tx", device),
-            MessageKind.Report => ("rx", device),
-            _ => ("enb", device),
-        };
-    }
+        MessageKind.Location or MessageKind.Gains => (device, "enb"),
+        MessageKind.Sync => ("tx", device),
+        MessageKind.Report => ("rx", device),
+        _ => ("enb", device),
+    };
 
     private object OwnerOf(Device device) =>
         owners.TryGetValue(device is Receiver receiver ? receiver.Peer : device, out var owner) ? owner : throw new KeyNotFoundException();

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Text;
 using System.Text.Json;
 using D2DEmu.Emulation;
 
@@ -51,40 +49,32 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
         WallTime = wallTime,
     };
 
-    public string ToJson()
+    public string ToJson() => JsonText.Of(json =>
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        json.WriteNumber("format", Format);
+        json.WriteString("version", Product.Version);
+        json.WriteString("digest", Digest);
+        json.WriteBoolean("partial", IsPartial);
+        if (Failure is not null)
         {
-            json.WriteStartObject();
-            json.WriteNumber("format", Format);
-            json.WriteString("version", Product.Version);
-            json.WriteString("digest", Digest);
-            json.WriteBoolean("partial", IsPartial);
-            if (Failure is not null)
-            {
-                json.WriteString("failure", Failure);
-            }
-
-            json.WriteNumber("wall_time_s", Math.Round(WallTime.TotalSeconds, 3));
-            WriteNumber(json, "pairs_per_tti", PairsPerTti);
-            WriteIntervals(json);
-            json.WriteStartArray("warnings");
-            foreach (var warning in Warnings)
-            {
-                json.WriteStringValue(warning);
-            }
-
-            json.WriteEndArray();
-            Extra?.Invoke(json);
-            WriteEstimates(json, "metrics", Metrics);
-            json.WriteEndObject();
+            json.WriteString("failure", Failure);
         }
 
-        return Encoding.UTF8.GetString(bytes.WrittenSpan) + "\n";
-    }
+        json.WriteNumber("wall_time_s", Math.Round(WallTime.TotalSeconds, 3));
+        WriteNumber(json, "pairs_per_tti", PairsPerTti);
+        WriteIntervals(json);
+        json.WriteStartArray("warnings");
+        foreach (var warning in Warnings)
+        {
+            json.WriteStringValue(warning);
+        }
 
-    private static void WriteNumber(Utf8JsonWriter json, string name, double? number)
+        json.WriteEndArray();
+        Extra?.Invoke(json);
+        WriteEstimates(json, "metrics", Metrics);
+    });
+
+    public static void WriteNumber(Utf8JsonWriter json, string name, double? number)
     {
         if (number is { } value && double.IsFinite(value))
         {

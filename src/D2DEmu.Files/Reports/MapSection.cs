@@ -15,6 +15,11 @@ internal sealed class MapSection(Scenario scenario, Footage footage, bool isTime
         var svg = map.Devices(title, last, (int)scenario.Get(CellKeys.Cues));
         keep(svg);
         page.Heading(isTimed ? "The first replication, link by link" : title);
+        if (footage.Caveat is { } caveat)
+        {
+            page.Paragraph(caveat);
+        }
+
         page.Markup(PageFiles.Read("footage.html").Replace("{subset}", Subset(), StringComparison.Ordinal)
             .Replace("{followed}", Followed(), StringComparison.Ordinal).Replace("{map}", svg, StringComparison.Ordinal));
         page.Markup($"<script type=\"application/json\" id=\"footage\">{FootageJson.Write(footage, map, timing, eventsMs)}</script>");

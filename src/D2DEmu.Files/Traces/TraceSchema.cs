@@ -34,8 +34,10 @@ internal static class TraceSchema
     public static readonly TraceTable SampleRows = OfLinks("sample_rows", "in_cell INTEGER, power_mw REAL, sinr REAL, sinr_db REAL");
     public static readonly TraceTable DecisionRows = OfLinks("decision_rows", "power_mw REAL");
 
+    /// <summary>Its extremes are in hundredths of a dB, which takes a quarter of the room.</summary>
     public static readonly TraceTable LinkPeriodRows = OfLinks("link_period_rows",
-        "ttis INTEGER, in_cell_ttis INTEGER, transmissions INTEGER, covered INTEGER, rate_bps_hz REAL, power_mw REAL");
+        "ttis INTEGER, in_cell_ttis INTEGER, transmissions INTEGER, covered INTEGER, rate_bps_hz REAL, power_mw REAL, "
+        + "least_power INTEGER, most_power INTEGER, least_sinr INTEGER, most_sinr INTEGER");
 
     /// <summary>A row stands for messages that were sent at equal intervals and fared alike.</summary>
     public static readonly TraceTable MessageRows = OfLinks("message_rows",
@@ -73,10 +75,12 @@ internal static class TraceSchema
               CASE WHEN kind IN ({Uplink}) THEN {OwnEnd} WHEN kind = {(int)MessageKind.Sync} THEN 'tx'
                 WHEN kind = {(int)MessageKind.Report} THEN 'rx' ELSE 'enb' END AS sender,
               CASE WHEN kind IN ({Uplink}) THEN 'enb' ELSE {OwnEnd} END AS recipient, counted
-            FROM message_rows r JOIN names USING (replication, id) CROSS JOIN numbers WHERE number < messages
+            FROM message_rows r CROSS JOIN names USING (replication, id) CROSS JOIN numbers WHERE number < messages
             """),
         Named("samples", SampleRows),
-        Named("link_periods", LinkPeriodRows),
+        Named("link_periods", LinkPeriodRows, $"{string.Join(", ", LinkPeriodRows.Columns[3..^4])}, "
+            + "least_power / 100.0 AS least_power_dbm, most_power / 100.0 AS most_power_dbm, "
+            + "least_sinr / 100.0 AS least_sinr_db, most_sinr / 100.0 AS most_sinr_db"),
         Named("decisions", DecisionRows),
     ];
 
@@ -89,8 +93,10 @@ internal static class TraceSchema
 
     private static TraceTable OfLinks(string name, string columns) => new(name, $"replication INTEGER, time_ms REAL, id INTEGER, {columns}");
 
-    private static TraceView Named(string name, TraceTable rows) => new(name,
-        $"SELECT r.replication, time_ms, name AS link, role, {string.Join(", ", rows.Columns[3..])} FROM {rows.Name} r JOIN names USING (replication, id)");
+    private static TraceView Named(string name, TraceTable rows, string? columns = null) => new(name, $"""
+        SELECT r.replication, time_ms, name AS link, role, {columns ?? string.Join(", ", rows.Columns[3..])}
+        FROM {rows.Name} r CROSS JOIN names USING (replication, id)
+        """);
 
     private static string Reals(IEnumerable<string> names) => string.Join(" REAL, ", names) + " REAL";
 

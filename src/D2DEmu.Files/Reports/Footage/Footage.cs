@@ -34,6 +34,9 @@ internal sealed class Footage
     /// <summary>Links that have formed, followed or not.</summary>
     public int LinksSeen { get; private set; }
 
+    /// <summary>What the reader should know if the footage is coarser than a run's own.</summary>
+    public string? Caveat { get; set; }
+
     /// <summary>The one frame of the first drop.</summary>
     public static Footage OfDrop(Scenario scenario, Results results)
     {

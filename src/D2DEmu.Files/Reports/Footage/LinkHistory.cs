@@ -79,6 +79,9 @@ internal sealed class LinkHistory(string name, int formedTti)
         }
     }
 
+    /// <summary>Widens the span that the next TTI falls in, where only the extremes around that TTI are known.</summary>
+    public void Widen(in LinkSpan around) => (leastMw, mostMw, leastSinr, mostSinr, _) = Open.Then(around);
+
     /// <summary>Takes a message that ended within the close-up.</summary>
     public void Add(LinkMessage message, CloseUp closeUp)
     {

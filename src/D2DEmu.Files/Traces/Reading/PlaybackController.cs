@@ -6,14 +6,13 @@ namespace D2DEmu.Files;
 internal sealed class PlaybackController(Trace trace, int replication) : IController
 {
     private readonly Dictionary<int, float> lastMw = [];
-    private readonly IEnumerator<TraceRow> rows = trace.Database.RowsOf(TraceSchema.DecisionRows, replication, "time_ms, id, power_mw").GetEnumerator();
-    private bool pending;
+    private readonly RowCursor decisions = new(trace, TraceSchema.DecisionRows, replication, "power_mw");
 
     public void Decide(int now, ReadOnlySpan<Link> links, Span<float> powersMw)
     {
-        while ((pending = pending || rows.MoveNext()) && rows.Current.Tti(0, trace.Timing) <= now)
+        while (decisions.Next(now) is { } row)
         {
-            (lastMw[rows.Current.Int(1)], pending) = ((float)rows.Current.Within(2, 0, float.MaxValue), false);
+            lastMw[row.Int(1)] = (float)row.Within(2, 0, float.PositiveInfinity);
         }
 
         for (var i = 0; i < links.Length; i++)
@@ -22,5 +21,5 @@ internal sealed class PlaybackController(Trace trace, int replication) : IContro
         }
     }
 
-    public void Dispose() => rows.Dispose();
+    public void Dispose() => decisions.Dispose();
 }

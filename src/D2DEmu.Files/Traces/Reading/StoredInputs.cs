@@ -23,6 +23,8 @@ internal sealed class StoredInputs
 
     public IEnumerable<(string Path, long Bytes)> Files => files.Select(file => (file.Key, file.Value.Bytes));
 
+    public bool Has(string path) => files.ContainsKey(path);
+
     public Stream Open(string path) => files.TryGetValue(path, out var file)
         ? new ChunkStream(Chunks(path, file.Number, file.Bytes).GetEnumerator())
         : throw database.Damaged($"it holds no copy of {path}");

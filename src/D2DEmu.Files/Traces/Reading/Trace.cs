@@ -58,6 +58,9 @@ internal sealed class Trace : IDisposable
     /// <summary>Whether a user's controller picked the powers.</summary>
     public bool IsControlled => meta.ContainsKey("controlled");
 
+    /// <summary>What that controller was called; null if there was none.</summary>
+    public string? Controller => IsControlled ? meta.GetValueOrDefault("controller", "of the user's own") : null;
+
     /// <summary>As the run began, without what was typed. It reads the stored copies of its files.</summary>
     public Scenario Scenario { get; }
 

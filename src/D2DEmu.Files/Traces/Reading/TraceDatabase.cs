@@ -48,6 +48,17 @@ internal sealed class TraceDatabase : IDisposable
     /// <summary>The columns that a table has in this file, which may be older or newer than this program.</summary>
     public IReadOnlyList<string> ColumnsOf(TraceTable table) => columns[table.Name];
 
+    /// <summary>The names of a query's columns.</summary>
+    public string[] ColumnsOf(string sql)
+    {
+        Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out var statement));
+        using (statement)
+        {
+            var row = new TraceRow(statement, this);
+            return [.. Enumerable.Range(0, row.Count).Select(row.NameOf)];
+        }
+    }
+
     /// <summary>Each row is valid until the next.</summary>
     public IEnumerable<TraceRow> Query(string sql, params object[] values)
     {

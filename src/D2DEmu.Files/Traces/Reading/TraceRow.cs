@@ -9,6 +9,8 @@ internal sealed class TraceRow(sqlite3_stmt statement, TraceDatabase database)
 {
     public int Count => raw.sqlite3_column_count(statement);
 
+    public string NameOf(int column) => raw.sqlite3_column_name(statement, column).utf8_to_string();
+
     public bool IsNull(int column) => raw.sqlite3_column_type(statement, column) == raw.SQLITE_NULL;
 
     public bool IsNumber(int column) => raw.sqlite3_column_type(statement, column) is raw.SQLITE_INTEGER or raw.SQLITE_FLOAT;
@@ -39,6 +41,5 @@ internal sealed class TraceRow(sqlite3_stmt statement, TraceDatabase database)
 
     public bool IsBytes(int column) => raw.sqlite3_column_type(statement, column) == raw.SQLITE_BLOB;
 
-    public BadInputException Wrong(int column) =>
-        database.Damaged($"a value of {raw.sqlite3_column_name(statement, column).utf8_to_string()} cannot be right");
+    public BadInputException Wrong(int column) => database.Damaged($"a value of {NameOf(column)} cannot be right");
 }

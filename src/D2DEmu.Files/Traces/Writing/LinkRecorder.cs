@@ -10,6 +10,7 @@ internal sealed class LinkRecorder
     private readonly string[] stateWords = Array.ConvertAll(Enum.GetValues<LinkState>(), state => Choice.Word(state));
     private readonly List<Entry?> slots = [];
     private readonly SlotSums sums = new();
+    private readonly SlotExtremes extremes = new();
     private readonly Replication run;
     private readonly RowBatch batch;
     private readonly TraceWriter writer;
@@ -62,6 +63,7 @@ internal sealed class LinkRecorder
     {
         var pairs = run.World.Channel.Pairs;
         sums.Record(pairs, target);
+        extremes.Record(pairs);
 
         // No call tells of a new resource.
         changed |= !pairs.Resource.AsSpan().SequenceEqual(resources);
@@ -100,6 +102,7 @@ internal sealed class LinkRecorder
         (slots[entry.Slot], entry.IsSampled) = (entry, writer.Samples(name));
         sampled += entry.IsSampled ? 1 : 0;
         sums.Open(entry.Slot);
+        extremes.Open(entry.Slot);
         batch[TraceSchema.Names].Add(run.Index, entry.Id).Add(name).Add(role);
         AddPosition(entry);
     }
@@ -144,14 +147,17 @@ internal sealed class LinkRecorder
     private void AddSums(Entry entry)
     {
         CountTtis(entry);
-        var totals = sums.Take(entry.Slot);
+        var (totals, span) = (sums.Take(entry.Slot), extremes.Take(entry.Slot));
         if (entry.Ttis > 0)
         {
             batch[TraceSchema.LinkPeriodRows].Add(run.Index, run.Timing.MsAt(periodStart), entry.Id,
-                entry.Ttis, entry.InCellTtis, totals.Transmissions, totals.Covered, totals.RateBpsHz, totals.PowerMw);
+                entry.Ttis, entry.InCellTtis, totals.Transmissions, totals.Covered, totals.RateBpsHz, totals.PowerMw,
+                Level(span.LeastMw), Level(span.MostMw), Level(span.LeastSinr), Level(span.MostSinr));
         }
 
         (entry.Ttis, entry.InCellTtis) = (0, 0);
+
+        double Level(float ratio) => span.IsSilent ? double.NaN : Math.Round(1000 * Math.Log10(ratio));
     }
 
     private void CountTtis(Entry entry)

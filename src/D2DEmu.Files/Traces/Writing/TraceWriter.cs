@@ -14,6 +14,9 @@ internal sealed record TraceRequest(string Path, string Name)
     /// <summary>The links and CUEs whose every TTI is kept at the full level; null for all.</summary>
     public IReadOnlySet<string>? Links { get; init; }
 
+    /// <summary>What to call a user's controller in a replay. It is a label, and is never run.</summary>
+    public string? Controller { get; init; }
+
     /// <summary>Whether a file of that name may be replaced.</summary>
     public bool Force { get; init; }
 
@@ -126,6 +129,7 @@ internal sealed class TraceWriter : IDisposable
             .Add("version").Add(Product.Version)
             .Add("name").Add(Path.GetFileName(Scenario.Parts.Name))
             .Add("level").Add(Choice.Word(Request.Level))
+            .Add("controller").Add(Request.Controller)
             .Add("scenario").Add(ScenarioWriter.Write(Scenario));
         for (var number = 0; number < TraceSchema.LongestSeries; number++)
         {

@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text.Json;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>How two runs differ, for people and for scripts.</summary>
+internal static class Comparison
+{
+    /// <summary>Both runs side by side: the metrics of the usual summary, or with <paramref name="all"/> each that has changed too.</summary>
+    public static void Write(TextWriter output, ResultChanges changes, string before, string after, bool all)
+    {
+        var table = new TextTable("lrrrl").Row("", before, after, "change", changes.LineUp ? "95% interval of the change" : "");
+        foreach (var metric in changes.After.Reported)
+        {
+            var (was, now) = (changes.Before.Metrics[metric.Name], changes.After.Metrics[metric.Name]);
+            if (SummaryTable.IsShown(metric, was.Mean) || SummaryTable.IsShown(metric, now.Mean) || (all && was.Mean != now.Mean))
+            {
+                var change = changes.Of(metric);
+                var cells = change is { Mean: 0, Low: 0 or null } ? ["0", ""] : Wording.Cells(change, metric.IsShare);
+                table.Row(metric.Label, Wording.Cells(was, metric.IsShare)[0], Wording.Cells(now, metric.IsShare)[0],
+                    change.Mean > 0 ? $"+{cells[0]}" : cells[0], cells[1]);
+            }
+        }
+
+        table.WriteTo(output);
+        output.Write(changes.LineUp ? "" : "\nThe changes have no intervals, since the runs differ in length or in replications.\n");
+    }
+
+    public static string Describe(Parting parting) =>
+        $"the {parting.What} first differ in the window from {Plain.Show(parting.FromMs)} to {Plain.Show(parting.ToMs)} ms "
+        + $"of replication {parting.Replication}.";
+
+    public static string Describe(SampleDifference sample) =>
+        $"The first recorded link to differ is {sample.Link}, at {Plain.Show(sample.TimeMs)} ms: "
+        + $"{Describe(sample.First)} against {Describe(sample.Second)}.";
+
+    /// <summary>Writes the property <c>first_difference</c>.</summary>
+    public static void Write(Utf8JsonWriter json, Parting? parting)
+    {
+        if (parting is null)
+        {
+            json.WriteNull("first_difference");
+            return;
+        }
+
+        json.WriteStartObject("first_difference");
+        json.WriteNumber("replication", parting.Replication);
+        json.WriteNumber("from_ms", parting.FromMs);
+        json.WriteNumber("to_ms", parting.ToMs);
+        Summary.WriteNumber(json, "time_ms", parting.Sample?.TimeMs);
+        json.WriteString("link", parting.Sample?.Link);
+        json.WriteEndObject();
+    }
+
+    private static string Describe((double PowerMw, double SinrDb) sample) =>
+        sample.PowerMw > 0 ? string.Create(CultureInfo.InvariantCulture, $"{sample.PowerMw:G7} mW at {sample.SinrDb:G7} dB") : "silence";
+}
