@@ -22,6 +22,9 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
 
     public Reporting Report => field ??= new Reporting(isWanted: !Get(shared.NoReport), Log);
 
+    /// <summary>Names the user's own power control in the summary, if one takes the place of the scheme's.</summary>
+    public string? Controller { get; set; }
+
     public TimeSpan Elapsed => watch.Elapsed;
 
     public bool Force => Get(shared.Force);
@@ -90,6 +93,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     public int Finish(OutputFolder folder, Scenario scenario, Results results, Summary? summary = null)
     {
         summary ??= Summary.Of(results, Elapsed);
+        summary = summary with { Controller = summary.Controller ?? Controller };
         Log.Warn(summary.Warnings);
         Report.AddTo(folder, scenario, results, summary);
         ResultFiles.Add(folder, scenario, results, summary);
@@ -101,7 +105,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
         }
         else
         {
-            Out.Write($"{Terminal.Harmless(ScenarioDescription.Title(scenario, results))}\n\n");
+            Out.Write($"{Terminal.Harmless(ScenarioDescription.Title(scenario, results, summary.Controller))}\n\n");
             SummaryTable.Write(Out, results);
             new TextTable("ll").Row().Row("Digest", results.Digest).Row("Results", folder.Name).WriteTo(Out);
         }
@@ -109,7 +113,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
         if (results.Failure is { } failure)
         {
             Log.Error($"The run stopped early, so the results are partial: {failure}");
-            return ExitCode.Failed;
+            return cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Failed;
         }
 
         var interrupted = results.IsPartial && cancellation.IsCancellationRequested;

@@ -29,6 +29,11 @@ public static class Emulator
     public static Results Drops(Scenario scenario, RunOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
+        if (options?.PowerControl is not null)
+        {
+            throw new ArgumentException("Drops have no transmitters to run a PowerControl. Use Emulator.Run.", nameof(options));
+        }
+
         return DropSeries.Run(scenario, options ?? new RunOptions(), ScenarioRules.Check(scenario, timed: false), cancellation);
     }
 

@@ -11,6 +11,17 @@ public sealed record RunOptions
     /// <summary>Told the share of the work that is done, from 0 to 1, on any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>
+    /// Makes your own power control for one link, in place of the scheme's, on any thread. Timed runs only. If it throws, or picks a
+    /// power that is negative or not finite, the run ends with an <see cref="InvalidOperationException"/> that names the link.
+    /// </summary>
+    public Func<IPowerControl>? PowerControl
+    {
+        get;
+        init => (field, Controller) = (value, value is null ? null
+            : index => new PluginController(value, index, (message, cause) => new InvalidOperationException(message, cause)));
+    }
+
     /// <summary>The number of the first replication or drop, so that a long study can be done in pieces.</summary>
     internal int First { get; init; }
 

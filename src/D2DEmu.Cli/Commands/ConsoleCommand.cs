@@ -9,6 +9,7 @@ internal sealed class ConsoleCommand : Subcommand
 {
     private readonly BridgeOptions bridging = new();
     private readonly TraceOptions tracing = new();
+    private readonly ControllerOptions control = new();
 
     private readonly Option<string> speed = new("--speed")
     {
@@ -24,7 +25,7 @@ internal sealed class ConsoleCommand : Subcommand
     {
         Shared.Scenario.Description = "A scenario file, or a trace to play.";
         Add(Shared.Scenario);
-        AddAll([speed, .. bridging.All, Shared.Log, .. Shared.ForResults, Shared.NoReport, .. tracing.All]);
+        AddAll([speed, .. bridging.All, Shared.Log, .. Shared.ForResults, Shared.NoReport, .. control.All, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
@@ -32,9 +33,9 @@ internal sealed class ConsoleCommand : Subcommand
         using var log = call.Get(Shared.Log) is { } logName ? new LogFile(call, logName) : null;
         var options = new RunOptions { Threads = call.Threads };
         using var playback = Playback.Open(call.Get(Shared.Scenario)!, call);
-        if (playback is not null && (call.Get(Shared.Set) is [_, ..] || tracing.Read(call, playback.Recorded.Scenario) is not null))
+        if (playback is not null && (call.Get(Shared.Set) is [_, ..] || control.AreGiven(call) || tracing.Read(call, playback.Recorded.Scenario) is not null))
         {
-            throw new Origin(call.Get(Shared.Scenario)).Error("a trace plays as it was recorded, so --set and --trace do not apply.");
+            throw new Origin(call.Get(Shared.Scenario)).Error("a trace plays as it was recorded, so --set, --trace and controllers do not apply.");
         }
 
         var scenario = FirstReplication(playback?.Recorded.Scenario ?? call.LoadScenario(), call.Log);
@@ -48,6 +49,8 @@ internal sealed class ConsoleCommand : Subcommand
             : call.Terminal.IsInteractive || bridges.Count > 0 ? 1 : null;
 
         using var folder = call.OpenFolder(scenario);
+        using var own = control.Open(call, scenario);
+        options = own?.Attach(options) ?? options;
         using var trace = TraceOptions.Begin(call, request, scenario, folder);
         log?.Open();
         options = playback?.Options(call.Report) ?? call.Report.Watch(scenario, trace?.Attach(options) ?? options);

@@ -4,6 +4,7 @@ namespace D2DEmu.Cli;
 internal sealed class RunCommand : Subcommand
 {
     private readonly TraceOptions tracing = new();
+    private readonly ControllerOptions control = new();
 
     public RunCommand()
         : base("run", "Runs a scenario TTI by TTI, with signaling and movement.",
@@ -11,7 +12,7 @@ internal sealed class RunCommand : Subcommand
             "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
     {
         Add(Shared.Scenario);
-        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.Log, .. tracing.All]);
+        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.Log, .. control.All, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
@@ -23,6 +24,8 @@ internal sealed class RunCommand : Subcommand
         var request = tracing.Read(call, scenario, log is null ? [] : [log.Check(NewFile.InputsOf(scenario, call))]);
         TraceOptions.RefuseUnknownLinks(request, scenario);
         using var folder = call.OpenFolder(scenario);
+        using var own = control.Open(call, scenario);
+        options = own?.Attach(options) ?? options;
         using var trace = TraceOptions.Begin(call, request, scenario, folder);
         options = log?.Open().Watch(options) ?? options;
 

@@ -59,6 +59,9 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
         }
     }
 
+    /// <summary>Passes on a line of another program's, also under <c>--quiet</c>.</summary>
+    public void Relay(string text) => (Diverted ?? (line => output.Write($"{line}\n")))(Terminal.Harmless(text));
+
     /// <summary>Shown under <c>--verbose</c> only.</summary>
     public void Detail(string text)
     {

@@ -7,10 +7,11 @@ namespace D2DEmu.Cli;
 internal static class ScenarioDescription
 {
     /// <summary>The line above a summary.</summary>
-    public static string Title(Scenario scenario, Results results)
+    public static string Title(Scenario scenario, Results results, string? controller = null)
     {
         var work = results.Basis == IntervalBasis.Drops ? Wording.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
-        return $"{scenario.Parts.Name}: {Word(scenario, PowerKeys.Scheme)}, {work}{(results.IsPartial ? " (partial: stopped early)" : "")}";
+        var control = controller is null ? Word(scenario, PowerKeys.Scheme) : $"controller `{controller}`";
+        return $"{scenario.Parts.Name}: {control}, {work}{(results.IsPartial ? " (partial: stopped early)" : "")}";
     }
 
     public static void Write(TextWriter output, Scenario scenario)

@@ -63,7 +63,7 @@ internal sealed class TraceOptions
         var isOutput = ResultFiles.Names.Any(name => RealPath.Same(folder.PathOf(name), request.Path)) || Directory.Exists(request.Path);
         var writer = isOutput
             ? throw new Origin($"--trace {request.Name}").Error("the results go there. Choose another name.")
-            : new TraceWriter(request, scenario, call.Cancellation);
+            : new TraceWriter(request with { Controller = call.Controller }, scenario, call.Cancellation);
         call.Log.Detail($"Recording to {request.Path}.");
         return writer;
     }

@@ -6,8 +6,8 @@ internal sealed class MeasuredRun : IDisposable
     private readonly RunStatistics statistics = new();
     private readonly DigestObserver digest = new();
     private readonly RunObserver[] observers;
-    private readonly IController? controller;
     private readonly int ttis, warmupTtis, windowTtis;
+    private IController? controller;
     private int periodEnd;
 
     public MeasuredRun(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
@@ -56,12 +56,13 @@ internal sealed class MeasuredRun : IDisposable
 
             Run.Office.ShowInFlight();
         });
+        Attempt(Dispose);
         (Result.Links, Result.Warnings) = (statistics.LinkRows(), Run.Warnings);
         Array.ForEach(observers, observer => Attempt(() => observer.Ended(Result)));
         return Result;
     }
 
-    public void Dispose() => controller?.Dispose();
+    public void Dispose() => Interlocked.Exchange(ref controller, null)?.Dispose();
 
     private void Attempt(Action action)
     {

@@ -60,6 +60,11 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
             json.WriteString("failure", Failure);
         }
 
+        if (Controller is not null)
+        {
+            json.WriteString("controller", Controller);
+        }
+
         json.WriteNumber("wall_time_s", Math.Round(WallTime.TotalSeconds, 3));
         WriteNumber(json, "pairs_per_tti", PairsPerTti);
         WriteIntervals(json);

@@ -24,7 +24,7 @@ internal sealed class MapMarks(double radius)
         new("below target", Outline(radius, "m-1 -1l2 2m0 -2l-2 2")),
         new("silent", Circle(0.85 * radius)),
         new("establishing", Outline(1.2 * radius, "m0 -1l1 1l-1 1l-1 -1z")),
-        new("in cellular mode", Outline(1.2 * radius, "m0 1l1 -2h-2z")),
+        new("cellular", Outline(1.2 * radius, "m0 1l1 -2h-2z")),
         new("CUE", Outline(1.3 * radius, "m-1 -1h2v2h-2z"), IsFilled: true),
         new("eNB", Outline(1.7 * radius, "m0 -1l1 2h-2z"), IsFilled: true),
     ];

@@ -27,13 +27,16 @@ internal sealed class ReportCharts
         }
 
         (PointMs, msPerUnit) = (pooled * windowMs, EndMs >= 5000 ? 1000 : 1);
-        Events = [.. scenario.Parts.Events.Where(change => change.AtMs < EndMs).OrderBy(change => change.AtMs)];
+        Events = [.. scenario.Parts.Events.Where(change => change.AtMs >= StartMs && change.AtMs < EndMs).OrderBy(change => change.AtMs)];
         Marks = [.. Events.Select((change, i) => new ChartEvent(change.AtMs, $"{i + 1}")).DistinctBy(mark => mark.X).Take(MostMarks)];
-        if (scenario.Get(RunKeys.WarmupMs) is var warmupMs and > 0 && warmupMs < EndMs)
+        if (scenario.Get(RunKeys.WarmupMs) is var warmupMs && warmupMs > StartMs && warmupMs < EndMs)
         {
             Marks.Add(new ChartEvent(warmupMs, "warm-up ends"));
         }
     }
+
+    /// <summary>Later than 0 in the replay of a part.</summary>
+    public double StartMs => results.Series.Count > 0 ? results.Series[0].TimeMs : 0;
 
     /// <summary>How far the run came.</summary>
     public double EndMs { get; }
@@ -66,13 +69,15 @@ internal sealed class ReportCharts
 
     public IEnumerable<NamedChart> Signaling()
     {
+        var anyLost = KindsSent.Any(kind => Occurs(Tally.Lost(kind)));
+        var lossAxis = anyLost ? new ChartAxis("Share lost", "share", 0) : ShareAxis("Share lost");
         yield return OverTime("signaling-load", "Signaling load", Metrics.ControlLoad, "All control messages sent.");
-        yield return new("signaling-loss", OverTime("Signaling loss", ShareAxis("Share lost") with { Max = Lost() ? null : 1 }, KindsSent.Select(kind =>
-            Curve(Choice.Word(kind), (int)kind, tally => tally[Tally.Lost(kind)] / (tally[Tally.Lost(kind)] + tally[Tally.Delivered(kind)])))),
-            Lost() ? "Of the messages that arrived or were lost in the window." : "No message was lost.");
+        yield return new("signaling-loss", OverTime("Signaling loss", lossAxis, KindsSent.Select(Loss)),
+            anyLost ? "Of the messages that arrived or were lost in the window." : "No message was lost.");
         yield return OverTime("report-age", "Report age", Metrics.ReportAge, "How old the measurement is that a transmitter acts on.");
 
-        bool Lost() => KindsSent.Any(kind => Occurs(Tally.Lost(kind)));
+        ChartSeries Loss(MessageKind kind) => Curve(Choice.Word(kind), (int)kind,
+            tally => tally[Tally.Lost(kind)] / (tally[Tally.Lost(kind)] + tally[Tally.Delivered(kind)]));
     }
 
     public IEnumerable<NamedChart> Sinr()
@@ -99,7 +104,7 @@ internal sealed class ReportCharts
             new(name, [.. points.Zip(points.Skip(1), (low, high) => new ChartPoint(low.ThresholdDb + 0.5, share(low) - share(high)))]);
     }
 
-    private static ChartAxis ShareAxis(string label) => new(label, "share", 0, 1);
+    private static ChartAxis ShareAxis(string label) => new(label, "share", 0, 1, 0.2);
 
     // Small enough that its labels stay legible on a phone.
     private static Chart Small(string title, ChartAxis x, ChartAxis y, IReadOnlyList<ChartSeries> series) =>
@@ -117,7 +122,7 @@ internal sealed class ReportCharts
         new(name, OverTime(title, new ChartAxis(metric.Label, metric.Name, 0), [Curve("", metric)]), note);
 
     private Chart OverTime(string title, ChartAxis y, IEnumerable<ChartSeries> series) =>
-        Small(title, new ChartAxis(msPerUnit > 1 ? "Time (s)" : "Time (ms)", "time", 0, EndMs / msPerUnit), y, [.. series]) with
+        Small(title, new ChartAxis(msPerUnit > 1 ? "Time (s)" : "Time (ms)", "time", StartMs / msPerUnit, EndMs / msPerUnit), y, [.. series]) with
         {
             Events = Marks.ConvertAll(mark => mark with { X = mark.X / msPerUnit }),
         };

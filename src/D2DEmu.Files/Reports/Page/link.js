@@ -1,6 +1,7 @@
 // One link's power, SINR, target and messages: over its whole life, or TTI by TTI in a close-up.
 if (footage.histories.length > 0) {
   const [names, views, charts, table] = ["link-name", "link-view", "link-charts", "link-messages"].map(byId);
+  const listed = [...footage.histories].sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
   const [left, right, top, bottom] = [76, 18, 20, 22];
   const [blue, orange, grey] = ["#0072b2", "#d55e00", "#444c55"];
   const text = (x, y, anchor, words, fill = grey) => shape("text", { x, y, "text-anchor": anchor, fill }, words);
@@ -37,7 +38,7 @@ if (footage.histories.length > 0) {
   }
 
   /** An empty chart over the stretch, with its events and the map's time. */
-  function panel({ from, until }, title, height) {
+  function panel({ from, until }, title, height, isLabelled) {
     const width = charts.clientWidth;
     const x = (ms) => left + ((ms - from) / (until - from)) * (width - left - right);
     const svg = shape("svg", { width, height: top + height + bottom, role: "img", "aria-label": title }, text(left, 13, "start", title));
@@ -47,7 +48,7 @@ if (footage.histories.length > 0) {
       svg.append(upright(ms, "#e4e4e4"), text(x(ms), top + height + 15, "middle", show(ms)));
     }
     for (const { ms, label } of footage.events.filter((event) => within(event.ms))) {
-      svg.append(upright(ms, grey, { "stroke-dasharray": "4 3" }), text(x(ms) + 3, top + 12, "start", label));
+      svg.append(upright(ms, grey, { "stroke-dasharray": "4 3" }), isLabelled ? text(x(ms) + 3, top + 12, "start", label) : "");
     }
     svg.append(...[msAt(view.frame.tti)].filter(within).map((ms) => upright(ms, "#e69f00", { "stroke-width": 2 })));
     svg.append(line(`M${left} ${top}H${width - right}v${height}H${left}z`, "#9aa5b1"), text(left - 22, top + height + 15, "end", "ms"));
@@ -56,15 +57,15 @@ if (footage.histories.length > 0) {
 
   /** Draws each series as a band from its least to its most, which is a stepped line where they agree. */
   function levelChart(shown, title, series) {
-    const height = 140;
-    const { svg, x, width } = panel(shown, title, height);
+    const height = 160;
+    const { svg, x, width } = panel(shown, title, height, true);
     const values = series.flatMap(({ key }) => shown.spans.flatMap((span) => span[key])).filter((value) => value !== null);
     if (values.length === 0) {
       svg.append(text((left + width - right) / 2, top + height / 2, "middle", "silent throughout"));
       return svg;
     }
     const padding = Math.max(1, 0.06 * (Math.max(...values) - Math.min(...values)));
-    const [least, most] = [Math.min(...values) - padding, Math.max(...values) + padding];
+    const [least, most] = [Math.min(...values) - padding, Math.max(...values) + 2.5 * padding];
     const y = (db) => top + ((most - db) / (most - least)) * height;
     for (const db of ticks(least, most, 6)) {
       svg.append(line(`M${left} ${y(db)}H${width - right}`, "#e4e4e4"), text(left - 6, y(db) + 4, "end", show(db)));
@@ -82,7 +83,7 @@ if (footage.histories.length > 0) {
 
   function messageChart(shown) {
     const kinds = [...new Set(shown.messages.map((message) => message.kind))].sort();
-    const { svg, x } = panel(shown, "Messages, sent ╱ arrived, × lost", 22 * kinds.length);
+    const { svg, x } = panel(shown, "Messages: from sending to arrival, or × if lost", 22 * kinds.length, false);
     kinds.forEach((kind, row) => {
       const y = top + 22 * row + 11;
       const those = (fate) => shown.messages.filter((message) => message.kind === kind && message.fate === fate);
@@ -123,11 +124,11 @@ if (footage.histories.length > 0) {
     const label = ({ from, ttis }) => `close-up, ${show(msAt(from))} to ${show(msAt(from + ttis.length / 3))} ms`;
     views.replaceChildren(new Option("its whole life"), ...view.history.closeUps.map((closeUp) => new Option(label(closeUp))));
     views.selectedIndex = Math.max(0, [...views.options].findIndex((option) => option.value === chosen));
-    names.selectedIndex = footage.histories.indexOf(view.history);
+    names.selectedIndex = listed.indexOf(view.history);
   }
 
-  names.append(...footage.histories.map((history) => new Option(history.name)));
-  names.addEventListener("change", () => setView({ history: footage.histories[names.selectedIndex] }));
+  names.append(...listed.map((history) => new Option(history.name)));
+  names.addEventListener("change", () => setView({ history: listed[names.selectedIndex] }));
   views.addEventListener("change", draw);
   window.addEventListener("resize", draw);
   document.addEventListener("view", (event) => {

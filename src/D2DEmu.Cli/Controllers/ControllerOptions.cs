@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Globalization;
+using D2DEmu.Emulation;
+
+namespace D2DEmu.Cli;
+
+/// <summary>The options that put a user's algorithm in the place of the scheme, for every command that runs in time.</summary>
+internal sealed class ControllerOptions
+{
+    private const double DefaultTimeoutS = 10;
+    private const double LongestTimeoutS = 1e6;
+
+    private readonly Option<string> plugin =
+        new("--plugin") { Description = "Takes power control from this .NET assembly.", HelpName = "FILE" };
+
+    private readonly Option<string> pluginType =
+        new("--plugin-type") { Description = "The plugin's class, if it has several.", HelpName = "NAME" };
+
+    private readonly Option<string> controller =
+        new("--controller") { Description = "Takes power control from this program, by JSON lines.", HelpName = "COMMAND" };
+
+    private readonly Option<string> timeout = new("--controller-timeout")
+    {
+        Description = $"How long that program may take over an answer, or inf. Default: {DefaultTimeoutS}.",
+        HelpName = "SECONDS",
+    };
+
+    public Option[] All => [plugin, pluginType, controller, timeout];
+
+    /// <summary>Whether they name a controller.</summary>
+    public bool AreGiven(Invocation call) => (call.Get(plugin) ?? call.Get(controller)) is not null;
+
+    /// <summary>
+    /// Checks the options, loads the plugin or starts the first program, and has the summary and the trace name it. Null if there is none.
+    /// Call it before anything is overwritten, since a wrong file or command is bad input.
+    /// </summary>
+    public OwnControl? Open(Invocation call, Scenario scenario)
+    {
+        var (file, command) = (call.Get(plugin), call.Get(controller));
+        Refuse(controller, file is not null && command is not null, "give either --plugin or --controller.");
+        Refuse(pluginType, file is null, "this needs --plugin.");
+        Refuse(timeout, command is null, "this needs --controller.");
+        Refuse(controller, string.IsNullOrWhiteSpace(command), "give a command, such as \"python3 dppc.py\".");
+        if (file is not null)
+        {
+            var loaded = Plugin.Load(file, call.Get(pluginType), call.Terminal.Folder);
+            call.Controller = $"{loaded.TypeName} in {file}";
+            return new OwnControl(index => new PluginController(loaded.Create, index, Stop));
+        }
+
+        if (command is not null)
+        {
+            var program = new ControllerCommand(command, call.Terminal.Folder, Patience(call.Get(timeout)), call.Log.Relay, call.Cancellation);
+            call.Controller = command;
+            return new OwnControl(index => new ProgramController(program, scenario, index), ProgramController.First(program, scenario));
+        }
+
+        return null;
+
+        void Refuse(Option<string> option, bool isWrong, string cause)
+        {
+            if (isWrong && call.Get(option) is not null)
+            {
+                throw new Origin(option.Name).Error(cause);
+            }
+        }
+    }
+
+    private static RunStoppedException Stop(string message, Exception? cause) => new(message, cause);
+
+    private static TimeSpan Patience(string? text) => text switch
+    {
+        null => TimeSpan.FromSeconds(DefaultTimeoutS),
+        "inf" => Timeout.InfiniteTimeSpan,
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeoutS =>
+            TimeSpan.FromSeconds(seconds),
+        _ => throw new Origin($"--controller-timeout {text}").Error($"give seconds above 0 and up to {Plain.Show(LongestTimeoutS)}, or inf."),
+    };
+}

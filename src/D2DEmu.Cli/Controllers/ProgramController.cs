@@ -1,0 +1,125 @@
+using System.Text;
+using System.Text.Json;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>Takes one replication's powers from a user's program: a greeting, then a line and its answer for each TTI.</summary>
+internal sealed class ProgramController : ObservingController
+{
+    private const int MostBytes = 1 << 20;
+    private const int MostBytesPerLink = 64;
+
+    private readonly ControllerProcess process;
+    private readonly ControllerRequests requests;
+    private readonly string label;
+    private readonly double ttiMs;
+
+    // Held back until the first TTI, so that it ends the run as any later fault does.
+    private readonly RunStoppedException? failedGreeting;
+
+    public ProgramController(ControllerCommand command, Scenario scenario, int replication)
+        : base(replication)
+    {
+        var device = DeviceConstants.Of(scenario, replication);
+        label = scenario.Get(RunKeys.Replications) > 1 ? $"controller of replication {replication}" : "controller";
+        (requests, ttiMs, process) = (new ControllerRequests(device), device.TtiMs, new ControllerProcess(command, label));
+        try
+        {
+            Greet();
+        }
+        catch (RunStoppedException stop)
+        {
+            failedGreeting = stop;
+        }
+    }
+
+    /// <summary>Starts the program of replication 0.</summary>
+    /// <exception cref="BadInputException">There is no such program.</exception>
+    public static ProgramController First(ControllerCommand command, Scenario scenario)
+    {
+        var controller = new ProgramController(command, scenario, 0);
+
+        // This is how shells say that a command is not there, or not executable.
+        if (controller.failedGreeting?.InnerException is NoAnswerException { ExitCode: 126 or 127 or 9009 })
+        {
+            controller.Dispose();
+            throw new Origin($"--controller {Plain.Show(command.Text)}").Error("the shell could not start this command.");
+        }
+
+        return controller;
+    }
+
+    public override void Dispose() => process.Dispose();
+
+    protected override void Choose(int now, ReadOnlySpan<Observation> links, ReadOnlySpan<int> ended, Span<double> powersMw)
+    {
+        if (failedGreeting is not null)
+        {
+            throw failedGreeting;
+        }
+
+        var occasion = $"at {Plain.Show(now * ttiMs)} ms";
+        using var document = Ask(requests.Tti(now, links, ended), MostBytes + (MostBytesPerLink * links.Length), occasion);
+        var answer = document.RootElement;
+        if (Number(answer, "tti") != now)
+        {
+            throw Nonsense(occasion, answer.GetRawText(), $"Its \"tti\" must be {now}: one line answers each line.");
+        }
+
+        if (!answer.TryGetProperty("powers_mw", out var powers) || powers.ValueKind != JsonValueKind.Array || powers.GetArrayLength() != links.Length
+            || powers.EnumerateArray().Any(power => power.ValueKind != JsonValueKind.Number))
+        {
+            throw Nonsense(occasion, answer.GetRawText(), $"Its \"powers_mw\" must be a list of {Wording.Count(links.Length, "number")}, one per link.");
+        }
+
+        var i = 0;
+        foreach (var power in powers.EnumerateArray())
+        {
+            powersMw[i++] = power.GetDouble();
+        }
+    }
+
+    protected override Exception Fault(string deed, Exception? cause = null)
+    {
+        process.IsTrusted = false;
+        return new RunStoppedException($"The {label} {deed}", cause);
+    }
+
+    private static double? Number(JsonElement answer, string name) =>
+        answer.ValueKind == JsonValueKind.Object && answer.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number
+            ? value.GetDouble()
+            : null;
+
+    private void Greet()
+    {
+        const string Occasion = "at the greeting";
+        using var answer = Ask(requests.Greeting(), MostBytes, Occasion);
+        if (Number(answer.RootElement, "protocol") != ControllerRequests.Protocol)
+        {
+            throw Nonsense(Occasion, answer.RootElement.GetRawText(), $"It must answer {{\"protocol\": {ControllerRequests.Protocol}}}.");
+        }
+    }
+
+    private JsonDocument Ask(ReadOnlyMemory<byte> request, int mostBytes, string occasion)
+    {
+        var line = "";
+        try
+        {
+            line = Encoding.UTF8.GetString(process.Ask(request, mostBytes)).TrimStart('\ufeff');
+            return JsonDocument.Parse(line);
+        }
+        catch (NoAnswerException silence)
+        {
+            throw Fault($"failed {occasion}: it {silence.Message}", silence);
+        }
+        catch (JsonException)
+        {
+            throw Nonsense(occasion, line, "That is not one line of JSON, which has no NaN or Infinity. Other text belongs on standard error.");
+        }
+    }
+
+    private Exception Nonsense(string occasion, string line, string rule) =>
+        Fault($"failed {occasion}: it answered `{(line.Length > 100 ? $"{string.Concat(line.EnumerateRunes().Take(100))}…" : line.TrimEnd())}`. {rule}");
+}

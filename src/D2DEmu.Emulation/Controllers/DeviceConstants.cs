@@ -1,0 +1,55 @@
+using D2DEmu.Emulation;
+
+namespace D2DEmu;
+
+/// <summary>The settings that every device is configured with. A scripted event can change them.</summary>
+public sealed record DeviceConstants
+{
+    /// <summary><c>run.seed</c>. With the replication and a link's id, it can seed a scheme that draws at random.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The replication's number, from 0.</summary>
+    public int Replication { get; init; }
+
+    /// <summary><c>run.tti_ms</c>.</summary>
+    public double TtiMs { get; init; }
+
+    /// <summary><c>links.max_power_mw</c>, which caps every power.</summary>
+    public double MaxPowerMw { get; init; }
+
+    /// <summary><c>links.min_power_mw</c>. It is not enforced.</summary>
+    public double MinPowerMw { get; init; }
+
+    /// <summary><c>links.max_range_m</c>, R_D.</summary>
+    public double MaxRangeM { get; init; }
+
+    /// <summary><c>links.min_range_m</c>, R_min.</summary>
+    public double MinRangeM { get; init; }
+
+    /// <summary><c>channel.path_loss_exponent</c>, α.</summary>
+    public double PathLossExponent { get; init; }
+
+    /// <summary><c>channel.noise_dbm</c> in mW.</summary>
+    public double NoiseMw { get; init; }
+
+    /// <summary><c>power.margin</c>, ε.</summary>
+    public double Margin { get; init; }
+
+    /// <summary><c>power.mu</c>, μ.</summary>
+    public double Mu { get; init; }
+
+    internal static DeviceConstants Of(Scenario scenario, int replication) => new()
+    {
+        Seed = scenario.Get(RunKeys.Seed),
+        Replication = replication,
+        TtiMs = scenario.Get(RunKeys.TtiMs),
+        MaxPowerMw = scenario.Get(LinkKeys.MaxPowerMw),
+        MinPowerMw = scenario.Get(LinkKeys.MinPowerMw),
+        MaxRangeM = scenario.Get(LinkKeys.MaxRangeM),
+        MinRangeM = scenario.Get(LinkKeys.MinRangeM),
+        PathLossExponent = scenario.Get(ChannelKeys.PathLossExponent),
+        NoiseMw = scenario.NoiseMw(),
+        Margin = scenario.Get(PowerKeys.Margin),
+        Mu = scenario.Get(PowerKeys.Mu),
+    };
+}

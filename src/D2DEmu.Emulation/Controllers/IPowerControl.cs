@@ -1,0 +1,14 @@
+namespace D2DEmu;
+
+/// <summary>
+/// Your own power control for one link. A link gets a new instance each time it is established, so fields can hold its history.
+/// Replications run on several threads: instances must share nothing that changes. One that is <see cref="IDisposable"/> is disposed
+/// when its link ends.
+/// </summary>
+public interface IPowerControl
+{
+    /// <summary>Called once in each TTI, after that TTI's messages have arrived.</summary>
+    /// <param name="link">All that the transmitter knows.</param>
+    /// <returns>The power for this TTI in mW. Zero is silence, and the device's maximum caps it.</returns>
+    double PowerMw(in Observation link);
+}

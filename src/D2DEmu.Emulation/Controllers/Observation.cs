@@ -1,0 +1,56 @@
+namespace D2DEmu;
+
+/// <summary>What one transmitter knows in one TTI. Most of it came by message, and so may be stale. Gains and SINRs are linear.</summary>
+public readonly record struct Observation
+{
+    /// <summary>Counts the links of a replication from 0, in the order in which they form.</summary>
+    public int Id { get; init; }
+
+    /// <summary>The link's name, as in links.csv.</summary>
+    public string Name { get; init; }
+
+    /// <summary>The start of this TTI.</summary>
+    public double TimeMs { get; init; }
+
+    /// <summary>Whether the link has just been established, for the first time or anew.</summary>
+    public bool IsFirst { get; init; }
+
+    /// <summary>What it sent with in the TTI before; zero if it was silent.</summary>
+    public double LastPowerMw { get; init; }
+
+    /// <summary>The eNB that it takes for its own, from 0.</summary>
+    public int Site { get; init; }
+
+    /// <summary>The resource that it shares with a cellular user, from 0.</summary>
+    public int Resource { get; init; }
+
+    /// <summary>Its distance to that eNB, from the newest grant; null without a grant that is still valid.</summary>
+    public double? EnbDistanceM { get; init; }
+
+    /// <summary>Whether the newest report has arrived since the last call.</summary>
+    public bool IsReportFresh { get; init; }
+
+    /// <summary>The time since the receiver measured what the newest report says.</summary>
+    public double ReportAgeMs { get; init; }
+
+    /// <summary>From the newest report: the link's own gain, fading included.</summary>
+    public double Gain { get; init; }
+
+    /// <summary>From the newest report: the link's length.</summary>
+    public double DistanceM { get; init; }
+
+    /// <summary>From the newest report: the SINR; null if the link was silent then.</summary>
+    public double? Sinr { get; init; }
+
+    /// <summary>From the newest broadcast: qλ, the links per m² on each resource.</summary>
+    public double DensityPerM2 { get; init; }
+
+    /// <summary>From the newest broadcast: G_min, the least gain at which EDPPC transmits.</summary>
+    public double MinimumGain { get; init; }
+
+    /// <summary>From the newest broadcast: β, the SINR at which a link is covered.</summary>
+    public double TargetSinr { get; init; }
+
+    /// <summary>What the device is configured with now.</summary>
+    public DeviceConstants Device { get; init; }
+}

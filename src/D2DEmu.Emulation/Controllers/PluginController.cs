@@ -1,0 +1,65 @@
+using System.Diagnostics;
+
+namespace D2DEmu.Emulation;
+
+/// <summary>Runs an <see cref="IPowerControl"/> for each established link.</summary>
+/// <param name="make">Makes one link's.</param>
+/// <param name="replication">The replication's number.</param>
+/// <param name="fault">Makes the exception for a message and its cause.</param>
+internal sealed class PluginController(Func<IPowerControl> make, int replication, Func<string, Exception?, Exception> fault)
+    : ObservingController(replication)
+{
+    private readonly Dictionary<int, IPowerControl> controls = [];
+
+    public override void Dispose()
+    {
+        foreach (var id in controls.Keys.ToList())
+        {
+            End(id);
+        }
+    }
+
+    protected override void Choose(int now, ReadOnlySpan<Observation> links, ReadOnlySpan<int> ended, Span<double> powersMw)
+    {
+        foreach (var id in ended)
+        {
+            End(id);
+        }
+
+        for (var i = 0; i < links.Length; i++)
+        {
+            try
+            {
+                powersMw[i] = (links[i].IsFirst ? controls[links[i].Id] = make() : controls[links[i].Id]).PowerMw(links[i]);
+            }
+            catch (Exception error)
+            {
+                throw Threw(error, $"for {Where(links[i])}");
+            }
+        }
+    }
+
+    protected override Exception Fault(string deed, Exception? cause = null) => fault($"The power control {deed}", cause);
+
+    private void End(int id)
+    {
+        try
+        {
+            controls.Remove(id, out var control);
+            (control as IDisposable)?.Dispose();
+        }
+        catch (Exception error)
+        {
+            throw Threw(error, "when it was disposed");
+        }
+    }
+
+    private Exception Threw(Exception error, string occasion)
+    {
+        var source = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
+        var place = source is null || source.GetMethod()?.Module == typeof(PluginController).Module
+            ? ""
+            : $" ({Path.GetFileName(source.GetFileName())}:{source.GetFileLineNumber()})";
+        return Fault($"threw {error.GetType().Name} {occasion}{place}: {error.Message}", error);
+    }
+}
