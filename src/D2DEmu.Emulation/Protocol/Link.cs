@@ -8,11 +8,11 @@ internal sealed class Link
     /// <summary>When its ends send what.</summary>
     internal Periodic Syncs, TxLocations, RxLocations;
 
-    public Link(int id, Pair pair, DeviceRules rules, int resources, int now)
+    public Link(int id, Pair pair, DeviceRules rules, int resources, int now, Dials dials)
     {
         (Id, Pair, Slot, FormedTti, Site) = (id, pair, pair.Slot, now, pair.Where.Site);
         var (tx, rx) = (pair.Draws.For(Purpose.Transmitter), pair.Draws.For(Purpose.Receiver));
-        Tx = new Transmitter(tx, rules, new Camp(Site, resources, pair.Lot), now);
+        Tx = new Transmitter(tx, rules, new Camp(Site, resources, pair.Lot), now, (dials, Dials.LaneOf(Slot)));
         Rx = new Receiver(rx, rules, Tx);
         (Syncs, TxLocations) = (Schedule(tx, MessageKind.Sync), Schedule(tx, MessageKind.Location));
         RxLocations = Schedule(rx, MessageKind.Location);

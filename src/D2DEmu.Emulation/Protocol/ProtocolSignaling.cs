@@ -20,8 +20,7 @@ internal sealed class ProtocolSignaling : ISignaling
     private double syncTtis, locationTtis, locationErrorM;
     private int nextCueLocation, cuesSeenRevision;
 
-    // By slot: the link, and the next TTI in which it sends a Sync or a location update.
-    private Link[] linkIn = [];
+    // By slot, the next TTI in which the link sends a Sync or a location update.
     private int[] nextBeacons = [];
 
     public ProtocolSignaling(Replication run, PostOffice office)
@@ -70,11 +69,9 @@ internal sealed class ProtocolSignaling : ISignaling
         {
             var before = nextBeacons.Length;
             Array.Resize(ref nextBeacons, channel.Pairs.Gain.Length);
-            Array.Resize(ref linkIn, nextBeacons.Length);
             nextBeacons.AsSpan(before).Fill(Timing.Never);
         }
 
-        linkIn[link.Slot] = link;
         SetPeriods(link);
         reporting.Add(link, run.Now);
         enbs.Audiences[link.Site].AddRange(link.Tx, link.Rx);
@@ -123,7 +120,7 @@ internal sealed class ProtocolSignaling : ISignaling
             var due = Vector512.LessThanOrEqual(nextBeacons.From(first), Vector512.Create(now)).ExtractMostSignificantBits();
             for (; due != 0; due &= due - 1)
             {
-                SendBeacons(linkIn[first + BitOperations.TrailingZeroCount(due)], now);
+                SendBeacons(run.Table[first + BitOperations.TrailingZeroCount(due)], now);
             }
         }
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using D2DEmu.Radio;
+using static D2DEmu.Emulation.Sixteen;
 
 namespace D2DEmu.Emulation;
 
@@ -73,54 +74,43 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int now)
     {
-        var (pairs, time) = (channel.Pairs, Vector512.Create(now));
+        var (pairs, oneByOne) = (channel.Pairs, errorDb > 0 || channel.HasEstimationError || OnDue is not null);
         var (wholeTtis, fraction) = ((int)Math.Min(periodTtis, Timing.Never), (uint)((periodTtis - Math.Floor(periodTtis)) * FractionUnits));
         for (var first = 0; first < blocks.Count * Lanes.Count; first += Lanes.Count)
         {
             var block = blocks[first / Lanes.Count];
-            var due = (Tick(block, time, wholeTtis, fraction) & block.Synchronised) | block.OwesFirst;
+            var due = (Tick(block, Vector512.Create(now), wholeTtis, fraction) & block.Synchronised) | block.OwesFirst;
             block.OwesFirst = 0;
             if (due == 0)
             {
                 continue;
             }
 
-            Vector(ref block.Gains) = pairs.Gain.From(first);
-            Vector(ref block.DistancesM) = rules.KnowsDistance ? pairs.LengthM.From(first) : Vector(ref block.EstimatesM);
-            Vector(ref block.Sinrs) = Vector512.ConditionalSelect(
+            // The sheaf is filled where it will travel, since copying it would cost as much as all the rest.
+            ref var sheaf = ref mail.Blank(now);
+            (sheaf.Recipients, sheaf.Tti, sheaf.Counted) = (block.Recipients, now, block.Counted);
+            var distancesM = rules.KnowsDistance ? pairs.LengthM.From(first) : Vector(ref block.EstimatesM);
+            Vector(ref sheaf.DistancesM) = distancesM;
+            Vector(ref sheaf.Gains) = pairs.Gain.From(first);
+            Vector(ref sheaf.Sinrs) = Vector512.ConditionalSelect(
                 Vector512.GreaterThan(pairs.PowerMw.From(first), Floats.Zero), pairs.Sinr.From(first), Lanes.All(float.NaN));
-            var moved = due & ~Bits(Vector512.Equals(Vector(ref block.DistancesM), Vector(ref block.BandFromM)));
-            if (moved != 0)
+            if ((due & ~Bits(Vector512.Equals(distancesM, Vector(ref block.BandFromM)))) is var moved and not 0)
             {
-                RenewBands(block, moved);
+                RenewBands(block, moved, sheaf);
             }
 
-            if (errorDb > 0 || channel.HasEstimationError || OnDue is not null)
+            if (oneByOne)
             {
-                MeasureOneByOne(block, due, now);
+                MeasureOneByOne(block, due, ref sheaf);
             }
 
-            var sinrs = Vector(ref block.Sinrs);
-            var inBand = Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low)) & Vector512.LessThanOrEqual(sinrs, Vector(ref block.High));
-            var sent = due & ~Bits(inBand.AsInt32() & Vector512.LessThan(time - Vector(ref block.ReportedAt), Vector512.Create(rules.QuietTtis)));
-            if (sent != 0)
-            {
-                Vector(ref block.ReportedAt) = Vector512.ConditionalSelect(Mask(sent), time, Vector(ref block.ReportedAt));
-                mail.Send(block.Recipients, sent, block.Counted, Vector(ref block.Gains), Vector(ref block.DistancesM), sinrs, now);
-            }
+            var sinrs = Vector(ref sheaf.Sinrs);
+            var inBand = Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low))) & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)));
+            sheaf.Sent = due & ~(inBand & Bits(Vector512.GreaterThan(Vector(ref block.ReportedAt), Vector512.Create(now - rules.QuietTtis))));
+            Vector(ref block.ReportedAt) = Vector512.ConditionalSelect(Mask(sheaf.Sent), Vector512.Create(now), Vector(ref block.ReportedAt));
+            mail.Send(sheaf);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Vector512<T> Vector<T>(ref Sixteen<T> lanes) => ref Unsafe.As<Sixteen<T>, Vector512<T>>(ref lanes);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Bits<T>(Vector512<T> mask) => (uint)mask.ExtractMostSignificantBits();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> Mask(uint bits) => Vector512.LessThan(
-        Vector512.Create((int)bits << 16) * Vector512.Create(1 << 15, 1 << 14, 1 << 13, 1 << 12, 1 << 11, 1 << 10, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1),
-        Vector512<int>.Zero);
 
     /// <summary>Which lanes' turn it is. Those move on by one period, in whole TTIs and 2³²nds of one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,7 +124,7 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         return Bits(due);
     }
 
-    private (Block Block, int Lane) Find(Link link) => (blocks[link.Slot / Lanes.Count], link.Slot % Lanes.Count);
+    private (Block Block, int Lane) Find(Link link) => (blocks[link.Slot / Lanes.Count], Dials.LaneOf(link.Slot));
 
     private void Phase(Block block, int lane, int now)
     {
@@ -143,32 +133,32 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void RenewBands(Block block, uint moved)
+    private static void RenewBands(Block block, uint moved, in ReportSheaf sheaf)
     {
         for (; moved != 0; moved &= moved - 1)
         {
             var lane = BitOperations.TrailingZeroCount(moved);
-            block.BandFromM[lane] = block.DistancesM[lane];
-            (_, block.Low[lane], block.High[lane]) = block.Links[lane]!.Rx.QuietBand(block.DistancesM[lane]);
+            block.BandFromM[lane] = sheaf.DistancesM[lane];
+            (_, block.Low[lane], block.High[lane]) = block.Links[lane]!.Rx.QuietBand(sheaf.DistancesM[lane]);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void MeasureOneByOne(Block block, uint due, int now)
+    private void MeasureOneByOne(Block block, uint due, ref ReportSheaf sheaf)
     {
         for (; due != 0; due &= due - 1)
         {
             var lane = BitOperations.TrailingZeroCount(due);
             var link = block.Links[lane]!;
-            block.Gains[lane] = channel.KnownGain(link.Slot);
+            sheaf.Gains[lane] = channel.KnownGain(link.Slot);
             if (errorDb > 0)
             {
-                var errorsDb = link.Rx.Draws.For(Purpose.ReportError).For(now).Gaussians() * errorDb;
-                block.Gains[lane] *= (float)Decibels.ToRatio(errorsDb.X);
-                block.Sinrs[lane] *= (float)Decibels.ToRatio(errorsDb.Y);
+                var errorsDb = link.Rx.Draws.For(Purpose.ReportError).For(sheaf.Tti).Gaussians() * errorDb;
+                sheaf.Gains[lane] *= (float)Decibels.ToRatio(errorsDb.X);
+                sheaf.Sinrs[lane] *= (float)Decibels.ToRatio(errorsDb.Y);
             }
 
-            OnDue?.Invoke(link, now);
+            OnDue?.Invoke(link, sheaf.Tti);
         }
     }
 
@@ -178,7 +168,7 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         public Sixteen<Link?> Links;
         public Sixteen<int> Next, ReportedAt;
         public Sixteen<uint> Fractions;
-        public Sixteen<float> EstimatesM, BandFromM, Low, High, Gains, DistancesM, Sinrs;
+        public Sixteen<float> EstimatesM, BandFromM, Low, High;
         public Transmitter?[] Recipients = new Transmitter?[Lanes.Count];
         public uint Synchronised, OwesFirst, Counted;
     }

@@ -8,9 +8,10 @@ internal sealed class Transmitter : Device
 {
     private const int NotYet = int.MinValue;
 
+    private readonly Dials dials;
+    private readonly int lane;
     private Knowledge known;
     private PowerControl? control;
-    private float powerMw;
     private int reviewAt, reportHeardAt, grantHeardAt;
     private int broadcastTti = NotYet, grantTti = NotYet;
     private bool hasReport;
@@ -19,9 +20,12 @@ internal sealed class Transmitter : Device
     /// <param name="rules">Its configuration.</param>
     /// <param name="camp">The cell that it finds on waking.</param>
     /// <param name="now">The TTI in which it wakes.</param>
-    public Transmitter(Draws draws, DeviceRules rules, Camp camp, int now)
+    /// <param name="place">Where it shows its power.</param>
+    public Transmitter(Draws draws, DeviceRules rules, Camp camp, int now, (Dials Dials, int Lane) place)
         : base(draws)
     {
+        (dials, lane) = place;
+        (Power, dials.VisitAt[lane]) = (0, now);
         (known.Rules, known.Report, Camp, Site) = (rules, new Report(NotYet, 0, float.NaN, float.NaN), camp, camp.Site);
         EstablishingSince = reportHeardAt = now;
     }
@@ -35,22 +39,22 @@ internal sealed class Transmitter : Device
 
     public Camp Camp { get; }
 
-    /// <summary>Set when the state, the site or the resource changes, for the run to clear.</summary>
-    public bool Changed { get; set; }
-
     public int EstablishingSince { get; private set; }
 
     public bool IsEstablished => control is not null;
 
     public ref readonly Knowledge Known => ref known;
 
+    private ref float Power => ref dials.PowerMw[Dials.LaneOf(lane)];
+
     public void Configure(DeviceRules rules, int now)
     {
         var before = known.Rules;
-        (known.Rules, reviewAt) = (rules, now);
+        known.Rules = rules;
+        ReviewNow();
         if (control is not null && (rules.Scheme != before.Scheme || (rules.RunsSddpc && rules.Update != before.Update)))
         {
-            Establish(now, rules.Scheme == before.Scheme ? powerMw : null);
+            Establish(now, rules.Scheme == before.Scheme ? Power : null);
         }
 
         if (hasReport)
@@ -65,7 +69,7 @@ internal sealed class Transmitter : Device
         {
             var news = broadcast.Values != known.Cell;
             (broadcastTti, known.Cell) = (broadcast.Tti, broadcast.Values);
-            Learned(news, now);
+            Learned(news);
         }
     }
 
@@ -73,10 +77,13 @@ internal sealed class Transmitter : Device
     {
         if (grant.Tti >= grantTti)
         {
-            Changed |= grant.Site != Site || grant.Resource != Resource;
-            reviewAt = known.EnbDistanceM is null ? now : reviewAt;
+            if (grant.Site != Site || grant.Resource != Resource || known.EnbDistanceM is null)
+            {
+                ReviewNow();
+            }
+
             (grantTti, grantHeardAt, Site, Resource, known.EnbDistanceM) = (grant.Tti, now, grant.Site, grant.Resource, grant.EnbDistanceM);
-            Learned(news: true, now);
+            Learned(news: true);
         }
     }
 
@@ -91,6 +98,7 @@ internal sealed class Transmitter : Device
         var moved = report.DistanceM != known.Report.DistanceM;
         known.Report = report;
         reportHeardAt = now;
+        dials.ReportTti[Dials.LaneOf(lane)] = report.Tti;
         if (moved || control is null)
         {
             hasReport = true;
@@ -100,7 +108,7 @@ internal sealed class Transmitter : Device
         // The busiest path of all is worth a direct call.
         if (control is SoftDroppingLoop loop)
         {
-            powerMw = loop.OnReport(known, now);
+            Power = loop.OnReport(known, now);
         }
         else if (control is not null)
         {
@@ -117,7 +125,6 @@ internal sealed class Transmitter : Device
     }
 
     /// <summary>The power in this TTI, once its messages have arrived; zero while silent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float PowerMw(int now)
     {
         if (now >= reviewAt)
@@ -125,14 +132,23 @@ internal sealed class Transmitter : Device
             Review(now);
         }
 
-        return powerMw;
+        return Power;
     }
 
-    private void Learned(bool news, int now)
+    /// <summary>The run's call in a TTI that its dials asked for: at a timeout, or after a change of state, site or resource.</summary>
+    public void Visit(int now)
+    {
+        PowerMw(now);
+        dials.VisitAt[lane] = reviewAt;
+    }
+
+    private void ReviewNow() => reviewAt = dials.VisitAt[lane] = 0;
+
+    private void Learned(bool news)
     {
         if (control is null)
         {
-            reviewAt = now;
+            ReviewNow();
         }
         else if (news)
         {
@@ -155,7 +171,7 @@ internal sealed class Transmitter : Device
             FallSilent(LinkState.Cellular);
         }
 
-        Learned(news: true, now);
+        Learned(news: true);
     }
 
     /// <summary>Acts on timeouts, and works out when to look again.</summary>
@@ -171,7 +187,7 @@ internal sealed class Transmitter : Device
         if (known.EnbDistanceM is not null && now - grantHeardAt > timeout)
         {
             known.EnbDistanceM = null;
-            Learned(news: true, now);
+            Learned(news: true);
         }
 
         if (State == LinkState.Establishing && hasReport && ((broadcastTti != NotYet && grantTti != NotYet) || now - EstablishingSince >= timeout))
@@ -194,7 +210,7 @@ internal sealed class Transmitter : Device
     {
         var rules = known.Rules;
         control = rules.NewControl(now, carriedMw ?? (rules.RunsSddpc ? rules.StartPowerMw(known.Report.DistanceM, known.EnbDistanceM) : 0));
-        (State, Changed) = (rules.RunsSddpc ? LinkState.Maintaining : LinkState.Gated, true);
+        State = rules.RunsSddpc ? LinkState.Maintaining : LinkState.Gated;
         Follow(control.Refresh(known));
     }
 
@@ -205,16 +221,15 @@ internal sealed class Transmitter : Device
         FallSilent(LinkState.Establishing);
     }
 
-    private void FallSilent(LinkState state) => (State, Changed, control, powerMw) = (state, true, null, 0);
+    private void FallSilent(LinkState state) => (State, control, Power, dials.VisitAt[lane]) = (state, null, 0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(float nextMw)
     {
-        powerMw = nextMw;
-        if (State != LinkState.Maintaining)
+        Power = nextMw;
+        if (State == (nextMw > 0 ? LinkState.Gated : LinkState.Active))
         {
-            var state = nextMw > 0 ? LinkState.Active : LinkState.Gated;
-            (State, Changed) = (state, Changed | state != State);
+            (State, dials.VisitAt[lane]) = (nextMw > 0 ? LinkState.Active : LinkState.Gated, 0);
         }
     }
 }

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using D2DEmu.Radio;
 using SimSharp;
 
 namespace D2DEmu.Emulation;
@@ -11,11 +13,7 @@ internal sealed class Replication : IWorldListener
     private readonly RunObserver[] observers;
     private readonly ControllerFeed? controller;
     private readonly ISignaling signaling;
-    private readonly List<Link> links = [];
-    private readonly Dictionary<Pair, Link> linkOf = [];
     private readonly bool populated;
-    private bool released;
-    private int formed;
 
     public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
@@ -65,18 +63,9 @@ internal sealed class Replication : IWorldListener
     public DeviceNames Names { get; } = new();
 
     /// <summary>In the order of the world's pairs.</summary>
-    public ReadOnlySpan<Link> Links
-    {
-        get
-        {
-            if (released)
-            {
-                Sweep();
-            }
+    public ReadOnlySpan<Link> Links => Table.InOrder;
 
-            return CollectionsMarshal.AsSpan(links);
-        }
-    }
+    public LinkTable Table { get; } = new();
 
     /// <summary>Events that named a device which was not there.</summary>
     public List<string> Warnings { get; } = [];
@@ -98,8 +87,7 @@ internal sealed class Replication : IWorldListener
         // The first links wait until the CUEs are placed, since each must know its cell's M.
         if (populated)
         {
-            var link = linkOf[pair] = new Link(formed++, pair, Rules, World.CuesOf(pair.Where.Site).Count, Now);
-            links.Add(link);
+            var link = Table.Add(pair, Rules, World.CuesOf(pair.Where.Site).Count, Now);
             Names.Add(link);
             signaling.Formed(link);
             Array.ForEach(observers, observer => observer.LinkFormed(link));
@@ -108,15 +96,14 @@ internal sealed class Replication : IWorldListener
 
     public void Released(Pair pair)
     {
-        linkOf.Remove(pair, out var link);
-        signaling.Released(link!);
-        Array.ForEach(observers, observer => observer.LinkReleased(link!));
-        released = true;
+        var link = Table.Remove(pair);
+        signaling.Released(link);
+        Array.ForEach(observers, observer => observer.LinkReleased(link));
     }
 
     public void Crossed(Pair pair)
     {
-        var link = linkOf[pair];
+        var link = Table[pair.Slot];
         link.Recount();
         signaling.Crossed(link);
         Array.ForEach(observers, observer => observer.LinkCrossed(link));
@@ -155,22 +142,26 @@ internal sealed class Replication : IWorldListener
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PickPowers(int now)
     {
-        var powers = World.Channel.Pairs.PowerMw;
-        foreach (var link in Links)
+        var (powers, first) = (World.Channel.Pairs.PowerMw, 0);
+        foreach (var dials in Table.Dials)
         {
-            powers[link.Slot] = link.Tx.PowerMw(now);
-            if (link.Tx.Changed)
+            var asking = dials.InUse & Sixteen.Bits(Vector512.LessThanOrEqual(Sixteen.Vector(ref dials.VisitAt), Vector512.Create(now)));
+            for (; asking != 0; asking &= asking - 1)
             {
-                TakeChanges(link);
+                Visit(Table[first + BitOperations.TrailingZeroCount(asking)], now);
             }
+
+            Vector512.ConditionalSelect(Sixteen.Mask(dials.InUse).AsSingle(), Sixteen.Vector(ref dials.PowerMw), powers.From(first)).CopyTo(powers, first);
+            first += Lanes.Count;
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void TakeChanges(Link link)
+    private void Visit(Link link, int now)
     {
+        link.Tx.Visit(now);
         var (state, site) = (link.State, link.Site);
-        (link.State, link.Site, link.Tx.Changed) = (link.Tx.State, link.Tx.Site, false);
+        (link.State, link.Site) = (link.Tx.State, link.Tx.Site);
         World.Channel.Assign(link.Slot, link.Tx.Resource);
         if (link.Site != site)
         {
@@ -221,12 +212,6 @@ internal sealed class Replication : IWorldListener
         }
 
         World.Configure(new WorldPlan(scenario, World.Plan), Now);
-    }
-
-    private void Sweep()
-    {
-        links.RemoveAll(link => link.Pair.Released);
-        released = false;
     }
 
     private void Tell(in MessageRecord message)

@@ -9,18 +9,16 @@ internal sealed class RunStatistics : RunObserver
 {
     private readonly SlotSums sums = new();
     private readonly List<LinkAccount?> accounts = [];
-    private readonly List<(int Slot, Transmitter Tx)> inCell = [];
     private readonly List<(int Id, LinkRow Row)> rows = [];
-    private readonly long[] stateTtis = new long[(int)LinkState.Cellular + 1];
-    private readonly Tally messagesSoFar = new();
+    private readonly StateCensus census = new();
+    private readonly MessageLedger messages = new();
     private Replication run = null!;
     private RadioTally open = null!;
     private SoftDropping? softDropping;
-    private int[] cueSlots = [];
+    private int[] cueSlots = [], inCell = [];
     private float target;
     private int startTti, warmupTtis, targetsRevision = -1;
-    private long reportAgeTtis;
-    private double paths, inFlight;
+    private double paths;
     private bool inCellChanged;
 
     public override void Started(Replication replication)
@@ -43,6 +41,7 @@ internal sealed class RunStatistics : RunObserver
         (accounts[link.Slot], inCellChanged) = (new LinkAccount(link), true);
         sums.Open(link.Slot);
         Count(link, Counter.LinksFormed, 1);
+        Recount(link, null, link.Pair.Where.InCell ? link.State : null);
     }
 
     public override void LinkReleased(Link link)
@@ -51,6 +50,7 @@ internal sealed class RunStatistics : RunObserver
         KeepRow(accounts[link.Slot]!);
         (accounts[link.Slot], inCellChanged) = (null, true);
         Count(link, Counter.LinksReleased, 1);
+        Recount(link, link.Pair.Where.InCell ? link.State : null, null);
     }
 
     public override void LinkCrossed(Link link)
@@ -60,6 +60,7 @@ internal sealed class RunStatistics : RunObserver
         if (account.Where.InCell != link.Pair.Where.InCell)
         {
             sums.EndOutage(link.Slot);
+            Recount(link, account.Where.InCell ? link.State : null, account.Where.InCell ? null : link.State);
             inCellChanged = true;
         }
 
@@ -68,6 +69,11 @@ internal sealed class RunStatistics : RunObserver
 
     public override void StateChanged(Link link, LinkState before)
     {
+        if (link.Pair.Where.InCell)
+        {
+            Recount(link, before, link.State);
+        }
+
         if (before is LinkState.Establishing or LinkState.Cellular && link.Tx.IsEstablished)
         {
             Count(link, Counter.Establishments, 1);
@@ -87,19 +93,9 @@ internal sealed class RunStatistics : RunObserver
 
         sums.Record(run.World.Channel.Pairs, target);
         paths += run.World.Channel.Paths;
-        var (now, histogram, ageTtis) = (run.Now, open.Histogram, 0L);
-        foreach (var (slot, tx) in CollectionsMarshal.AsSpan(inCell))
-        {
-            sums.CountInto(histogram.D2D, slot);
-            stateTtis[(int)tx.State]++;
-            ageTtis += tx.IsEstablished ? now - tx.Known.Report.Tti : 0;
-        }
-
-        reportAgeTtis += ageTtis;
-        foreach (var slot in cueSlots)
-        {
-            sums.CountInto(histogram.Cellular, slot);
-        }
+        census.Record(run.Table.Dials, run.Now);
+        sums.CountInto(open.Histogram.D2D, inCell);
+        sums.CountInto(open.Histogram.Cellular, cueSlots);
     }
 
     /// <summary>Ends the period between two steps.</summary>
@@ -109,22 +105,15 @@ internal sealed class RunStatistics : RunObserver
         BookAll();
         open.AddCells(run.World, sums, ttis);
         (tally[Counter.Runs], tally[Counter.TimeMs]) = (1, run.Timing.MsAt(ttis));
-        tally[Counter.ReportAgeMs] = reportAgeTtis * run.Timing.TtiMs;
-        tally[Counter.ReportTtis] = stateTtis[(int)LinkState.Active] + stateTtis[(int)LinkState.Gated] + stateTtis[(int)LinkState.Maintaining];
         tally[Counter.OutageMs] = (tally[Counter.LinkTtis] - tally[Counter.Covered]) * run.Timing.TtiMs;
-        for (var state = 0; state < stateTtis.Length; state++)
-        {
-            tally[Tally.TtisIn((LinkState)state)] = stateTtis[state];
-        }
-
-        BookMessages(tally);
+        census.Book(tally, run.Timing.TtiMs);
+        messages.Book(run, tally);
         var period = new Period(startTti, ttis, tally, open.Histogram, open.Cells) { Paths = paths };
-        (open, startTti, reportAgeTtis, paths) = (new RadioTally(run.World.Layout.Sites.Count), run.Now, 0, 0);
-        Array.Clear(stateTtis);
+        (open, startTti, paths) = (new RadioTally(run.World.Layout.Sites.Count), run.Now, 0);
         if (run.Now == warmupTtis)
         {
-            inFlight = 0;
-            inCell.ForEach(link => sums.EndOutage(link.Slot));
+            messages.EndWarmup();
+            Array.ForEach(inCell, sums.EndOutage);
         }
 
         return period;
@@ -138,6 +127,20 @@ internal sealed class RunStatistics : RunObserver
     }
 
     private void Count(Link link, Counter counter, double amount) => open.Network[counter] += link.Pair.Where.InCell ? amount : 0;
+
+    /// <summary>Null stands for being outside the cell, or not there at all.</summary>
+    private void Recount(Link link, LinkState? before, LinkState? after)
+    {
+        if (before is { } left)
+        {
+            census.Leave(link.Slot, left);
+        }
+
+        if (after is { } entered)
+        {
+            census.Enter(link.Slot, entered);
+        }
+    }
 
     private void KeepRow(LinkAccount account)
     {
@@ -158,13 +161,12 @@ internal sealed class RunStatistics : RunObserver
     {
         if (inCellChanged)
         {
-            inCell.Clear();
-            inCell.AddRange(accounts.OfType<LinkAccount>().Where(account => account.Where.InCell).Select(account => (account.Link.Slot, account.Link.Tx)));
+            inCell = [.. accounts.OfType<LinkAccount>().Where(account => account.Where.InCell).Select(account => account.Link.Slot)];
         }
 
         (inCellChanged, targetsRevision) = (false, run.World.Revision);
         var lengths = run.World.Channel.Pairs.LengthM;
-        foreach (var (slot, _) in softDropping is null ? [] : CollectionsMarshal.AsSpan(inCell))
+        foreach (var slot in softDropping is null ? [] : inCell)
         {
             if (accounts[slot]!.TargetLengthM != lengths[slot])
             {
@@ -199,27 +201,5 @@ internal sealed class RunStatistics : RunObserver
             open.AddLink(account.Where.Site, totals, ttis, softDropping is not null);
             open.Network[Counter.Outages] += totals.Outages;
         }
-    }
-
-    private void BookMessages(Tally tally)
-    {
-        tally[Counter.ControlBits] = Growth(Counter.ControlBits, run.ExtraBits);
-        foreach (var mail in run.Office.Mails)
-        {
-            var sent = tally[Tally.Sent(mail.Kind)] = Growth(Tally.Sent(mail.Kind), mail.Sent);
-            var delivered = tally[Tally.Delivered(mail.Kind)] = Growth(Tally.Delivered(mail.Kind), mail.Delivered);
-            var lost = tally[Tally.Lost(mail.Kind)] = Growth(Tally.Lost(mail.Kind), mail.Lost);
-            inFlight += sent - delivered - lost;
-            tally[Counter.ControlBits] += sent * MessageBits.Of(mail.Kind);
-        }
-
-        tally[Counter.MessagesInFlight] = inFlight;
-    }
-
-    private double Growth(Counter counter, long total)
-    {
-        var growth = total - messagesSoFar[counter];
-        messagesSoFar[counter] = total;
-        return growth;
     }
 }

@@ -58,12 +58,16 @@ internal sealed class SlotSums
     /// <summary>The least SINR at which a slot meets its SDDPC target.</summary>
     public void SetTarget(int slot, float lowestSinr) => lowestSinrs[slot] = lowestSinr;
 
-    /// <summary>Counts the last TTI recorded into a histogram, if the slot sent in it.</summary>
+    /// <summary>Counts the last TTI recorded into a histogram, for those of the slots that sent in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CountInto(long[] histogram, int slot)
+    public void CountInto(long[] histogram, params ReadOnlySpan<int> slots)
     {
-        var bin = bins[slot];
-        histogram[bin & 63] += (bin >> 6) ^ 1;
+        var binOf = bins;
+        foreach (var slot in slots)
+        {
+            var bin = binOf[slot];
+            histogram[bin & 63] += (bin >> 6) ^ 1;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

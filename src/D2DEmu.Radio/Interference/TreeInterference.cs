@@ -13,7 +13,7 @@ internal sealed class TreeInterference(
     SpatialTree sources, SpatialTree targets, float reachM, NearPaths near, RadioPairs pairs, Propagation propagation)
 {
     /// <summary>Patches count as points only where their radii add up to less than this share of their distance.</summary>
-    public const float Opening = 0.35f;
+    public const float Opening = 0.5f;
 
     // Spread around a point raises the mean of d^−α as much as taking α/2 times the spread off d² does.
     private readonly float spreadWeight = (float)(propagation.PathLoss.Exponent / 2);

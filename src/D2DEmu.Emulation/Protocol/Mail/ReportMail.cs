@@ -4,13 +4,6 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
 
-/// <summary>One value for each of sixteen neighbouring slots.</summary>
-[InlineArray(Lanes.Count)]
-internal struct Sixteen<T>
-{
-    private T first;
-}
-
 /// <summary>The reports that up to sixteen receivers sent in one TTI.</summary>
 internal struct ReportSheaf
 {
@@ -33,20 +26,19 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
 {
     private Batch<ReportSheaf>? open;
     private int openTti = -1;
+    private ReportSheaf unsteady;
+
+    /// <summary>A sheaf to fill and then <see cref="Send"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref ReportSheaf Blank(int now) => ref Channel.SteadyTtis > 0 ? ref Open(now + Channel.SteadyTtis).Next() : ref unsteady;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Send(Transmitter?[] recipients, uint sent, uint counted, Floats gains, Floats distancesM, Floats sinrs, int now)
+    public void Send(in ReportSheaf sheaf)
     {
-        Sent += BitOperations.PopCount(sent & counted);
-        Unsafe.SkipInit(out ReportSheaf unsteady);
-        ref var sheaf = ref Channel.SteadyTtis > 0 ? ref Open(now + Channel.SteadyTtis).Next() : ref unsteady;
-        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.Gains) = gains;
-        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.DistancesM) = distancesM;
-        Unsafe.As<Sixteen<float>, Floats>(ref sheaf.Sinrs) = sinrs;
-        (sheaf.Recipients, sheaf.Tti, sheaf.Sent, sheaf.Counted) = (recipients, now, sent, counted);
+        Sent += BitOperations.PopCount(sheaf.Sent & sheaf.Counted);
         if (Channel.SteadyTtis == 0)
         {
-            Scatter(sheaf, now);
+            Scatter(sheaf, sheaf.Tti);
         }
     }
 
