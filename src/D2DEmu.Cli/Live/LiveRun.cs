@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using D2DEmu.Emulation;
+using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
@@ -85,7 +86,7 @@ internal sealed class LiveRun : IDisposable
     {
         if (plan.ExpectedLinks <= MostLinksRehearsed)
         {
-            using var copy = new MeasuredRun(plan, Index, []);
+            using var copy = new MeasuredRun(plan, Index, [new FootageObserver(new Footage(plan.Scenario)), new Happenings((_, _) => { })]);
             for (var watch = Stopwatch.StartNew(); !copy.IsOver && copy.Run.Now < RehearsedTtis && watch.Elapsed.TotalSeconds < 2;)
             {
                 copy.Step();
@@ -114,9 +115,11 @@ internal sealed class LiveRun : IDisposable
     /// <summary>While <see cref="IsRunning"/>: runs one TTI when it is due, unless the pacer is woken first.</summary>
     public void Advance()
     {
-        if (IsSeeking)
+        // The first TTI also starts a controller and whatever else could not be rehearsed, so the clock starts after it.
+        if (IsSeeking || Run.Now == 0)
         {
             Measured.Step();
+            Pacer.Restart();
             return;
         }
 

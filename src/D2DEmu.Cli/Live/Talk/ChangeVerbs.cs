@@ -14,7 +14,7 @@ internal sealed class ChangeVerbs(LiveRun live, Invocation call, IReadOnlyList<s
         new("move", "DEVICE X Y", "Moves a CUE, LINK, LINK.tx or LINK.rx.", words => Apply(words, Move)),
         new("add", "NAME TX_X TX_Y RX_X RX_Y", "Adds a link.", words => Apply(words, Add)),
         new("remove", "NAME", "Removes a link.", words => Apply(words, _ => new ScriptedEvent.Remove(live.NowMs, words.Last()))),
-        new("save", "FILE", "Writes the scenario, with the changes as events.", Save),
+        new("save", "FILE", "Writes the scenario with what was typed.", Save),
     ];
 
     private string Apply(Words words, Func<Words, ScriptedEvent> read)

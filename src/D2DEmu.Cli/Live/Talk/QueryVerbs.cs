@@ -12,7 +12,7 @@ internal sealed class QueryVerbs(LiveRun live)
     [
         new("get", "KEY", "Shows a setting, or a section such as power.", Get),
         new("show", "link NAME | links | events", "Describes one link, all links, or the script.", Show),
-        new("watch", "NAME", "Prints a link's or CUE's messages as they pass.", Watch),
+        new("watch", "NAME", "Prints a link's or CUE's messages.", Watch),
         new("unwatch", "[NAME]", "Stops that, for one or for all.", Unwatch),
         new("stats", "", "Shows the metrics so far.", Stats),
     ];

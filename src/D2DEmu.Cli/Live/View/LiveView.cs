@@ -22,7 +22,6 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
     public void Drive(CancellationToken stop)
     {
         using var waking = stop.Register(live.Pacer.Wake);
-        live.RunTo(live.EndTti);
         while (!stop.IsCancellationRequested && !interpreter.HasQuit && live.Measured.Result.Failure is null)
         {
             if (forRun.TryDequeue(out var work))
@@ -50,11 +49,11 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
         {
             using var screen = new Screen(call.Out);
             call.Log.Diverted = Keep;
+            Draw(screen);
+            OnRun(() => live.RunTo(live.EndTti));
             new Thread(() => ReadKeys(stop)) { IsBackground = true }.Start();
-            for (var sinceSnapshot = Stopwatch.StartNew(); !stop.IsCancellationRequested;)
+            for (var sinceSnapshot = Stopwatch.StartNew(); ; Draw(screen))
             {
-                var frame = Screen.NewFrame();
-                screen.Show(frame, dashboard.Draw(frame, now, prompt));
                 if (sinceSnapshot.ElapsedMilliseconds >= FrameMs)
                 {
                     AskForSnapshot();
@@ -77,6 +76,12 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
 
     public void Dispose() => forScreen.Dispose();
 
+    private void Draw(Screen screen)
+    {
+        var frame = Screen.NewFrame();
+        screen.Show(frame, dashboard.Draw(frame, now, prompt));
+    }
+
     private void Keep(string line)
     {
         live.Journal.Add(line);
@@ -98,7 +103,11 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
         }
         catch (Exception error) when (error is IOException or InvalidOperationException or OperationCanceledException)
         {
-            forRun.Enqueue(() => interpreter.Execute("quit"));
+            // The terminal has gone, or the view has closed and nobody is left to tell.
+            if (!stop.IsCancellationRequested)
+            {
+                OnRun(() => interpreter.Execute("quit"));
+            }
         }
     }
 
