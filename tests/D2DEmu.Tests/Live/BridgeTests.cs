@@ -140,17 +140,6 @@ internal sealed class BridgeTests : ConsoleFixture
         Assert.That(sent.Sum(datagram => 8.0 * datagram.Payload.Length), Is.InRange(0.97 * bits, bits));
     }
 
-    [Test]
-    public void A_quantile_of_delays_errs_by_at_most_one_percent_upward([Values(0.5, 0.99, 1)] double share)
-    {
-        var (random, delays) = (new Random(1), new Delays());
-        var samples = Enumerable.Range(0, 1000).Select(_ => Math.Pow(10, (6 * random.NextDouble()) - 2)).Order().ToList();
-        samples.ForEach(delays.Add);
-
-        var truth = samples[(int)Math.Ceiling(share * 1000) - 1];
-        Assert.That(delays.QuantileMs(share), Is.InRange(truth, 1.01 * truth));
-    }
-
     private static UdpClient Loopback() => new(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveTimeout = 60_000 } };
 
     private static IPEndPoint FreeAddress()

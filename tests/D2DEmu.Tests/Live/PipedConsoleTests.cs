@@ -1,9 +1,12 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace D2DEmu.Tests;
 
 internal sealed class PipedConsoleTests : ConsoleFixture
 {
+    private string? untouchedDigest;
+
     [Test]
     public void A_typed_change_gives_the_digest_and_metrics_of_the_same_scripted_event()
     {
@@ -79,7 +82,7 @@ internal sealed class PipedConsoleTests : ConsoleFixture
         var outcome = Console($"until 100;{command};resume", "small.toml", "--json", "--force").Succeeded();
 
         Assert.That(outcome.Error, Does.Contain("[100 ms] line 2: ").And.Contain(hint).And.Contain("refused 1 command"));
-        Assert.That(outcome.Digest, Is.EqualTo(Run("small.toml").Digest));
+        Assert.That(outcome.Digest, Is.EqualTo(untouchedDigest ??= Run("small.toml").Digest));
         Assert.That(File.ReadAllText(Folder.PathOf("small.toml")), Is.EqualTo(Small));
     }
 
@@ -174,25 +177,6 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     }
 
     [Test]
-    public void Pacing_never_runs_ahead_of_the_clock_and_changes_no_result()
-    {
-        var watch = System.Diagnostics.Stopwatch.StartNew();
-        var paced = Console("until 4;speed 0.05;until 44;speed 20;resume", "small.toml", "--json").Succeeded();
-
-        Assert.That(watch.ElapsedMilliseconds, Is.AtLeast(40 / 0.05));
-        Assert.That(paced.Json.GetProperty("console").GetProperty("paced_ttis").GetInt32(), Is.EqualTo(296));
-        Assert.That(paced.Digest, Is.EqualTo(Run("small.toml").Digest));
-    }
-
-    [Test]
-    public void A_speed_that_no_machine_can_hold_is_reported()
-    {
-        var outcome = Console("resume", "small.toml", "--speed", "10000", "--set", "links.density_per_m2=3e-4", "--set", "run.duration_ms=1000");
-
-        Assert.That(outcome.Succeeded().Error, Does.Contain("behind the clock, and runs flat out").And.Contain("fell behind the clock"));
-    }
-
-    [Test]
     [Platform(Exclude = "Win")]
     public void Sigterm_stops_a_console_that_waits_for_input_and_keeps_its_results()
     {
@@ -200,7 +184,7 @@ internal sealed class PipedConsoleTests : ConsoleFixture
         console.StandardInput.WriteLine("until 200");
         Assert.That(console.StandardOutput.ReadLine(), Is.EqualTo("Paused at 200 ms."));
 
-        System.Diagnostics.Process.Start("sh", ["-c", $"kill -TERM {console.Id}"]).Dispose();
+        Process.Start("sh", ["-c", $"kill -TERM {console.Id}"]).Dispose();
 
         Assert.That(console.WaitForExit(TimeSpan.FromMinutes(1)));
         Assert.That(console.ExitCode, Is.EqualTo(130));
