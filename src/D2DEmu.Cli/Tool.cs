@@ -16,6 +16,7 @@ internal static class Tool
         new AnalyzeCommand(),
         new ConsoleCommand(),
         new SweepCommand(),
+        new SweepTaskCommand(),
         new ReplayCommand(),
         new DiffCommand(),
         new ExportCommand(),

@@ -47,7 +47,7 @@ internal static class Usage
 
         if (command is not Subcommand)
         {
-            var names = command.Subcommands.Select(known => known.Name).ToList();
+            var names = command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name).ToList();
             throw Mistake(command, args[0].StartsWith('-')
                 ? $"begin with a command: {string.Join(", ", names)}."
                 : $"unknown command {Plain.Show(args[0])}.{Spelling.Hint(args[0], names)}");

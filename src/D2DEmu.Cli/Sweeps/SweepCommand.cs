@@ -33,18 +33,21 @@ internal sealed class SweepCommand : Subcommand
         HelpName = "N",
     };
 
+    private readonly SlurmOptions cluster = new();
+
     public SweepCommand()
         : base("sweep", "Runs every combination of some values, and compares each with the first. Run again, it resumes.",
             "d2demu sweep dense.toml --vary signaling.sidelink.delay_ms=0:20:4 --set power.scheme=sddpc --out delay",
-            "d2demu sweep dense.toml --drops --vary power.scheme=dppc,edppc --vary power.target_db=-6,0,6 --precision 0.005")
+            "d2demu sweep dense.toml --drops --vary power.scheme=dppc,edppc --vary power.target_db=-6,0,6 --precision 0.005",
+            "d2demu sweep dense.toml --vary power.mu=1e-4,1e-3 --set run.replications=100 --on slurm --time 30 --out mu")
     {
         Add(Shared.Scenario);
-        AddAll([vary, drops, metric, precision, cap, .. Shared.ForResults]);
+        AddAll([vary, drops, metric, precision, cap, .. cluster.All, .. Shared.ForResults]);
     }
 
     public override int Execute(Invocation call)
     {
-        var threads = call.Threads;
+        var (threads, request) = (call.Threads, cluster.Read(call));
         var sweep = Read(call);
         var chosen = MetricOf(call.Get(metric), sweep);
         var goal = call.Get(precision) is { } text ? Precision.Parse(text, call.Get(cap), chosen, sweep)
@@ -54,11 +57,23 @@ internal sealed class SweepCommand : Subcommand
         var plan = SweepPlan.Of(sweep);
         call.Log.Warn(warnings);
         call.Log.Detail("Checked every point and its files.");
+        if (request is not null && !SlurmClient.IsInstalled)
+        {
+            throw new IOException("--on slurm needs sbatch, which is not on the PATH. Run this on a login node, or leave --on out.");
+        }
 
         string[] inputs = [call.Terminal.PathOf(call.Get(Shared.Scenario)!), .. plan.Inputs.Keys];
         using var folder = OpenFolder(call, inputs);
+        var earlierJobs = SlurmCluster.JobNameIn(folder.PathOf(SweepStore.Name));
         var store = SweepStore.Open(folder, plan, call.Force, inputs);
-        var workplace = new LocalThreads(sweep, store, threads, call.Cancellation);
+        if (earlierJobs is not null && (call.Force || request is null))
+        {
+            call.Log.Inform($"If Slurm still has jobs from this folder, `scancel --name={earlierJobs}` cancels them.");
+        }
+
+        IWorkplace workplace = request is null
+            ? new LocalThreads(sweep, store, threads, call.Cancellation)
+            : new SlurmCluster(call, sweep, store, request);
         var results = new SweepRounds(call, sweep, store, workplace).Run(goal);
         return Finish(call, folder, results with { Warnings = [.. warnings, .. results.Warnings] }, chosen);
     }
@@ -84,14 +99,15 @@ internal sealed class SweepCommand : Subcommand
 
     // A sweep that resumes replaces its own results without being forced.
     private OutputFolder OpenFolder(Invocation call, string[] inputs) => call.Get(Shared.Out) is { } name
-        ? OutputFolder.Named(name, call.Terminal.Folder, call.Force || SweepStore.Resumes(Path.Combine(call.Terminal.Folder, name)), inputs)
+        ? OutputFolder.Named(name, call.Terminal.Folder, call.Force || SweepStore.Resumes(Path.Combine(call.Terminal.Folder, name)),
+            inputs, SweepReport.FigureFiles)
         : OutputFolder.New(Path.GetFileNameWithoutExtension(inputs[0]) + "-sweep", call.Terminal.Folder);
 
     private int Finish(Invocation call, OutputFolder folder, SweepResults results, Metric chosen)
     {
         var summary = SweepFiles.SummaryOf(results, call.Elapsed);
         call.Log.Warn(results.Warnings);
-        SweepFiles.Add(folder, results, summary);
+        SweepFiles.Add(folder, results, chosen, summary);
         folder.Commit();
         if (call.Json)
         {
@@ -114,10 +130,10 @@ internal sealed class SweepCommand : Subcommand
             return ExitCode.Done;
         }
 
-        var again = "run the same command" + (call.Get(Shared.Out) is null ? $" with --out {folder.Name}" : call.Force ? " without --force" : " again");
+        var again = "run the same command" + (call.Get(Shared.Out) is null ? $" with --out {JobScript.Quote(folder.Name)}" : call.Force ? " without --force" : " again");
         call.Log.Error(results.IsPartial
             ? $"Interrupted, so the results are partial. Finished work is stored: to resume, {again}."
-            : $"{summary.Failure} The others are stored: to try only what is missing, {again}.");
+            : $"{summary.Failure} Finished work is stored: to try only what is missing, {again}.");
         return results.IsPartial ? ExitCode.Interrupted : ExitCode.Failed;
     }
 }

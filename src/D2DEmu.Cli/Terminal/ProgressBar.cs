@@ -38,10 +38,20 @@ internal sealed class ProgressBar(TextWriter screen, string label) : IProgress<d
         lock (drawing)
         {
             watch.Stop();
+            Wipe();
+        }
+    }
+
+    /// <summary>Makes room for a line of the log. The next report draws the bar again.</summary>
+    public void Wipe()
+    {
+        lock (drawing)
+        {
             if (drawnLength > 0)
             {
                 // Two more for the "^C" that a terminal echoes.
                 screen.Write($"\r{new string(' ', drawnLength + 2)}\r");
+                drawnLength = 0;
             }
         }
     }

@@ -29,6 +29,12 @@ internal sealed record ChartAxis(string Label, string Column, double? Min = null
 {
     /// <summary>Values at or below zero cannot be drawn on such an axis, and leave a gap.</summary>
     public bool IsLog { get; init; }
+
+    /// <summary>For a horizontal axis of words: they stand at 0, 1, 2 and so on.</summary>
+    public IReadOnlyList<string> Words { get; private init; } = [];
+
+    public static ChartAxis OfWords(string label, IReadOnlyList<string> words) =>
+        new(label, label, -0.5, words.Count - 0.5, Math.Ceiling(words.Count / 16.0)) { Words = words };
 }
 
 internal readonly record struct ChartEvent(double X, string Label);

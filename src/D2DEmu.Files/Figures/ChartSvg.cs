@@ -14,6 +14,7 @@ internal static class ChartSvg
     private const double LegendRowHeight = 18;
     private const double LegendSymbolLength = 34;
     private const int LongestName = 64;
+    private const int LongestWord = 24;
 
     private static readonly OxyThickness Margins = new(76, 12, 22, 46);
 
@@ -40,14 +41,15 @@ internal static class ChartSvg
         }
 
         var legendHeight = AddLegend(model, [.. drawn.Select(plot => Literal(plot.Name)).Where(name => name.Length > 0)], chart);
-        var height = (int)Math.Ceiling(Margins.Top + chart.PlotHeight + Margins.Bottom + legendHeight);
+        var bottom = Margins.Bottom + LabelWords(model.Axes[0], chart);
+        var height = (int)Math.Ceiling(Margins.Top + chart.PlotHeight + bottom + legendHeight);
         ((IPlotModel)model).Update(updateData: true);
-        var (canvas, width) = Render(model, chart, Margins.Left, height);
+        var (canvas, width) = Render(model, chart, Margins.Left, bottom, height);
 
         // The tick labels are known only once drawn, and long ones would push the axis title out of the picture.
         if (Math.Ceiling(model.Axes[1].DesiredMargin.Left + 2) is var needed && needed > Margins.Left)
         {
-            (canvas, width) = Render(model, chart, needed, height);
+            (canvas, width) = Render(model, chart, needed, bottom, height);
         }
 
         // OxyPlot would paint its exception into the picture.
@@ -56,10 +58,10 @@ internal static class ChartSvg
             : canvas.ToDocument(chart.Title, width, height);
     }
 
-    private static (SvgCanvas Canvas, int Width) Render(PlotModel model, Chart chart, double leftMargin, int height)
+    private static (SvgCanvas Canvas, int Width) Render(PlotModel model, Chart chart, double leftMargin, double bottomMargin, int height)
     {
         var (canvas, width) = (new SvgCanvas(), (int)(leftMargin + chart.PlotWidth + Margins.Right));
-        model.PlotMargins = new OxyThickness(leftMargin, Margins.Top, Margins.Right, Margins.Bottom);
+        model.PlotMargins = new OxyThickness(leftMargin, Margins.Top, Margins.Right, bottomMargin);
         ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, width, height));
         return (canvas, width);
     }
@@ -75,6 +77,22 @@ internal static class ChartSvg
         axis.IntervalLength = position == AxisPosition.Left ? 40 : 60;
         axis.LabelFormatter = value => TickLabel(given.IsLog || Math.Abs(value) > 1e-9 * (max - min) ? value : 0);
         return axis;
+    }
+
+    /// <summary>Words that do not fit side by side stand upright. Returns the height that this adds.</summary>
+    private static double LabelWords(Axis axis, Chart chart)
+    {
+        if (chart.X.Words.Count == 0)
+        {
+            return 0;
+        }
+
+        string[] words = [.. chart.X.Words.Select(word => Literal(word.Length > LongestWord ? "…" + word[^(LongestWord - 1)..] : word))];
+        var widest = words.Max(word => SvgCanvas.WidthOf(word, FontSize));
+        var added = widest + 6 > chart.PlotWidth * axis.MajorStep / words.Length ? widest - FontSize : 0;
+        axis.LabelFormatter = place => words.ElementAtOrDefault((int)Math.Round(place)) ?? "";
+        axis.Angle = added > 0 ? -90 : 0;
+        return Math.Max(0, added);
     }
 
     private static (double Min, double Max) Range(ChartAxis axis, double least, double most, double padding)

@@ -12,6 +12,8 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
 
     private const string PlanName = "plan.json";
 
+    private readonly Dictionary<string, DateTime> inputTimes = plan.Inputs.Keys.ToDictionary(path => path, File.GetLastWriteTimeUtc);
+
     public string Folder => folder;
 
     public SweepPlan Plan => plan;
@@ -33,7 +35,7 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
         if (File.Exists(planPath) && !force)
         {
             var difference = Find(folder) is { } stored ? plan.DifferenceFrom(stored.Plan) : "whose plan is damaged or of another version";
-            return difference is null ? new SweepStore(folder, plan) : throw origin.Error(
+            return difference is null ? Begin(folder, plan) : throw origin.Error(
                 $"this folder holds a sweep {difference}. Add --force to discard it and start afresh, or choose another folder.");
         }
 
@@ -53,9 +55,7 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
             earlier.Delete(recursive: true);
         }
 
-        var store = new SweepStore(folder, plan);
-        store.Write(PlanName, StoredJson.Write(plan));
-        return store;
+        return Begin(folder, plan);
     }
 
     public PieceResult? Read(Piece piece) => PieceResult.Read(PathOf(NameOf(piece, "json")), piece.Count);
@@ -73,6 +73,12 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
         catch (Exception error) when (error is not OperationCanceledException)
         {
             return error is OutOfMemoryException ? "out of memory." : error.Message;
+        }
+
+        // A file may be read more than once, so this result might be of other contents than its fingerprint says.
+        if (InputFiles.NamedBy(scenario).Select(file => file.Path).FirstOrDefault(HasChanged) is { } changed)
+        {
+            return $"{changed} changed while the sweep ran.";
         }
 
         Write(NameOf(piece, "json"), result.ToJson());
@@ -98,4 +104,15 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
 
         AtomicFile.Write(PathOf(name), text);
     }
+
+    // On resuming too, since the inputs may have moved.
+    private static SweepStore Begin(string folder, SweepPlan plan)
+    {
+        var store = new SweepStore(folder, plan);
+        store.Write(PlanName, StoredJson.Write(plan));
+        return store;
+    }
+
+    private bool HasChanged(string input) =>
+        File.GetLastWriteTimeUtc(input) != inputTimes.GetValueOrDefault(input) && SweepPlan.HashOfFile(input) != plan.Inputs.GetValueOrDefault(input);
 }

@@ -1,0 +1,142 @@
+using System.Diagnostics;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>
+/// Does a sweep's pieces as job arrays. All its jobs have one name, which is stored before the first is submitted, and nothing is
+/// submitted while a task of that name is alive. So a sweep that is killed at any moment and resumed queues nothing twice.
+/// </summary>
+internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore store, SlurmRequest request) : IWorkplace
+{
+    private const int MostFruitlessJobs = 2;
+
+    // Polls slow down as the wait grows, to spare a shared controller, and outlast its restart.
+    private const double FastestPollS = 0.5, SlowestPollS = 30, PatienceS = 600;
+
+    private static readonly string JobNameFile = Path.Combine(SlurmBatch.Folder, "job-name");
+
+    private readonly SlurmClient slurm = new(call.Cancellation);
+    private IReadOnlyList<QueuedTask> tasks = [];
+    private string? lastJob;
+
+    private string Logs => store.PathOf(SlurmBatch.Folder);
+
+    /// <summary>The name of the jobs of the sweep in a store, if it has ever been on a cluster.</summary>
+    public static string? JobNameIn(string storeFolder) =>
+        Path.Combine(storeFolder, JobNameFile) is var path && File.Exists(path) ? File.ReadAllText(path).Trim() : null;
+
+    public IReadOnlyDictionary<int, string> Do(IReadOnlyList<Piece> pieces, IProgress<double>? progress)
+    {
+        var missing = pieces.ToList();
+        var jobName = JobNameIn(store.Folder);
+        try
+        {
+            if (jobName is null)
+            {
+                store.Write(JobNameFile, jobName = $"d2demu-{NewId()}");
+            }
+            else if (lastJob is null && (tasks = slurm.Tasks(jobName)).Any(task => !task.HasEnded))
+            {
+                call.Log.Inform($"Waiting for what is already on Slurm: {Alive()}.");
+                Watch(jobName, missing, pieces.Count, progress);
+            }
+
+            for (var (fruitless, isRerun) = (0, false); missing.Count > 0 && fruitless < MostFruitlessJobs; isRerun = true)
+            {
+                var before = missing.Count;
+                (progress as ProgressBar)?.Wipe();
+                Submit(jobName, missing, isRerun);
+                Watch(jobName, missing, pieces.Count, progress);
+                fruitless = missing.Count < before ? 0 : fruitless + 1;
+
+                // A piece that kills its task must not keep those behind it from running again.
+                missing.Reverse();
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            (progress as ProgressBar)?.Wipe();
+            call.Log.Error($"Slurm goes on with this sweep's jobs (last seen: {Alive()}). "
+                + $"`squeue --name={jobName}` shows them, and `scancel --name={jobName}` cancels them.");
+            return new Dictionary<int, string>();
+        }
+
+        return missing.GroupBy(piece => piece.Point).ToDictionary(point => point.Key, CauseOf);
+    }
+
+    private static string NewId() => Guid.NewGuid().ToString("N")[..12];
+
+    private void Submit(string jobName, List<Piece> missing, bool isRerun)
+    {
+        var count = Math.Min(Math.Min(missing.Count, request.MostTasks), slurm.MostTasks());
+        if (count == 0)
+        {
+            throw new IOException("this cluster allows no job arrays: its MaxArraySize is 0. Run the sweep inside one job, without --on slurm.");
+        }
+
+        foreach (var point in missing.Select(piece => piece.Point).Distinct())
+        {
+            store.Write(store.NameOf(point, SlurmBatch.ScenarioName), ScenarioWriter.Write(sweep.Points[point].Scenario));
+        }
+
+        missing.ForEach(piece => File.Delete(store.PathOf(store.NameOf(piece, SlurmBatch.Failed))));
+        var batch = NewId();
+        store.Write(SlurmBatch.NameOf(batch, "json"), StoredJson.Write(new SlurmBatch(count, [.. missing])));
+        store.Write(SlurmBatch.NameOf(batch, "sh"), JobScript.For(store.Folder, batch));
+        lastJob = slurm.Submit(store.PathOf(SlurmBatch.NameOf(batch, "sh")),
+            [$"--job-name={jobName}", $"--array=0-{count - 1}", "--ntasks=1", "--cpus-per-task=1", .. SlurmClient.LogsInto(Logs), .. request.PassedOn]);
+        tasks = [.. Enumerable.Repeat(new QueuedTask(lastJob, "PENDING", "None"), count)];
+        call.Log.Inform($"Submitted job {lastJob}: {Wording.Count(count, "task")} for {Wording.Count(missing.Count, "piece")} of work"
+            + (isRerun ? " that the last job left undone." : "."));
+    }
+
+    /// <summary>Returns when no task is alive or no piece is missing, taking the pieces off the list as they arrive.</summary>
+    private void Watch(string jobName, List<Piece> missing, int total, IProgress<double>? progress)
+    {
+        var (waited, sinceAnswer, told) = (Stopwatch.StartNew(), Stopwatch.StartNew(), "");
+        do
+        {
+            call.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, FastestPollS, SlowestPollS)));
+            try
+            {
+                tasks = slurm.Tasks(jobName);
+                sinceAnswer.Restart();
+            }
+            catch (IOException error)
+            {
+                if (sinceAnswer.Elapsed.TotalSeconds > PatienceS)
+                {
+                    throw new IOException($"{error.Message} The jobs named {jobName} may still run. Run the sweep into the same folder to resume.");
+                }
+
+                call.Log.Warn($"{error.Message} Trying again.");
+            }
+
+            missing.RemoveAll(store.Has);
+            progress?.Report(1 - ((double)missing.Count / total));
+
+            // A bar shows neither why a job waits, nor anything at all in a log file.
+            var state = $"{total - missing.Count} of {total} pieces done; {Alive()}.";
+            if (state != told && (progress is null || tasks.All(task => task is { HasEnded: true } or { State: "PENDING", Reason: not "None" })))
+            {
+                (progress as ProgressBar)?.Wipe();
+                call.Log.Inform(told = state);
+            }
+        }
+        while (missing.Count > 0 && tasks.Any(task => !task.HasEnded));
+    }
+
+    private string Alive() => string.Join(", ", tasks.Where(task => !task.HasEnded)
+        .GroupBy(task => $"{task.State.ToLowerInvariant()} in job {task.Job}{(task.Reason == "None" ? "" : $" ({task.Reason})")}")
+        .Select(same => $"{Wording.Count(same.Count(), "task")} {same.Key}").Order(StringComparer.Ordinal).DefaultIfEmpty("no task in the queue"));
+
+    private string CauseOf(IEnumerable<Piece> pieces)
+    {
+        var ends = tasks.Where(task => task.Job == lastJob && task.State != "COMPLETED").Select(task => task.State).Distinct().ToList();
+        return pieces.Select(piece => store.PathOf(store.NameOf(piece, SlurmBatch.Failed))).FirstOrDefault(File.Exists) is { } said
+            ? File.ReadAllText(said)
+            : $"job {lastJob} ended{(ends.Count > 0 ? $" as {string.Join(" or ", ends)}" : "")} without its result. See the logs in {Logs}, "
+                + "and mind that the nodes must share that folder and d2demu itself.";
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using D2DEmu.Emulation;
+using D2DEmu.Files;
+
+namespace D2DEmu.Cli;
+
+/// <summary>What a task of a sweep's job array runs. It is left out of the help, being for <see cref="JobScript"/> alone.</summary>
+internal sealed class SweepTaskCommand : Subcommand
+{
+    public const string Word = "sweep-task";
+
+    private readonly Argument<string> folder = new("STORE");
+    private readonly Argument<string> batchName = new("BATCH");
+    private readonly Argument<int> task = new("TASK");
+
+    public SweepTaskCommand()
+        : base(Word, "Does one task of a sweep on a cluster.")
+    {
+        Hidden = true;
+        Add(folder);
+        Add(batchName);
+        Add(task);
+    }
+
+    public override int Execute(Invocation call)
+    {
+        var origin = new Origin(call.Get(folder));
+        if (SweepStore.Find(call.Terminal.PathOf(call.Get(folder)!)) is not { } store
+            || StoredJson.Read<SlurmBatch>(store.PathOf(SlurmBatch.NameOf(call.Get(batchName)!, "json"))) is not { Tasks: > 0 } batch)
+        {
+            throw origin.Error("the sweep is not here: it was discarded, or this node does not share its folder.");
+        }
+
+        var (exitCode, hashes) = (ExitCode.Done, new Dictionary<string, string>());
+        string HashOf(string path) => hashes.TryGetValue(path, out var hash) ? hash : hashes[path] = SweepPlan.HashOfFile(path);
+
+        foreach (var pieces in batch.PiecesOf(call.Get(task)).Where(piece => !store.Has(piece)).GroupBy(piece => piece.Point))
+        {
+            var scenario = ScenarioFile.Load(store.PathOf(store.NameOf(pieces.Key, SlurmBatch.ScenarioName)));
+            var change = SweepPlan.Fingerprint(scenario, store.Plan.Drops, HashOf) == store.Plan.Points[pieces.Key] ? null
+                : "d2demu or an input file has changed since the sweep began, or the node sees another file.";
+            foreach (var piece in pieces)
+            {
+                if ((change ?? store.Do(piece, scenario, null, call.Cancellation)) is { } failure)
+                {
+                    store.Write(store.NameOf(piece, SlurmBatch.Failed), failure);
+                    call.Log.Error($"Point {piece.Point} failed: {failure}");
+                    exitCode = ExitCode.Failed;
+                    break;
+                }
+            }
+        }
+
+        return exitCode;
+    }
+}
