@@ -25,9 +25,16 @@ internal static class Programs
         var found = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         if (found is null)
         {
-            Assert.Ignore($"{names[0]} is not installed.");
+            Missing($"{names[0]} is not installed.");
         }
 
-        return found;
+        return found!;
+    }
+
+    /// <summary>Skips the test, or fails it where every program should be there, as in CI.</summary>
+    public static void Missing(string reason)
+    {
+        Assert.That(Environment.GetEnvironmentVariable("D2DEMU_REQUIRE_PROGRAMS"), Is.Not.EqualTo("1"), reason);
+        Assert.Ignore(reason);
     }
 }

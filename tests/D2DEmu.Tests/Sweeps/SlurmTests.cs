@@ -21,7 +21,7 @@ internal sealed class SlurmTests
         usersConfiguration = Environment.GetEnvironmentVariable("SLURM_CONF");
         if (!File.Exists(Configuration))
         {
-            Assert.Ignore("Slurm is not up. `tools/slurm start` starts one.");
+            Programs.Missing("Slurm is not up. `tools/slurm start` starts one.");
         }
 
         Environment.SetEnvironmentVariable("SLURM_CONF", Configuration);
