@@ -128,7 +128,8 @@ internal sealed class Drop
         var moved = false;
         for (var i = 0; i < slotOf.Length; i++)
         {
-            var (powerMw, sinr) = (slots.PowerMw[slotOf[i]], slots.Sinr[slotOf[i]]);
+            // A frozen channel needs no forecast, so all that remains of the predictive rule is its margin.
+            var (powerMw, sinr) = (slots.PowerMw[slotOf[i]], slots.Sinr[slotOf[i]] / rules.AimOverTarget);
             if (direct[i] && Targets[i].IsMissedBy(sinr) && law.Update(powerMw, Targets[i].Value, sinr) is var next && next != powerMw)
             {
                 (slots.PowerMw[slotOf[i]], moved) = (next, true);

@@ -19,6 +19,7 @@ internal sealed class DeviceRules
     {
         (Scenario, Initial, Power, Scheme) = (scenario, initial, scenario.PowerParameters(), scenario.Get(PowerKeys.Scheme));
         (Update, IsExternal, Law) = (scenario.Get(PowerKeys.Update), external, Scheme.Law?.Invoke(Power));
+        AimOverTarget = Update == UpdateRule.Predictive ? (float)Decibels.ToRatio(scenario.Get(PowerKeys.PredictiveMarginDb)) : 1;
         InitialTarget = initial.CellValues(1).Target;
         var timing = new Timing(scenario);
         var ideal = scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal;
@@ -46,6 +47,9 @@ internal sealed class DeviceRules
     public Scheme Scheme { get; }
 
     public UpdateRule Update { get; }
+
+    /// <summary>How far above β(d) SDDPC aims, as a ratio.</summary>
+    public float AimOverTarget { get; }
 
     public bool IsExternal { get; }
 
@@ -105,5 +109,6 @@ internal sealed class DeviceRules
     /// <param name="now">The TTI.</param>
     /// <param name="firstPowerMw">Where a loop begins.</param>
     public PowerControl NewControl(int now, float firstPowerMw) =>
+        RunsSddpc && Update == UpdateRule.Predictive ? new PredictiveLoop(now, firstPowerMw) :
         RunsSddpc ? new SoftDroppingLoop(now, firstPowerMw) : Law is null || IsExternal ? new CommandedPower() : new GatedPower();
 }

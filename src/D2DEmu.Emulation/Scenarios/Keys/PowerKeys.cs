@@ -53,6 +53,10 @@ internal static class PowerKeys
 
     public static readonly ChoiceSetting<UpdateRule> Update = Choice.Of("power.update", UpdateRule.RaiseOnly, "How SDDPC acts on a report.", live: true);
 
+    public static readonly NumberSetting PredictiveMarginDb = new("power.predictive_margin_db", 1, 0, 30,
+        "How far above its target SDDPC aims under update = \"predictive\".")
+    { Live = true };
+
     public static readonly ChoiceSetting<StartPower> Start = Choice.Of("power.start", StartPower.Min, "SDDPC's first power.", live: true);
 
     public static readonly NumberSetting P0Dbm = new("power.p0_dbm", -65, -200, 60, "P0 of the open-loop scheme.") { Live = true };
@@ -62,5 +66,5 @@ internal static class PowerKeys
     { Live = true };
 
     public static IReadOnlyList<Setting> All =>
-        [Scheme, TargetDb, Margin, Mu, GMinDb, BetaMinDb, BetaMaxDb, ToleranceDb, Update, Start, P0Dbm, Compensation];
+        [Scheme, TargetDb, Margin, Mu, GMinDb, BetaMinDb, BetaMaxDb, ToleranceDb, Update, PredictiveMarginDb, Start, P0Dbm, Compensation];
 }

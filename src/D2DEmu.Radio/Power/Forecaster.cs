@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// Forecasts a positive signal from samples that arrive late, unevenly and perhaps noisily. It is told nothing about the signal
+/// or the delay. Every so often it sets its <see cref="Trends"/> aside as a trial, which the first sample measured from then on
+/// settles: so the <see cref="TrackRecord"/> is about forecasts as far ahead as those in use.
+/// </summary>
+internal sealed class Forecaster
+{
+    private const int OpenTrials = 4;
+
+    // When samples stop coming, extrapolation ends at this multiple of the range that has been tried.
+    private const float Overreach = 2;
+
+    private Trends trends;
+    private TrackRecord record;
+    private Trials trials;
+    private int firstOpen, open, nextTrialAt;
+    private float triedTtis;
+
+    /// <param name="measuredAt">The sample's TTI, later than that of any before.</param>
+    /// <param name="value">From 10⁻³³ to 10¹⁶.</param>
+    /// <param name="now">The TTI in which it arrived.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int measuredAt, float value, int now)
+    {
+        for (; open > 0 && trials[firstOpen].OpenedAt <= measuredAt; (firstOpen, open) = ((firstOpen + 1) % OpenTrials, open - 1))
+        {
+            ref readonly var then = ref trials[firstOpen].Trends;
+            float ttis = measuredAt - then.Tti;
+            record.Judge(then.After(ttis), value);
+            triedTtis += record.NewestWeight * (ttis - triedTtis);
+        }
+
+        trends.Add(measuredAt, value);
+        if (open < OpenTrials && now >= nextTrialAt)
+        {
+            ref var trial = ref trials[(firstOpen + open++) % OpenTrials];
+            trial.OpenedAt = now;
+            trial.Trends = trends;
+            nextTrialAt = now + 1 + ((now - measuredAt) / OpenTrials);
+        }
+    }
+
+    /// <summary>log2 of the value expected in a TTI. It needs one sample at least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Log2At(int tti) => record.Verdict(trends.After(float.MinNative(tti - trends.Tti, Overreach * triedTtis)));
+
+    [InlineArray(OpenTrials)]
+    private struct Trials
+    {
+        private (int OpenedAt, Trends Trends) first;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace D2DEmu.Radio;
+
+/// <summary>
+/// Sixteen rival extrapolations of one unevenly sampled signal. Each keeps a moving average of the level, of the slope between
+/// successive levels, and of the curvature between successive slopes, with the mean age of what went into each. Nothing feeds
+/// back, so no pattern of gaps can make one diverge; without smoothing, this is the parabola through the last three samples.
+/// </summary>
+internal struct Trends
+{
+    private Floats level, slope, curvature, levelAge, slopeAge;
+    private int samples;
+
+    /// <summary>When the newest sample was measured.</summary>
+    public int Tti { get; private set; }
+
+    // The lanes run from clean samples to noisy ones, and within each weight from no extrapolation to nearly all of it: so the first
+    // only repeats the newest sample. A wave that turns through an angle φ before the forecast is due keeps sin(φ)/φ of its slope's
+    // effect and 2(1 − cos φ)/φ² of its curvature's.
+    private static Floats Weight => Vector512.Create(1, 1, 1, 1, 1, 1, .5f, .5f, .5f, .5f, .25f, .25f, .25f, .125f, .125f, .04f);
+
+    private static Floats SlopeShare => Vector512.Create(0, .7f, .45f, .8f, .95f, 1, 0, .6f, .7f, .95f, 0, .6f, .8f, 0, .6f, 0);
+
+    private static Floats CurvatureShare => Vector512.Create(0, 0, .65f, .9f, .97f, 1, 0, 0, .75f, .95f, 0, 0, .6f, 0, 0, 0);
+
+    /// <summary>Takes a sample that is newer than all before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int tti, float value)
+    {
+        var (gap, weight) = (Lanes.All((float)(tti - Tti)), Weight);
+        Tti = tti;
+        if (samples == 0)
+        {
+            (level, samples) = (Lanes.All(value), 1);
+            return;
+        }
+
+        var (rise, span) = (Lanes.All(value) - level, levelAge + gap);
+        var (newSlope, newSlopeAge) = (rise / span, span * 0.5f);
+        (level, levelAge) = (Lanes.MultiplyAdd(weight, rise, level), span - (weight * span));
+        if (samples == 1)
+        {
+            (slope, slopeAge, samples) = (newSlope, newSlopeAge, 2);
+            return;
+        }
+
+        var (bend, slopeSpan) = (newSlope - slope, slopeAge + gap - newSlopeAge);
+        curvature = Lanes.MultiplyAdd(weight, (bend / slopeSpan) - curvature, curvature);
+        (slope, slopeAge) = (Lanes.MultiplyAdd(weight, bend, slope), slopeAge + gap - (weight * slopeSpan));
+    }
+
+    /// <summary>Each lane's value this many TTIs after the newest sample. It may be negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Floats After(float ttis)
+    {
+        var ahead = Lanes.All(ttis);
+        var toMidway = Lanes.MultiplyAdd(ahead - levelAge, Lanes.All(0.5f), slopeAge);
+        return Lanes.MultiplyAdd(ahead + levelAge, Lanes.MultiplyAdd(curvature * CurvatureShare, toMidway, slope * SlopeShare), level);
+    }
+}
