@@ -23,7 +23,7 @@ internal sealed class Clock
 
     public Clock() => origin = Simulation.Now;
 
-    public Simulation Simulation { get; } = new(randomSeed: 0);
+    public Simulation Simulation { get; } = new OrderKeepingSimulation();
 
     /// <summary>The TTI under way; between two, the one that comes next.</summary>
     public int Now { get; private set; }
