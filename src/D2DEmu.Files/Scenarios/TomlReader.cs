@@ -11,6 +11,7 @@ internal sealed class TomlReader
 
     private const string ValuePrefix = "value = ";
 
+    private readonly HashSet<int> quotedLines = [];
     private readonly string text;
     private readonly TomlParser parser;
     private readonly Origin source;
@@ -36,6 +37,7 @@ internal sealed class TomlReader
             reader.Next();
             reader.Next();
             reader.Fill(root, depth: 0);
+            TomlHeaders.RefuseRepeats(text, reader.quotedLines, source);
             return root;
         }
         catch (TomlException error)
@@ -84,6 +86,18 @@ internal sealed class TomlReader
 
     private bool DotFollows() => parser.Current.Span is { } key && text.AsSpan(key.Offset + key.Length).TrimStart() is ['.', ..];
 
+    private void NoteQuotedLines()
+    {
+        var (start, length) = parser.Current.Span is { } span ? (span.Offset, span.Length) : default;
+        for (var at = start; at < Math.Min(start + length, text.Length); at++)
+        {
+            if (text[at] == '\n')
+            {
+                quotedLines.Add(at + 1);
+            }
+        }
+    }
+
     private List<object> Fill(List<object> list, Origin at, int depth)
     {
         while (Next() != TomlParseEventKind.EndArray)
@@ -110,6 +124,7 @@ internal sealed class TomlReader
             case TomlParseEventKind.StartArray:
                 return Fill([], at, depth);
             case TomlParseEventKind.String:
+                NoteQuotedLines();
                 return parser.GetString();
             case TomlParseEventKind.Integer:
                 return parser.Current.GetInt64();

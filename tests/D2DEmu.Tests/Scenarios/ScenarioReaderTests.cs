@@ -35,6 +35,11 @@ internal sealed class ScenarioReaderTests
             Is.EqualTo(new[] { "1: remove a", "5: power.mu = 2, signaling.uplink.loss = 0.5", "2: remove b" }));
     }
 
+    [TestCase("[[event]]\nat_ms = 1\n[event.set]\npower.mu = 1\n[[event]]\nat_ms = 2\n[event.set]\npower.mu = 2")]
+    [TestCase("[mobility]\nx_column = '''\n[mobility]'''")]
+    [TestCase("[[cue]]\nat = [\n[0, 1, 2],\n]\n[[cue]]\nat = [\n[0, 1, 2],\n]")]
+    public void What_only_looks_like_a_repeated_header_is_read(string text) => Assert.DoesNotThrow(() => ScenarioFile.Parse(text));
+
     [Test]
     public void Listed_devices_keep_their_order_across_other_tables()
     {
@@ -75,6 +80,9 @@ internal sealed class ScenarioReaderTests
     [TestCase("\"run.seed\" = 1\n[run]\nseed = 2", "3: run.seed is given twice.")]
     [TestCase("[[cue]]\nat = [1, 2]\nat = [3, 4]", "3: \"at\" is given twice")]
     [TestCase("[[cue]]\nat = [1, 2]\n[cue]\nsite = 1", "3: \"cue\" is given twice")]
+    [TestCase("[run]\nseed = 1\n[run]\ndrops = 2", "3: [run] stands twice, here and on line 1.")]
+    [TestCase("[signaling.uplink]\n[run]\n [ signaling . 'uplink' ] # again", "3: [signaling.uplink] stands twice")]
+    [TestCase("[[event]]\nat_ms = 1\n[event.set]\npower.mu = 1\n[event.set]", "5: [event.set] stands twice")]
     [TestCase("[run]\nseed = 'one'", "2: run.seed must be a whole number")]
     [TestCase("[run]\nseed = 2020-01-01", "2: no key takes a bare date")]
     [TestCase("[run]\nseed = 99999999999999999999", "2: cannot read")]
