@@ -1,5 +1,3 @@
-using D2DEmu.Files;
-
 namespace D2DEmu.Cli;
 
 /// <summary>
@@ -70,15 +68,7 @@ internal static class Tool
         BadInputException => (error.Message, ExitCode.BadInput),
         OperationCanceledException => ("Interrupted.", ExitCode.Interrupted),
         OutOfMemoryException => ("d2demu: out of memory. Try fewer links, windows or threads.", ExitCode.Failed),
-
-        // A write to a file is worded where it fails, and has its cause inside.
-        IOException { InnerException: null } when IsAboutOutput(error) =>
-            ($"d2demu: {WriteFailure.Of("to standard output", error).Message}", ExitCode.Failed),
         IOException or UnauthorizedAccessException => ($"d2demu: {error.Message}", ExitCode.Failed),
         _ => ($"d2demu: internal error: {error.Message} Please report it, with what --verbose shows.", ExitCode.Failed),
     };
-
-    // EPIPE and ENOSPC, on a stream that has no path.
-    private static bool IsAboutOutput(Exception error) =>
-        error.HResult is 32 or 28 && !error.Message.Contains('\'', StringComparison.Ordinal);
 }

@@ -81,7 +81,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
         catch (IOException error)
         {
             // What was measured is still worth keeping when nobody reads the answers any more.
-            live.Measured.Result.Failure ??= Files.WriteFailure.Of("to standard output", error).Message;
+            live.Measured.Result.Failure ??= error.Message;
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace D2DEmu.Cli;
 
@@ -24,7 +23,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
             Console.OutputEncoding = utf8;
         }
 
-        var output = new StreamWriter(OpenOutput(), utf8, 1 << 14) { NewLine = "\n" };
+        var output = new StreamWriter(new StandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
         var canDraw = Environment.GetEnvironmentVariable("TERM") != "dumb";
         return new Terminal(output, TextWriter.Synchronized(error), () => Console.In, Environment.CurrentDirectory)
@@ -43,21 +42,4 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
 
     private static bool Steers(char letter) =>
         char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
-
-    // Console's own stream hides a closed pipe. A FileStream does not, but on a file it ignores the offset that it shares with the shell.
-    private static Stream OpenOutput()
-    {
-        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
-        {
-            var pipe = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!pipe.CanSeek)
-            {
-                return pipe;
-            }
-
-            pipe.Dispose();
-        }
-
-        return Console.OpenStandardOutput();
-    }
 }

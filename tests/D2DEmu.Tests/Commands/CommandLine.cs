@@ -14,6 +14,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 
     public double Mean(string metric) => Json.GetProperty("metrics").GetProperty(metric).GetProperty("mean").GetDouble();
 
+    public override string ToString() => $"exit code {ExitCode}\n{Out}{Error}";
+
     /// <summary>Fails the test, with the command's own message, unless it succeeded.</summary>
     public Outcome Succeeded()
     {
@@ -35,6 +37,8 @@ internal sealed record CommandLine(string Folder)
 
     public static string ToolPath => Path.Combine(AppContext.BaseDirectory, "d2demu.dll");
 
+    private static string Dotnet => System.Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     public Outcome Run(params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
@@ -49,9 +53,19 @@ internal sealed record CommandLine(string Folder)
         return Finish(process);
     }
 
-    public Process Start(params string[] args)
+    /// <summary>Runs a line of a POSIX shell, in which <c>d2demu</c> is the tool under test.</summary>
+    public Outcome RunShell(string line)
     {
-        var start = new ProcessStartInfo(System.Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [ToolPath, .. args])
+        var tool = $"d2demu() {{ {JobScript.Quote(Dotnet)} {JobScript.Quote(ToolPath)} \"$@\"; }}";
+        using var process = Launch("/bin/sh", ["-c", $"{tool}\n{line}"]);
+        return Finish(process);
+    }
+
+    public Process Start(params string[] args) => Launch(Dotnet, [ToolPath, .. args]);
+
+    private Process Launch(string program, string[] args)
+    {
+        var start = new ProcessStartInfo(program, args)
         {
             WorkingDirectory = Folder,
             RedirectStandardInput = true,
