@@ -6,7 +6,8 @@ namespace D2DEmu.Files;
 /// <summary>Everything that one file can be to a run. A drive test is both movement and a gain log.</summary>
 internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples? Gain, DelaySamples? Delay)
 {
-    private static readonly string[] Endings = [".csv", ".tsv", ".xml", ".gpx", ".gz", ".tcl", ".log", ".movements", ".ns_movements"];
+    private static readonly string[] Endings =
+        [".csv", ".tsv", ".xml", ".gpx", ".gz", ".tcl", ".log", ".txt", ".movements", ".ns_movements"];
 
     /// <summary>False for what is better read as a scenario, and for a pipe, which cannot be read twice.</summary>
     public static bool Claims(InputFile file)

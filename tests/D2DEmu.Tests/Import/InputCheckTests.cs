@@ -50,6 +50,20 @@ internal sealed class InputCheckTests
         Assert.That(new CommandLine(folder.Root).Run("run", "run.toml").Succeeded().Error, Does.Contain("is taken as a one-way delay"));
     }
 
+    [TestCase("seq\n1\n2\n", true)]
+    [TestCase("delay_ms\n1\n2\n", false)]
+    [TestCase("1\n2\n", false)]
+    public void A_lone_column_of_another_name_is_used_with_a_warning(string text, bool warns) =>
+        Assert.That(Check(text).Succeeded().Error, warns ? Does.Contain("its only column, \"seq\", is taken as the delay") : Is.Empty);
+
+    [Test]
+    public void An_empty_log_does_not_pass_for_a_scenario([Values("ping.txt", "walk.csv")] string name)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write(name, "");
+        Assert.That(new CommandLine(folder.Root).Run("check", name).Error, Does.EndWith($"{name}: the file is empty.\n"));
+    }
+
     private static Outcome Check(string text, params string[] options)
     {
         using var folder = new ScratchFolder();

@@ -12,8 +12,14 @@ internal static class LogTable
     /// <summary>The column that the log names, or that looks right, or the only one there is.</summary>
     public static NumberColumn Values(Table table, ColumnRole role, LogSource log, TableOptions options, Remarks remarks)
     {
-        var index = role.Find(table, log.Get(LogSource.Column), LogSource.Column)
-            ?? (table.Layout.Header.Length == 1 ? 0 : throw role.Missing(table, LogSource.Column));
+        var found = role.Find(table, log.Get(LogSource.Column), LogSource.Column);
+        var index = found ?? (table.Layout.Header.Length == 1 ? 0 : throw role.Missing(table, LogSource.Column));
+        if (found is null && table.Layout.HeaderLine > 0)
+        {
+            remarks.Warn($"its only column, {Numerals.Quote(table.Layout.Header[0])}, is taken as the {role.Name}. "
+                + $"If that is right, set {TableOptions.Name(LogSource.Column)} to say so.");
+        }
+
         remarks.Columns[role.Name] = table.Layout.Header[index];
         return new NumberColumn(table, index, options);
     }
