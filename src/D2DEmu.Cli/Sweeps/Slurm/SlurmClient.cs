@@ -79,6 +79,12 @@ internal sealed partial class SlurmClient(CancellationToken cancellation)
             start.Environment.Remove(name);
         }
 
+        // Only sbatch reads this one, and squeue would look for the jobs on another cluster.
+        if (start.Environment.TryGetValue("SBATCH_CLUSTERS", out var clusters) && !string.IsNullOrEmpty(clusters))
+        {
+            start.Environment.TryAdd("SLURM_CLUSTERS", clusters);
+        }
+
         try
         {
             using var process = Process.Start(start)!;
