@@ -23,8 +23,8 @@ internal sealed class TraceDatabase : IDisposable
         var header = ReadHeader(path);
 
         // Even a reader makes two files beside a database that somebody has switched to a write-ahead log, unless it is told not to.
-        var escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString)).TrimStart('/');
-        var source = header[WriteVersionAt] == 1 ? path : $"file:///{escaped}?immutable=1";
+        var escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+        var source = header[WriteVersionAt] == 1 ? path : $"file://{(escaped[0] == '/' ? "" : "/")}{escaped}?immutable=1";
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ConnectionString);
         try
