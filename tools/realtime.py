@@ -121,7 +121,7 @@ def iperf(tool: list[str], folder: Path) -> bool:
     print("second  distance_m  computed_mbps  iperf_mbps   error")
     for second, (due, seen, error) in enumerate(zip(computed, measured, errors)):
         print(f"{second:6}  {rx_x(second + 0.5) - TX_X:10.0f}  {due / 1e6:13.3f}  {seen / 1e6:10.3f}  {error:+6.1%}")
-    worst, falls = max(map(abs, errors)), all(later < earlier for earlier, later in zip(measured, measured[1:]))
+    worst, falls = max(abs(error) for error in errors), all(later < earlier for earlier, later in zip(measured, measured[1:]))
     print(f"Worst error {worst:.1%} (aim: within {RATE_TOLERANCE:.0%}). The rate {'falls' if falls else 'does NOT fall'} in every "
           f"second. The server's report {'came' if reported else 'did NOT come'} back.")
     return worst <= RATE_TOLERANCE and falls and reported

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using D2DEmu.Emulation;
 
 namespace D2DEmu;
@@ -17,11 +18,16 @@ public sealed class Scenario
 
     /// <summary>The value of a key such as <c>power.scheme</c>: a long, double, bool, string, list or table, or null if it has none.</summary>
     /// <exception cref="BadInputException">There is no such key.</exception>
-    public object? this[string key] => PlainOf(Settings.Find(key, default));
+    public object? this[string key] => PlainOf(Settings.Find(key ?? throw new ArgumentNullException(nameof(key)), default));
 
     /// <summary>A copy with one key changed, as <c>--set</c> would.</summary>
     /// <exception cref="BadInputException">There is no such key, or it does not take this value.</exception>
-    public Scenario With(string key, object value) => With(Assignment.Of(key, Normalise(value), default));
+    public Scenario With(string key, object value)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        ArgumentNullException.ThrowIfNull(value);
+        return With(Assignment.Of(key, Normalise(value), default));
+    }
 
     internal Scenario With(params IEnumerable<Assignment> changes)
     {
@@ -48,8 +54,11 @@ public sealed class Scenario
 
     private static object Normalise(object value) => value switch
     {
-        float or decimal => Convert.ToDouble(value, null),
-        Array and not object[] => ((IEnumerable)value).Cast<object>().Select(Normalise).ToArray(),
+        sbyte or byte or short or ushort or int or uint => Convert.ToInt64(value, null),
+
+        // Through its digits, so that 0.1f gives the same run as 0.1 in a file.
+        float or decimal => double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture),
+        IEnumerable list and not (string or IDictionary) => list.Cast<object>().Select(Normalise).ToArray(),
         _ => value,
     };
 

@@ -19,6 +19,18 @@ internal static class Repository
         return path;
     }
 
+    /// <summary>Holds a generated file to its text. With D2DEMU_RENEW=1 it rewrites the file.</summary>
+    public static void AssertCurrent(string file, string expected)
+    {
+        if (Environment.GetEnvironmentVariable("D2DEMU_RENEW") == "1")
+        {
+            File.WriteAllText(PathOf(file), expected);
+        }
+
+        Assert.That(File.ReadAllText(PathOf(file)), Is.EqualTo(expected),
+            $"{file} is out of date. If that is meant: D2DEMU_RENEW=1 dotnet test --filter Category=Generated");
+    }
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

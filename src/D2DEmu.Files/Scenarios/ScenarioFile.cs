@@ -11,11 +11,11 @@ public static class ScenarioFile
 
     /// <summary>Reads a scenario file. The paths in it start from its own folder.</summary>
     /// <exception cref="BadInputException">The file is missing or wrong.</exception>
-    public static Scenario Load(string path) => Load(path, Environment.CurrentDirectory);
+    public static Scenario Load(string path) => Load(path ?? throw new ArgumentNullException(nameof(path)), Environment.CurrentDirectory);
 
     /// <summary>Reads the text of a scenario. The paths in it start from the current folder.</summary>
     /// <exception cref="BadInputException">The text is wrong.</exception>
-    public static Scenario Parse(string text) => Parse(text, new Origin("scenario"));
+    public static Scenario Parse(string text) => Parse(text ?? throw new ArgumentNullException(nameof(text)), new Origin("scenario"));
 
     /// <summary>Messages call the file what the user called it.</summary>
     internal static Scenario Load(string path, string workingFolder)

@@ -5,11 +5,12 @@ using D2DEmu.Files;
 
 namespace D2DEmu.Tests;
 
-/// <summary>Holds the schema and the tables of docs/scenario.md to the settings. With D2DEMU_RENEW=1 it rewrites them.</summary>
+/// <summary>Holds the schema and the tables of the docs to the code. With D2DEMU_RENEW=1 it rewrites them.</summary>
+[Category("Generated")]
 internal sealed class GeneratedDocsTests
 {
     [Test]
-    public void The_schema_file_matches_the_settings() => AssertCurrent("docs/scenario.schema.json", ScenarioSchema.Write());
+    public void The_schema_file_matches_the_settings() => Repository.AssertCurrent("docs/scenario.schema.json", ScenarioSchema.Write());
 
     [Test]
     public void The_scenario_reference_matches_the_settings()
@@ -17,20 +18,39 @@ internal sealed class GeneratedDocsTests
         var page = File.ReadAllText(Repository.PathOf("docs/scenario.md"));
         page = Fill(page, "scenarios", ["| Name | Question |", "|---|---|",
             .. ShippedScenarios.Names.Select(name => $"| [`{name}`](../scenarios/{name}.toml) | {ShippedScenarios.Question(name)} |")]);
-        page = Fill(page, "limits", LimitsTable());
         page = Fill(page, "keys", [.. Settings.All.GroupBy(setting => setting.Section).SelectMany(KeyTable), .. LogTable()]);
-        AssertCurrent("docs/scenario.md", page);
+        Repository.AssertCurrent("docs/scenario.md", page);
     }
 
-    private static void AssertCurrent(string file, string expected)
+    [Test]
+    public void The_stated_limits_are_those_of_the_code()
     {
-        var path = Repository.PathOf(file);
-        if (Environment.GetEnvironmentVariable("D2DEMU_RENEW") == "1")
-        {
-            File.WriteAllText(path, expected);
-        }
-
-        Assert.That(File.ReadAllText(path), Is.EqualTo(expected), $"{file} is out of date. Run this test with D2DEMU_RENEW=1.");
+        var page = Fill(File.ReadAllText(Repository.PathOf("docs/limits.md")), "scenario", LimitsTable(
+            ("Size of a scenario file after gzip, in MB", ScenarioFile.MaxCharacters >> 20),
+            ("Nesting of its tables and lists", TomlReader.MaxDepth),
+            ("Links", Limits.Links),
+            ("Links under `channel.interference = \"exact\"`", Limits.ExactLinks),
+            ("Paths between links near each other, where interference is summed by area", Limits.NearPaths),
+            ("Links of one cell under `centralized` or `one-to-one`", Limits.LinksSolvedJointly),
+            ("CUEs", Limits.Cues),
+            ("Cells", Limits.Sites),
+            ("TTIs of a replication", Limits.Ttis),
+            ("Windows of the time series", Limits.Windows),
+            ("Messages in flight on one control channel", Limits.MessagesInFlight),
+            ("Replications", Limits.Replications),
+            ("Drops", Limits.Drops),
+            ("Points of a sweep", Sweep.MostPoints),
+            ("Threads", SharedOptions.MaxThreads)));
+        Repository.AssertCurrent("docs/limits.md", Fill(page, "files", LimitsTable(
+            ("Size of a mobility file after gzip, in GB", ImportLimits.MobilityBytes >> 30),
+            ("Size of a log after gzip, in GB", ImportLimits.LogBytes >> 30),
+            ("Size of a line or an XML element, in MB", ImportLimits.RecordChars >> 20),
+            ("Nesting of XML", ImportLimits.XmlDepth),
+            ("Columns", ImportLimits.Columns),
+            ("Devices in a file", ImportLimits.Devices),
+            ("Characters in a device's name", ImportLimits.NameChars),
+            ("Positions within the run's time range", ImportLimits.Samples),
+            ("Values in a log", ImportLimits.Rows))));
     }
 
     private static string Fill(string page, string region, IEnumerable<string> lines)
@@ -58,21 +78,10 @@ internal sealed class GeneratedDocsTests
         ];
     }
 
-    private static IEnumerable<string> LimitsTable() =>
+    private static IEnumerable<string> LimitsTable(params (string What, double Limit)[] rows) =>
     [
         "| What | At most |", "|---|---|",
-        .. new (string What, double Limit)[]
-        {
-            ("Size of a scenario file, in MB", ScenarioFile.MaxCharacters >> 20),
-            ("Nesting of its tables and lists", TomlReader.MaxDepth),
-            ("Links", Limits.Links),
-            ("Links under `channel.interference = \"exact\"`", Limits.ExactLinks),
-            ("Links of one cell under `centralized` or `one-to-one`", Limits.LinksSolvedJointly),
-            ("CUEs", Limits.Cues),
-            ("TTIs of a replication", Limits.Ttis),
-            ("Windows of the time series", Limits.Windows),
-            ("Control messages in flight", Limits.MessagesInFlight),
-        }.Select(row => string.Create(CultureInfo.InvariantCulture, $"| {row.What} | {row.Limit:N0} |")),
+        .. rows.Select(row => string.Create(CultureInfo.InvariantCulture, $"| {row.What} | {row.Limit:N0} |")),
     ];
 
     private static string Default(Setting key) =>
