@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
@@ -24,7 +26,7 @@ internal sealed class Drop
         World.BeginTti(0);
         grants = Truth.Grants(World, [.. World.Pairs.Select(pair => pair.Where.Site)], 0);
         direct = [.. World.Pairs.Select(pair => pair.LengthM <= rules.LeaveRangeM)];
-        (Targets, Updates) = (new SinrTarget[grants.Length], new int[grants.Length]);
+        (Targets, Updates) = (new SinrTarget[grants.Length], new int[slots.Sinr.Length]);
         for (var i = 0; i < grants.Length; i++)
         {
             World.Channel.Assign(World.Pairs[i].Slot, grants[i].Resource);
@@ -54,7 +56,7 @@ internal sealed class Drop
     /// <summary>Under SDDPC, each pair's target.</summary>
     public SinrTarget[] Targets { get; }
 
-    /// <summary>Under SDDPC, how often each pair changed its power.</summary>
+    /// <summary>Under SDDPC, how often each slot changed its power.</summary>
     public int[] Updates { get; }
 
     /// <summary>The scenario as a drop sees it: fading stands still, and signaling is perfect.</summary>
@@ -108,35 +110,42 @@ internal sealed class Drop
     /// <summary>Updates all links at once until none moves. One at a power limit that wants to pass it does not move.</summary>
     private void Iterate()
     {
-        var law = rules.SoftDroppingAt(values.Target);
-        var slotOf = World.Pairs.Select(pair => pair.Slot).ToArray();
+        var (law, targets) = (rules.SoftDroppingAt(values.Target), new SinrTargets[Lanes.Blocks(slots.Count)]);
         for (var i = 0; i < grants.Length; i++)
         {
-            Targets[i] = rules.BandAt(values.Target, slots.LengthM[slotOf[i]]);
-            slots.PowerMw[slotOf[i]] = direct[i] ? rules.StartPowerMw(slots.LengthM[slotOf[i]], grants[i].EnbDistanceM) : 0;
+            var slot = World.Pairs[i].Slot;
+            Targets[i] = rules.BandAt(values.Target, slots.LengthM[slot]);
+            targets[slot / Lanes.Count].Set(Dials.LaneOf(slot), Targets[i]);
+            slots.PowerMw[slot] = direct[i] ? rules.StartPowerMw(slots.LengthM[slot], grants[i].EnbDistanceM) : 0;
         }
 
         World.Channel.Measure();
-        for (var round = 0; round < MostRounds && Update(law, slotOf); round++)
+        for (var round = 0; round < MostRounds && Update(law, targets); round++)
         {
             World.Channel.Measure();
         }
     }
 
-    private bool Update(SoftDropping law, int[] slotOf)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Update(SoftDropping law, SinrTargets[] targets)
     {
-        var moved = false;
-        for (var i = 0; i < slotOf.Length; i++)
+        var moved = Vector512<int>.Zero;
+        for (var first = 0; first < slots.Count; first += Lanes.Count)
         {
+            ref var block = ref targets[first / Lanes.Count];
+
             // A frozen channel needs no forecast, so all that remains of the predictive rule is its margin.
-            var (powerMw, sinr) = (slots.PowerMw[slotOf[i]], slots.Sinr[slotOf[i]] / rules.AimOverTarget);
-            if (direct[i] && Targets[i].IsMissedBy(sinr) && law.Update(powerMw, Targets[i].Value, sinr) is var next && next != powerMw)
-            {
-                (slots.PowerMw[slotOf[i]], moved) = (next, true);
-                Updates[i]++;
-            }
+            var (powerMw, sinr) = (slots.PowerMw.From(first), slots.Sinr.From(first) / rules.AimOverTarget);
+
+            // A slot that was given no target, such as a CUE's, has zero for one.
+            var acts = block.AreMissedBy(sinr) & Vector512.GreaterThan(Vector512.MinNative(powerMw, block.Values), Floats.Zero);
+            var next = Vector512.ConditionalSelect(acts, law.Update(powerMw, block.Values, sinr), powerMw);
+            var changed = ~Vector512.Equals(next, powerMw).AsInt32();
+            next.CopyTo(slots.PowerMw, first);
+            (Updates.From(first) - changed).CopyTo(Updates, first);
+            moved |= changed;
         }
 
-        return moved;
+        return moved != Vector512<int>.Zero;
     }
 }

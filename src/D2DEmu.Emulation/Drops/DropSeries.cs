@@ -96,7 +96,7 @@ internal sealed class DropSeries
             if (pair.Where.InCell)
             {
                 tally.AddLink(pair.Where.Site, totals, 1, rules.RunsSddpc);
-                tally.Network[Counter.Updates] += drop.Updates[i];
+                tally.Network[Counter.Updates] += drop.Updates[pair.Slot];
                 sums.CountInto(tally.Histogram.D2D, pair.Slot);
             }
 

@@ -110,5 +110,5 @@ internal sealed class DeviceRules
     /// <param name="firstPowerMw">Where a loop begins.</param>
     public PowerControl NewControl(int now, float firstPowerMw) =>
         RunsSddpc && Update == UpdateRule.Predictive ? new PredictiveLoop(now, firstPowerMw) :
-        RunsSddpc ? new SoftDroppingLoop(now, firstPowerMw) : Law is null || IsExternal ? new CommandedPower() : new GatedPower();
+        RunsSddpc ? new SoftDroppingLoop(now) : Law is null || IsExternal ? new CommandedPower() : new GatedPower();
 }

@@ -1,17 +1,20 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using D2DEmu.Radio;
+using static D2DEmu.Emulation.Sixteen;
 
 namespace D2DEmu.Emulation;
 
 /// <summary>
-/// What sixteen transmitters show to the outside, side by side. The run reads them as vectors in each TTI, and visits only a
-/// transmitter that asks for it. Nothing flows the other way.
+/// The busiest fields of sixteen transmitters, side by side. The run reads their powers as a vector in each TTI, and visits only a
+/// transmitter that asks for it. Reports that call for no decision are handled here too, for all lanes at once.
 /// </summary>
 internal sealed class Dials
 {
     public Sixteen<float> PowerMw;
 
-    /// <summary>When the report in use was measured.</summary>
-    public Sixteen<int> ReportTti;
+    /// <summary>When the newest report was measured, and when it arrived.</summary>
+    public Sixteen<int> ReportTti, ReportHeardAt;
 
     /// <summary>The next TTI in which it must be visited.</summary>
     public Sixteen<int> VisitAt;
@@ -19,5 +22,56 @@ internal sealed class Dials
     /// <summary>A bit for each lane that has a transmitter.</summary>
     public uint InUse;
 
+    private Sixteen<float> gains, distancesM, sinrs;
+    private SinrTargets targets;
+    private SoftDropping? law;
+    private uint routine;
+
     public static int LaneOf(int slot) => slot & (Lanes.Count - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Report ReportIn(int lane) => new(ReportTti[lane], gains[lane], distancesM[lane], sinrs[lane]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Keep(int lane, in Report report, int now)
+    {
+        (ReportTti[lane], ReportHeardAt[lane]) = (report.Tti, now);
+        (gains[lane], distancesM[lane], sinrs[lane]) = (report.Gain, report.DistanceM, report.Sinr);
+    }
+
+    /// <summary>Until <see cref="EndRoutine"/>, any newer report of the same distance is to move this lane's power by this law.</summary>
+    public void BeginRoutine(int lane, SoftDropping next, in SinrTarget target)
+    {
+        if (next != law)
+        {
+            (law, routine) = (next, 0);
+        }
+
+        targets.Set(lane, target);
+        routine |= 1u << lane;
+    }
+
+    public void EndRoutine(int lane) => routine &= ~(1u << lane);
+
+    /// <summary>Does what <see cref="Transmitter.OnReport"/> would, bit for bit, with those of a sheaf's reports that are routine.</summary>
+    /// <returns>A bit for each report that is left.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint OnReports(ref ReportSheaf sheaf, int now)
+    {
+        // A report for a lane's former owner is older than any that the present one has.
+        var (measuredAt, sinr) = (Vector512.Create(sheaf.Tti), Vector(ref sheaf.Sinrs));
+        var taken = sheaf.Sent & routine & Bits(Vector512.GreaterThanOrEqual(measuredAt, Vector(ref ReportTti)))
+            & Bits(Vector512.Equals(Vector(ref sheaf.DistancesM), Vector(ref distancesM)));
+        if (taken != 0)
+        {
+            var mask = Mask(taken);
+            Put(mask, measuredAt, ref ReportTti);
+            Put(mask, Vector512.Create(now), ref ReportHeardAt);
+            Put(mask.AsSingle(), Vector(ref sheaf.Gains), ref gains);
+            Put(mask.AsSingle(), sinr, ref sinrs);
+            Put(mask.AsSingle() & targets.AreMissedBy(sinr), law!.Update(Vector(ref PowerMw), targets.Values, sinr), ref PowerMw);
+        }
+
+        return sheaf.Sent & ~taken;
+    }
 }

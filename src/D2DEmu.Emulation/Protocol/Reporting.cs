@@ -107,7 +107,7 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
             var sinrs = Vector(ref sheaf.Sinrs);
             var inBand = Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low))) & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)));
             sheaf.Sent = due & ~(inBand & Bits(Vector512.GreaterThan(Vector(ref block.ReportedAt), Vector512.Create(now - rules.QuietTtis))));
-            Vector(ref block.ReportedAt) = Vector512.ConditionalSelect(Mask(sheaf.Sent), Vector512.Create(now), Vector(ref block.ReportedAt));
+            Put(Mask(sheaf.Sent), Vector512.Create(now), ref block.ReportedAt);
             mail.Send(sheaf);
         }
     }

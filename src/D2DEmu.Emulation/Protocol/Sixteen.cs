@@ -17,6 +17,11 @@ internal static class Sixteen
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref Vector512<T> Vector<T>(ref Sixteen<T> lanes) => ref Unsafe.As<Sixteen<T>, Vector512<T>>(ref lanes);
 
+    /// <summary>Overwrites the lanes of a mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put<T>(Vector512<T> mask, Vector512<T> values, ref Sixteen<T> lanes) =>
+        Vector(ref lanes) = Vector512.ConditionalSelect(mask, values, Vector(ref lanes));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits<T>(Vector512<T> mask) => (uint)mask.ExtractMostSignificantBits();
 

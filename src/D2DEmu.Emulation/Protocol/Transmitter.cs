@@ -8,11 +8,10 @@ internal sealed class Transmitter : Device
 {
     private const int NotYet = int.MinValue;
 
-    private readonly Dials dials;
     private readonly int lane;
     private Knowledge known;
     private PowerControl? control;
-    private int reviewAt, reportHeardAt, grantHeardAt;
+    private int reviewAt, grantHeardAt;
     private int broadcastTti = NotYet, grantTti = NotYet;
     private bool hasReport;
 
@@ -24,11 +23,14 @@ internal sealed class Transmitter : Device
     public Transmitter(Draws draws, DeviceRules rules, Camp camp, int now, (Dials Dials, int Lane) place)
         : base(draws)
     {
-        (dials, lane) = place;
-        (Power, dials.VisitAt[lane]) = (0, now);
-        (known.Rules, known.Report, Camp, Site) = (rules, new Report(NotYet, 0, float.NaN, float.NaN), camp, camp.Site);
-        EstablishingSince = reportHeardAt = now;
+        (Dials, lane) = place;
+        (Power, Dials.VisitAt[lane]) = (0, now);
+        (known.Rules, Camp, Site, EstablishingSince) = (rules, camp, camp.Site, now);
+        Dials.Keep(lane, new Report(NotYet, 0, float.NaN, float.NaN), now);
     }
+
+    /// <summary>Where its power and its newest report are kept.</summary>
+    public Dials Dials { get; }
 
     public LinkState State { get; private set; }
 
@@ -43,9 +45,16 @@ internal sealed class Transmitter : Device
 
     public bool IsEstablished => control is not null;
 
-    public ref readonly Knowledge Known => ref known;
+    public ref readonly Knowledge Known
+    {
+        get
+        {
+            (known.Report, known.PowerMw) = (Dials.ReportIn(lane), Power);
+            return ref known;
+        }
+    }
 
-    private ref float Power => ref dials.PowerMw[Dials.LaneOf(lane)];
+    private ref float Power => ref Dials.PowerMw[lane];
 
     public void Configure(DeviceRules rules, int now)
     {
@@ -87,32 +96,29 @@ internal sealed class Transmitter : Device
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnReport(in Report report, int now)
     {
-        if (report.Tti < known.Report.Tti)
+        var newest = Dials.ReportIn(lane);
+        if (report.Tti < newest.Tti)
         {
             return;
         }
 
-        var moved = report.DistanceM != known.Report.DistanceM;
-        known.Report = report;
-        reportHeardAt = now;
-        dials.ReportTti[Dials.LaneOf(lane)] = report.Tti;
-        if (moved || control is null)
+        Dials.Keep(lane, report, now);
+        if (report.DistanceM != newest.DistanceM || control is null)
         {
             hasReport = true;
             SelectMode(now);
         }
 
-        // The busiest path of all is worth a direct call.
-        if (control is SoftDroppingLoop loop)
+        if (control is not null)
         {
-            Power = loop.OnReport(known, now);
+            Follow(control.OnReport(Known, now));
         }
-        else if (control is not null)
+
+        if (control is SoftDroppingLoop loop && loop.IsRoutineFrom(report.Tti))
         {
-            Follow(control.OnReport(known, now));
+            Dials.BeginRoutine(lane, loop.Law, loop.Target);
         }
     }
 
@@ -120,7 +126,7 @@ internal sealed class Transmitter : Device
     {
         if (control is CommandedPower commanded)
         {
-            Follow(commanded.OnCommand(known, command, now));
+            Follow(commanded.OnCommand(Known, command, now));
         }
     }
 
@@ -139,10 +145,10 @@ internal sealed class Transmitter : Device
     public void Visit(int now)
     {
         PowerMw(now);
-        dials.VisitAt[lane] = reviewAt;
+        Dials.VisitAt[lane] = reviewAt;
     }
 
-    private void ReviewNow() => reviewAt = dials.VisitAt[lane] = 0;
+    private void ReviewNow() => reviewAt = Dials.VisitAt[lane] = 0;
 
     private void Learned(bool news)
     {
@@ -152,7 +158,7 @@ internal sealed class Transmitter : Device
         }
         else if (news)
         {
-            Follow(control.Refresh(known));
+            Follow(control.Refresh(Known));
         }
     }
 
@@ -161,12 +167,12 @@ internal sealed class Transmitter : Device
     {
         if (State == LinkState.Cellular)
         {
-            if (known.Report.DistanceM <= known.Rules.ReturnRangeM)
+            if (Known.Report.DistanceM <= known.Rules.ReturnRangeM)
             {
                 StartOver(now);
             }
         }
-        else if (known.Report.DistanceM > known.Rules.LeaveRangeM)
+        else if (Known.Report.DistanceM > known.Rules.LeaveRangeM)
         {
             FallSilent(LinkState.Cellular);
         }
@@ -178,7 +184,7 @@ internal sealed class Transmitter : Device
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Review(int now)
     {
-        var timeout = known.Rules.TimeoutTtis;
+        var (timeout, reportHeardAt) = (known.Rules.TimeoutTtis, Dials.ReportHeardAt[lane]);
         if (hasReport && now - reportHeardAt >= timeout)
         {
             StartOver(now);
@@ -201,7 +207,7 @@ internal sealed class Transmitter : Device
         reviewAt = known.EnbDistanceM is null ? reviewAt : Math.Min(reviewAt, grantHeardAt + timeout + 1);
         if (control is { ActsEveryTti: true })
         {
-            Follow(control.OnTti(known, now));
+            Follow(control.OnTti(Known, now));
             reviewAt = now + 1;
         }
     }
@@ -209,9 +215,10 @@ internal sealed class Transmitter : Device
     private void Establish(int now, float? carriedMw)
     {
         var rules = known.Rules;
-        control = rules.NewControl(now, carriedMw ?? (rules.RunsSddpc ? rules.StartPowerMw(known.Report.DistanceM, known.EnbDistanceM) : 0));
+        Power = carriedMw ?? (rules.RunsSddpc ? rules.StartPowerMw(Known.Report.DistanceM, known.EnbDistanceM) : 0);
+        control = rules.NewControl(now, Power);
         State = rules.RunsSddpc ? LinkState.Maintaining : LinkState.Gated;
-        Follow(control.Refresh(known));
+        Follow(control.Refresh(Known));
     }
 
     private void StartOver(int now)
@@ -221,15 +228,20 @@ internal sealed class Transmitter : Device
         FallSilent(LinkState.Establishing);
     }
 
-    private void FallSilent(LinkState state) => (State, control, Power, dials.VisitAt[lane]) = (state, null, 0, 0);
+    private void FallSilent(LinkState state)
+    {
+        (State, control, Power, Dials.VisitAt[lane]) = (state, null, 0, 0);
+        Dials.EndRoutine(lane);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Follow(float nextMw)
     {
         Power = nextMw;
+        Dials.EndRoutine(lane);
         if (State == (nextMw > 0 ? LinkState.Gated : LinkState.Active))
         {
-            (State, dials.VisitAt[lane]) = (nextMw > 0 ? LinkState.Active : LinkState.Gated, 0);
+            (State, Dials.VisitAt[lane]) = (nextMw > 0 ? LinkState.Active : LinkState.Gated, 0);
         }
     }
 }

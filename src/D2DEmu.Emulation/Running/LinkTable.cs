@@ -47,7 +47,8 @@ internal sealed class LinkTable
     public Link Remove(Pair pair)
     {
         var link = this[pair.Slot];
-        Dials[pair.Slot / Lanes.Count].InUse &= ~(1u << (pair.Slot % Lanes.Count));
+        link.Tx.Dials.InUse &= ~(1u << (pair.Slot % Lanes.Count));
+        link.Tx.Dials.EndRoutine(pair.Slot % Lanes.Count);
         (bySlot[pair.Slot], anyRemoved) = (null, true);
         return link;
     }

@@ -15,6 +15,9 @@ internal struct Knowledge
 
     /// <summary>d0 from the newest grant; null once it has expired.</summary>
     public double? EnbDistanceM;
+
+    /// <summary>Its own power, so far.</summary>
+    public float PowerMw;
 }
 
 /// <summary>Picks the power of one established link. Each method returns the power from now on, in mW; zero is silence.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace D2DEmu.Radio;
 
@@ -8,8 +9,13 @@ namespace D2DEmu.Radio;
 /// </summary>
 internal readonly struct Knots
 {
-    /// <summary>Vectors kept for sixteen paths: the real and imaginary part of four knots.</summary>
-    public const int Vectors = 8;
+    /// <summary>Vectors kept for sixteen paths, one per knot.</summary>
+    public const int Vectors = 4;
+
+    // Reading knots is what a TTI mostly costs, so the two parts of h share a lane: sixteen bits each, from −8 to 8.
+    private const float Steps = 1 << 12;
+    private const float Largest = short.MaxValue;
+    private const double LaneUnit = 1.0 / (1 << 28);
 
     private const int SpacingTravel = 704;
     private const double SpacingCycles = (double)SpacingTravel / ClarkeWaves.TravelPerCycle;
@@ -31,8 +37,8 @@ internal readonly struct Knots
         var (outerOdd, innerOdd) = Solve(1 - R3, R1 - R2, 1 - R1, c0 - c3, c1 - c2);
         ReadOnlySpan<double> twice = [outerEven + outerOdd, innerEven + innerOdd, innerEven - innerOdd, outerEven - outerOdd];
         var place = (int)(-First & 3);
-        (w0, w1) = ((float)twice[place] / 2, (float)twice[(place + 1) & 3] / 2);
-        (w2, w3) = ((float)twice[(place + 2) & 3] / 2, (float)twice[(place + 3) & 3] / 2);
+        (w0, w1) = ((float)(twice[place] * (LaneUnit / 2)), (float)(twice[(place + 1) & 3] * (LaneUnit / 2)));
+        (w2, w3) = ((float)(twice[(place + 2) & 3] * (LaneUnit / 2)), (float)(twice[(place + 3) & 3] * (LaneUnit / 2)));
     }
 
     /// <summary>The earliest of the four knots in use.</summary>
@@ -43,12 +49,13 @@ internal readonly struct Knots
     /// <param name="heldFirst">The earliest knot that they hold; null if they hold none.</param>
     /// <param name="waves">The waves to sum.</param>
     /// <param name="path">The paths' keys.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<Floats> held, long? heldFirst, ClarkeWaves waves, Words path)
     {
         for (var knot = Math.Max(First, heldFirst + 4 ?? First); knot < First + 4; knot++)
         {
-            var place = 2 * (int)(knot & 3);
-            waves.Sum(path, Lanes.All((uint)(knot * SpacingTravel)), out held[place], out held[place + 1]);
+            waves.Sum(path, Lanes.All((uint)(knot * SpacingTravel)), out var real, out var imaginary);
+            held[(int)(knot & 3)] = ((Rounded(real) << 16) + Rounded(imaginary)).AsSingle();
         }
     }
 
@@ -56,8 +63,12 @@ internal readonly struct Knots
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Floats Power(ref Floats held)
     {
-        var real = Between(ref held);
-        var imaginary = Between(ref Unsafe.Add(ref held, 1));
+        var (h0, h1) = (held.AsInt32(), Unsafe.Add(ref held, 1).AsInt32());
+        var (h2, h3) = (Unsafe.Add(ref held, 2).AsInt32(), Unsafe.Add(ref held, 3).AsInt32());
+
+        // Left in place, the imaginary part adds less than half a step to the real one.
+        var real = Between(h0, h1, h2, h3);
+        var imaginary = Between(h0 << 16, h1 << 16, h2 << 16, h3 << 16);
         return Lanes.MultiplyAdd(real, real, imaginary * imaginary);
     }
 
@@ -79,6 +90,14 @@ internal readonly struct Knots
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Floats Between(ref Floats part) => Lanes.MultiplyAdd(Unsafe.Add(ref part, 6), Lanes.All(w3),
-        Lanes.MultiplyAdd(Unsafe.Add(ref part, 4), Lanes.All(w2), Lanes.MultiplyAdd(Unsafe.Add(ref part, 2), Lanes.All(w1), part * w0)));
+    private static Vector512<int> Rounded(Floats part) =>
+        Vector512.ConvertToInt32Native(Lanes.Round(Vector512.MinNative(Vector512.MaxNative(part * Steps, Lanes.All(-Largest)), Lanes.All(Largest))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats Between(Vector512<int> h0, Vector512<int> h1, Vector512<int> h2, Vector512<int> h3)
+    {
+        var sum = Lanes.MultiplyAdd(Vector512.ConvertToSingle(h1), Lanes.All(w1), Vector512.ConvertToSingle(h0) * w0);
+        sum = Lanes.MultiplyAdd(Vector512.ConvertToSingle(h2), Lanes.All(w2), sum);
+        return Lanes.MultiplyAdd(Vector512.ConvertToSingle(h3), Lanes.All(w3), sum);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace D2DEmu.Radio;
 
@@ -10,8 +11,7 @@ internal sealed class SoftDropping
 {
     private readonly PowerParameters device;
     private readonly double maxTarget, slope;
-    private readonly PowerTable toTheStep;
-    private readonly float band, minPowerMw, maxPowerMw;
+    private readonly float band, step, minPowerMw, maxPowerMw;
 
     /// <param name="device">Gives the ranges and the power limits.</param>
     /// <param name="minTarget">β_min, as a ratio.</param>
@@ -21,7 +21,7 @@ internal sealed class SoftDropping
     {
         (this.device, this.maxTarget, this.band) = (device, maxTarget, (float)band);
         slope = Math.Min(0, PortableMath.Log(minTarget / maxTarget) / PortableMath.Log(device.MaxRangeM / device.MinRangeM));
-        (toTheStep, minPowerMw, maxPowerMw) = (new PowerTable(Step), (float)device.MinPowerMw, (float)device.MaxPowerMw);
+        (step, minPowerMw, maxPowerMw) = ((float)Step, (float)device.MinPowerMw, (float)device.MaxPowerMw);
     }
 
     /// <summary>η.</summary>
@@ -42,7 +42,11 @@ internal sealed class SoftDropping
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Update(float powerMw, float target, float sinr) => Clip(powerMw * toTheStep.Of(target / sinr));
+    public Floats Update(Floats powerMw, Floats target, Floats sinr) => Vector512.MinNative(
+        Vector512.MaxNative(powerMw * Lanes.Exp2(Lanes.Log2(target / sinr) * step), Lanes.All(minPowerMw)), Lanes.All(maxPowerMw));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Update(float powerMw, float target, float sinr) => Update(Lanes.All(powerMw), Lanes.All(target), Lanes.All(sinr))[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Clip(float powerMw) => PortableMath.Clamp(powerMw, minPowerMw, maxPowerMw);

@@ -21,10 +21,8 @@ public class NumericsTests
     public void Single_precision_functions_keep_their_stated_errors() => Assert.Multiple(() =>
     {
         var wide = Unit.Select(u => (float)Math.Pow(2, 100 * u)).ToList();
-        var table = new PowerTable(0.526);
         Assert.That(wide.Max(x => Math.Abs((Lanes.Log2(Lanes.All(x))[0] / Math.Log2(x)) - 1)), Is.LessThan(4e-7));
         Assert.That(Unit.Select(u => (float)(100 * u)).Max(x => Math.Abs((Lanes.Exp2(Lanes.All(x))[0] / Math.Pow(2, x)) - 1)), Is.LessThan(3e-7));
-        Assert.That(wide.Max(x => Math.Abs((table.Of(x) / Math.Pow(x, 0.526)) - 1)), Is.LessThan(1e-6));
     });
 
     [Test]

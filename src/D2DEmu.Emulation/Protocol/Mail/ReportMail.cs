@@ -21,7 +21,7 @@ internal struct ReportSheaf
     public readonly Report In(int lane) => new(Tti, Gains[lane], DistancesM[lane], Sinrs[lane]);
 }
 
-/// <summary>Reports, which outnumber all other messages, travel sixteen to a sheaf. Each still has a fate and a handler call of its own.</summary>
+/// <summary>Reports, which outnumber all other messages, travel sixteen to a sheaf. Each still has a fate of its own.</summary>
 internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Mail(MessageKind.Report, channel, office)
 {
     private Batch<ReportSheaf>? open;
@@ -45,14 +45,20 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Deliver(Batch batch, int now)
     {
-        foreach (ref readonly var sheaf in ((Batch<ReportSheaf>)batch).Items)
+        foreach (ref var sheaf in ((Batch<ReportSheaf>)batch).Items)
         {
+            if (sheaf.Sent == 0)
+            {
+                continue;
+            }
+
             if (Office.IsWatched)
             {
                 ShowAll(sheaf, now);
             }
 
-            var gone = Hand(sheaf, now);
+            var left = sheaf.Recipients[BitOperations.TrailingZeroCount(sheaf.Sent)]!.Dials.OnReports(ref sheaf, now);
+            var gone = left == 0 ? 0 : Hand(sheaf, left, now);
             var counted = sheaf.Tti >= Office.CountedFrom(now) ? sheaf.Sent & sheaf.Counted : 0;
             Delivered += BitOperations.PopCount(counted & ~gone);
             Lost += BitOperations.PopCount(counted & gone);
@@ -70,11 +76,11 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
     }
 
     /// <returns>A bit for each lane whose recipient has gone.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static uint Hand(in ReportSheaf sheaf, int now)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static uint Hand(in ReportSheaf sheaf, uint lanes, int now)
     {
         var gone = 0u;
-        for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
+        for (; lanes != 0; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes) & (Lanes.Count - 1);
             var recipient = sheaf.Recipients[lane]!;
