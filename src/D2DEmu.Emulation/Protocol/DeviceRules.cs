@@ -28,6 +28,7 @@ internal sealed class DeviceRules
         QuietTtis = timing.TtisIn(scenario.Get(SignalingKeys.SyncPeriodMs));
         var rangeM = Scheme.StopsAtMaxRange ? Power.MaxRangeM : scenario.Get(LinkKeys.ReleaseRangeM);
         (LeaveRangeM, ReturnRangeM) = (rangeM * (KnowsDistance ? Rounding : EstimateAllowance), Power.MaxRangeM * Rounding);
+        SkipsReports = RunsSddpc && Update != UpdateRule.Predictive;
         StartLaw = scenario.Get(PowerKeys.Start) switch
         {
             StartPower.Dppc => new Dppc(Power),
@@ -64,6 +65,9 @@ internal sealed class DeviceRules
     public bool RunsCentralized => !IsExternal && ReferenceEquals(Scheme, Schemes.Centralized);
 
     public bool KnowsDistance { get; }
+
+    /// <summary>Whether receivers leave out reports of an SINR inside their band.</summary>
+    public bool SkipsReports { get; }
 
     public int TimeoutTtis { get; }
 

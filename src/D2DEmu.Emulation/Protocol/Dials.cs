@@ -22,10 +22,10 @@ internal sealed class Dials
     /// <summary>A bit for each lane that has a transmitter.</summary>
     public uint InUse;
 
-    private Sixteen<float> gains, distancesM, sinrs;
+    private Sixteen<float> gains, distancesM, sinrs, thresholds;
     private SinrTargets targets;
     private SoftDropping? law;
-    private uint routine;
+    private uint looping, gating;
 
     public static int LaneOf(int slot) => slot & (Lanes.Count - 1);
 
@@ -44,14 +44,21 @@ internal sealed class Dials
     {
         if (next != law)
         {
-            (law, routine) = (next, 0);
+            (law, looping) = (next, 0);
         }
 
         targets.Set(lane, target);
-        routine |= 1u << lane;
+        looping |= 1u << lane;
     }
 
-    public void EndRoutine(int lane) => routine &= ~(1u << lane);
+    /// <summary>Until <see cref="EndRoutine"/>, a newer report of the same distance matters only if its gain has crossed this threshold.</summary>
+    public void BeginRoutine(int lane, float threshold)
+    {
+        thresholds[lane] = threshold;
+        gating |= 1u << lane;
+    }
+
+    public void EndRoutine(int lane) => (looping, gating) = (looping & ~(1u << lane), gating & ~(1u << lane));
 
     /// <summary>Does what <see cref="Transmitter.OnReport"/> would, bit for bit, with those of a sheaf's reports that are routine.</summary>
     /// <returns>A bit for each report that is left.</returns>
@@ -60,7 +67,9 @@ internal sealed class Dials
     {
         // A report for a lane's former owner is older than any that the present one has.
         var (measuredAt, sinr) = (Vector512.Create(sheaf.Tti), Vector(ref sheaf.Sinrs));
-        var taken = sheaf.Sent & routine & Bits(Vector512.GreaterThanOrEqual(measuredAt, Vector(ref ReportTti)))
+        var uncrossed = gating == 0 ? 0 : gating & ~Bits(Vector512.GreaterThanOrEqual(Vector(ref sheaf.Gains), Vector(ref thresholds))
+            ^ Vector512.GreaterThanOrEqual(Vector(ref gains), Vector(ref thresholds)));
+        var taken = sheaf.Sent & (looping | uncrossed) & Bits(Vector512.GreaterThanOrEqual(measuredAt, Vector(ref ReportTti)))
             & Bits(Vector512.Equals(Vector(ref sheaf.DistancesM), Vector(ref distancesM)));
         if (taken != 0)
         {
@@ -69,7 +78,11 @@ internal sealed class Dials
             Put(mask, Vector512.Create(now), ref ReportHeardAt);
             Put(mask.AsSingle(), Vector(ref sheaf.Gains), ref gains);
             Put(mask.AsSingle(), sinr, ref sinrs);
-            Put(mask.AsSingle() & targets.AreMissedBy(sinr), law!.Update(Vector(ref PowerMw), targets.Values, sinr), ref PowerMw);
+        }
+
+        if ((taken & looping) != 0)
+        {
+            Put(Mask(taken & looping).AsSingle() & targets.AreMissedBy(sinr), law!.Update(Vector(ref PowerMw), targets.Values, sinr), ref PowerMw);
         }
 
         return sheaf.Sent & ~taken;

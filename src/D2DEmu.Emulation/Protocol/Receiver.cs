@@ -24,10 +24,8 @@ internal sealed class Receiver(Draws draws, DeviceRules rules, Device peer) : De
     /// <summary>Called when it has heard of a new β.</summary>
     public Action? Retargeted { get; set; }
 
-    /// <summary>The SINRs that an SDDPC receiver need not report, since they would change nothing. Under any other rule, none.</summary>
-    public SinrTarget QuietBand(float distanceM) => !Rules.RunsSddpc || Rules.Update == UpdateRule.Predictive
-        ? new SinrTarget(float.NaN, float.NaN, float.NaN)
-        : Rules.BandAt(target, distanceM);
+    /// <summary>The SINRs that an SDDPC receiver need not report, since they would change nothing.</summary>
+    public SinrTarget QuietBand(float distanceM) => Rules.BandAt(target, distanceM);
 
     public override void OnBroadcast(in Broadcast broadcast, int now)
     {

@@ -46,8 +46,8 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         }
 
         var (block, lane) = Find(link);
-        block.Recipients = [.. block.Recipients];
-        (block.Links[lane], block.Recipients[lane], block.ReportedAt[lane], block.BandFromM[lane]) = (link, link.Tx, now, float.NaN);
+        block.Recipients = new Recipients(block.Recipients, lane, link.Tx);
+        (block.Links[lane], block.ReportedAt[lane], block.BandFromM[lane]) = (link, now, float.NaN);
         Phase(block, lane, now);
         Recount(link);
         link.Rx.Estimated = () =>
@@ -88,25 +88,18 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
 
             // The sheaf is filled where it will travel, since copying it would cost as much as all the rest.
             ref var sheaf = ref mail.Blank(now);
-            (sheaf.Recipients, sheaf.Tti, sheaf.Counted) = (block.Recipients, now, block.Counted);
+            (sheaf.Recipients, sheaf.Tti, sheaf.Counted) = (block.Recipients!, now, block.Counted);
             var distancesM = rules.KnowsDistance ? pairs.LengthM.From(first) : Vector(ref block.EstimatesM);
             Vector(ref sheaf.DistancesM) = distancesM;
             Vector(ref sheaf.Gains) = pairs.Gain.From(first);
             Vector(ref sheaf.Sinrs) = Vector512.ConditionalSelect(
                 Vector512.GreaterThan(pairs.PowerMw.From(first), Floats.Zero), pairs.Sinr.From(first), Lanes.All(float.NaN));
-            if ((due & ~Bits(Vector512.Equals(distancesM, Vector(ref block.BandFromM)))) is var moved and not 0)
-            {
-                RenewBands(block, moved, sheaf);
-            }
-
             if (oneByOne)
             {
                 MeasureOneByOne(block, due, ref sheaf);
             }
 
-            var sinrs = Vector(ref sheaf.Sinrs);
-            var inBand = Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low))) & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)));
-            sheaf.Sent = due & ~(inBand & Bits(Vector512.GreaterThan(Vector(ref block.ReportedAt), Vector512.Create(now - rules.QuietTtis))));
+            sheaf.Sent = rules.SkipsReports ? due & ~Skipped(block, due, ref sheaf) : due;
             Put(Mask(sheaf.Sent), Vector512.Create(now), ref block.ReportedAt);
             mail.Send(sheaf);
         }
@@ -122,6 +115,19 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         Vector(ref block.Next) += (Vector512.Create(wholeTtis) & due) - carry;
         Vector(ref block.Fractions) = fractions;
         return Bits(due);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Skipped(Block block, uint due, ref ReportSheaf sheaf)
+    {
+        if ((due & ~Bits(Vector512.Equals(Vector(ref sheaf.DistancesM), Vector(ref block.BandFromM)))) is var moved and not 0)
+        {
+            RenewBands(block, moved, sheaf);
+        }
+
+        var sinrs = Vector(ref sheaf.Sinrs);
+        return Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low))) & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)))
+            & Bits(Vector512.GreaterThan(Vector(ref block.ReportedAt), Vector512.Create(sheaf.Tti - rules.QuietTtis)));
     }
 
     private (Block Block, int Lane) Find(Link link) => (blocks[link.Slot / Lanes.Count], Dials.LaneOf(link.Slot));
@@ -169,7 +175,7 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         public Sixteen<int> Next, ReportedAt;
         public Sixteen<uint> Fractions;
         public Sixteen<float> EstimatesM, BandFromM, Low, High;
-        public Transmitter?[] Recipients = new Transmitter?[Lanes.Count];
+        public Recipients? Recipients;
         public uint Synchronised, OwesFirst, Counted;
     }
 }

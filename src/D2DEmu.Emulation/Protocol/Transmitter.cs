@@ -120,6 +120,10 @@ internal sealed class Transmitter : Device
         {
             Dials.BeginRoutine(lane, loop.Law, loop.Target);
         }
+        else if (control is GatedPower gate)
+        {
+            Dials.BeginRoutine(lane, gate.Threshold);
+        }
     }
 
     public void OnCommand(PowerCommand command, int now)

@@ -6,15 +6,17 @@ namespace D2DEmu.Emulation;
 internal sealed class GatedPower : PowerControl
 {
     private (StaticLaw? Law, CellValues Cell, bool KnowsEnbDistance) thresholdFrom;
-    private double threshold;
     private float openMw;
+
+    /// <summary>The least reported gain at which it sends.</summary>
+    public float Threshold { get; private set; }
 
     public override float Refresh(in Knowledge known)
     {
         var from = (Law: known.Rules.Law!, known.Cell, KnowsEnbDistance: known.EnbDistanceM is not null);
         if (from != thresholdFrom)
         {
-            (thresholdFrom, threshold) = (from, from.Law.Threshold(from.Cell, from.KnowsEnbDistance));
+            (thresholdFrom, Threshold) = (from, (float)from.Law.Threshold(from.Cell, from.KnowsEnbDistance));
         }
 
         openMw = (float)from.Law.PowerMw(known.Report.DistanceM, known.EnbDistanceM);
@@ -23,5 +25,5 @@ internal sealed class GatedPower : PowerControl
 
     public override float OnReport(in Knowledge known, int now) => Gate(known);
 
-    private float Gate(in Knowledge known) => known.Report.Gain >= threshold ? openMw : 0;
+    private float Gate(in Knowledge known) => known.Report.Gain >= Threshold ? openMw : 0;
 }

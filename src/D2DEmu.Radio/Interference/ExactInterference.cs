@@ -17,6 +17,7 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
     private float[] powers = [], sums = [], txX = [], txY = [], rxX = [], rxY = [];
     private uint[] txKeys = [], rxKeys = [], txFactors = [];
     private long? heldKnot;
+    private bool isPlaced;
 
     public long Paths => (long)slots.Length * slots.Length;
 
@@ -37,39 +38,19 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
         }
 
         gains.Resize(Lanes.Blocks(slots.Length) * slots.Length);
-        heldKnot = null;
-        Move();
+        (heldKnot, isPlaced) = (null, false);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Move()
-    {
-        for (var i = 0; i < slots.Length; i++)
-        {
-            (rxX[i], rxY[i]) = (pairs.RxX[slots[i]], pairs.RxY[slots[i]]);
-            (txX[i], txY[i]) = (pairs.TxX[slots[i]], pairs.TxY[slots[i]]);
-        }
-
-        for (var first = 0; first < slots.Length; first += Lanes.Count)
-        {
-            var row = Row(first);
-            propagation.Gains(txX, txY, rxX.From(first), rxY.From(first), row);
-            var lanes = MemoryMarshal.Cast<Floats, float>(row);
-            for (var own = first; own < Math.Min(first + Lanes.Count, slots.Length); own++)
-            {
-                lanes[(own * Lanes.Count) + own - first] = 0;
-            }
-        }
-
-        if (fading.Kind == FadingKind.Static)
-        {
-            FoldInFading();
-        }
-    }
+    public void Move() => isPlaced = false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum()
     {
+        if (!isPlaced)
+        {
+            Place();
+        }
+
         var members = slots.AsSpan();
         var all = pairs.PowerMw;
         var sent = powers.AsSpan(0, members.Length);
@@ -98,6 +79,33 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Floats> Row(int first) => gains.Vectors.Slice(first / Lanes.Count * slots.Length, slots.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place()
+    {
+        isPlaced = true;
+        for (var i = 0; i < slots.Length; i++)
+        {
+            (rxX[i], rxY[i]) = (pairs.RxX[slots[i]], pairs.RxY[slots[i]]);
+            (txX[i], txY[i]) = (pairs.TxX[slots[i]], pairs.TxY[slots[i]]);
+        }
+
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            var row = Row(first);
+            propagation.Gains(txX, txY, rxX.From(first), rxY.From(first), row);
+            var lanes = MemoryMarshal.Cast<Floats, float>(row);
+            for (var own = first; own < Math.Min(first + Lanes.Count, slots.Length); own++)
+            {
+                lanes[(own * Lanes.Count) + own - first] = 0;
+            }
+        }
+
+        if (fading.Kind == FadingKind.Static)
+        {
+            FoldInFading();
+        }
+    }
 
     private void FoldInFading()
     {

@@ -6,7 +6,7 @@ internal interface IInterference
     /// <summary>Paths that a sum goes over.</summary>
     long Paths { get; }
 
-    /// <summary>Takes the slots that now share the resource, and their positions.</summary>
+    /// <summary>Takes the slots that now share the resource.</summary>
     void Regroup(int[] slots);
 
     /// <summary>Takes new positions.</summary>

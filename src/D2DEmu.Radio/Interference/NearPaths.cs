@@ -1,65 +1,136 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace D2DEmu.Radio;
 
 /// <summary>Paths that keep their own gain and fading. In a row, each lane is one receiver's path from a neighbour of its own.</summary>
-internal sealed class NearPaths(RadioPairs pairs, Propagation propagation, Fading fading)
+internal sealed class NearPaths(Population sources, RadioPairs pairs, Propagation propagation, Fading fading)
 {
-    private readonly List<int> transmitters = [];
+    // Sixteen to a row: each neighbour's place in the sources' tree, and its slot.
+    private readonly List<int> places = [], slots = [];
     private readonly List<Floats> gains = [];
-    private readonly List<Words> keys = [];
+    private readonly List<Words> txKeys = [];
+    private readonly List<Block> blocks = [];
+    private readonly VectorBuffer knots = new(lasting: false);
     private readonly int[] found = new int[Lanes.Count];
+    private long? heldKnot;
 
     public int Rows => gains.Count;
 
     public void Clear()
     {
-        transmitters.Clear();
+        places.Clear();
+        slots.Clear();
         gains.Clear();
-        keys.Clear();
+        txKeys.Clear();
+        blocks.Clear();
+        heldKnot = null;
     }
 
-    /// <summary>Gives the receiver in a lane of the present block one more neighbour.</summary>
-    public void Add(int lane, int transmitter)
+    /// <summary>Gives the receiver in a lane of the present block one more neighbour, by its place in the sources' tree.</summary>
+    public void Add(int lane, int place)
     {
         var index = ((Rows + found[lane]++) * Lanes.Count) + lane;
-        if (index >= transmitters.Count)
+        if (index >= places.Count)
         {
             // A lane with fewer neighbours repeats this one, at no gain.
-            CollectionsMarshal.SetCount(transmitters, transmitters.Count + Lanes.Count);
-            CollectionsMarshal.AsSpan(transmitters)[^Lanes.Count..].Fill(transmitter);
+            CollectionsMarshal.SetCount(places, places.Count + Lanes.Count);
+            CollectionsMarshal.AsSpan(places)[^Lanes.Count..].Fill(place);
         }
 
-        transmitters[index] = transmitter;
+        places[index] = place;
     }
 
-    /// <summary>Ends a block, whose receivers are at these positions.</summary>
-    public void Close(Floats x, Floats y)
+    /// <summary>Ends a block of receivers, which begins at this place in their tree.</summary>
+    public void Close(int first, ReadOnlySpan<int> receivers)
     {
-        for (var depth = 0; Rows * Lanes.Count < transmitters.Count; depth++)
+        var block = new Block(first, receivers.Length, Rows, places.Count / Lanes.Count, Vector512.Create(found), pairs.RxKey.At(receivers));
+        if (block.EndRow == block.FirstRow)
         {
-            var row = Row(Rows);
-            var used = Vector512.GreaterThan(Vector512.Create(found), Vector512.Create(depth)).AsSingle();
-            keys.Add(pairs.TxKey.At(row));
-            gains.Add(propagation.Gain(pairs.TxX.At(row), pairs.TxY.At(row), x, y) & used);
+            return;
         }
 
+        while (slots.Count < places.Count)
+        {
+            slots.Add(sources.Transmitters.Slots[places[slots.Count]]);
+        }
+
+        while (Rows < block.EndRow)
+        {
+            txKeys.Add(pairs.TxKey.At(Row(slots, Rows)));
+            gains.Add(default);
+        }
+
+        blocks.Add(block);
         Array.Clear(found);
+        Move(block, receivers);
     }
 
-    public Floats Sum(int firstRow, int endRow, ReadOnlySpan<int> receivers)
+    /// <summary>Takes new positions.</summary>
+    public void Move(Population targets)
     {
-        var sum = Floats.Zero;
-        var ends = pairs.Receivers(receivers);
-        for (var row = firstRow; row < endRow; row++)
+        foreach (ref readonly var block in CollectionsMarshal.AsSpan(blocks))
         {
-            var from = new Ends(keys[row], fading.PerDevice ? pairs.TxTravel.At(Row(row)) : default);
-            sum = Lanes.MultiplyAdd(gains[row] * pairs.PowerMw.At(Row(row)), fading.Power(from, ends, ClarkeWaves.Coarse), sum);
+            Move(block, targets.Receivers.Slots.Slice(block.First, block.Count));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo(Population targets)
+    {
+        if (fading.OnKnots && heldKnot != fading.Knots.First)
+        {
+            FillKnots();
         }
 
-        return sum;
+        var (now, powers) = (fading.Knots, sources.PowerMw);
+        var held = knots.Vectors;
+        var rows = CollectionsMarshal.AsSpan(gains);
+        foreach (ref readonly var block in CollectionsMarshal.AsSpan(blocks))
+        {
+            var sum = Floats.Zero;
+            var travel = fading.PerDevice ? pairs.RxTravel.At(targets.Receivers.Slots.Slice(block.First, block.Count)) : default;
+            for (var row = block.FirstRow; row < block.EndRow; row++)
+            {
+                var faded = fading.OnKnots ? now.Power(ref held[row * Knots.Vectors]) : Faded(row, new Ends(block.Keys, travel));
+                sum = Lanes.MultiplyAdd(rows[row] * powers.At(Row(places, row)), faded, sum);
+            }
+
+            targets.HeardMw[block.First / Lanes.Count] += sum;
+        }
     }
 
-    private ReadOnlySpan<int> Row(int row) => CollectionsMarshal.AsSpan(transmitters).Slice(row * Lanes.Count, Lanes.Count);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<int> Row(List<int> lanes, int row) => CollectionsMarshal.AsSpan(lanes).Slice(row * Lanes.Count, Lanes.Count);
+
+    private Floats Faded(int row, in Ends receivers) => fading.Power(
+        new Ends(txKeys[row], fading.PerDevice ? pairs.TxTravel.At(Row(slots, row)) : default), receivers, ClarkeWaves.Coarse);
+
+    private void Move(in Block block, ReadOnlySpan<int> receivers)
+    {
+        var (x, y) = (pairs.RxX.At(receivers), pairs.RxY.At(receivers));
+        for (var row = block.FirstRow; row < block.EndRow; row++)
+        {
+            var used = Vector512.GreaterThan(block.Neighbours, Vector512.Create(row - block.FirstRow)).AsSingle();
+            gains[row] = propagation.Gain(pairs.TxX.At(Row(slots, row)), pairs.TxY.At(Row(slots, row)), x, y) & used;
+        }
+    }
+
+    private void FillKnots()
+    {
+        var held = heldKnot is null ? knots.Resize(Rows * Knots.Vectors) : knots.Vectors;
+        var now = fading.Knots;
+        foreach (ref readonly var block in CollectionsMarshal.AsSpan(blocks))
+        {
+            for (var row = block.FirstRow; row < block.EndRow; row++)
+            {
+                now.Fill(held[(row * Knots.Vectors)..], heldKnot, ClarkeWaves.Coarse, fading.PathKey(txKeys[row], block.Keys));
+            }
+        }
+
+        heldKnot = now.First;
+    }
+
+    private readonly record struct Block(int First, int Count, int FirstRow, int EndRow, Vector512<int> Neighbours, Words Keys);
 }

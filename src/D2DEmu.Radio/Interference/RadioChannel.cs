@@ -79,7 +79,7 @@ internal sealed class RadioChannel
             resources.Add(NewResource());
         }
 
-        Pairs.Resource[slot] = resource;
+        Pairs.Assign(slot, resource);
         regrouped = true;
         foreach (var changed in (ReadOnlySpan<int>)[before, resource])
         {
@@ -175,7 +175,7 @@ internal sealed class RadioChannel
             var (tx, rx) = (Pairs.Transmitters(block), Pairs.Receiver(receiver));
             var gain = model.Propagation.Gain(
                 Pairs.TxX.At(block), Pairs.TxY.At(block), Lanes.All(Pairs.RxX[receiver]), Lanes.All(Pairs.RxY[receiver]));
-            if (fading.OnKnots && model.Reach is null)
+            if (fading.OnKnots)
             {
                 fading.Knots.Fill(held, null, ClarkeWaves.Coarse, fading.PathKey(tx.Key, rx.Key));
                 gain *= fading.Knots.Power(ref held[0]);
@@ -217,7 +217,7 @@ internal sealed class RadioChannel
         {
             resource.Interference.Regroup([.. resource.Joining]);
             resource.Joining.Clear();
-            resource.Regrouped = resource.Moved = false;
+            resource.Regrouped = false;
         }
 
         regrouped = false;

@@ -13,6 +13,9 @@ internal sealed class RadioPairs
     internal int[] Resource = [];
     internal bool[] IsCue = [];
 
+    /// <summary>The count of <see cref="Assignments"/> just after its own last.</summary>
+    internal long[] AssignedAt = [];
+
     /// <summary>Kept apart from the positions, whose single precision would blur a short link far from the origin.</summary>
     internal float[] LengthM = [];
 
@@ -30,6 +33,11 @@ internal sealed class RadioPairs
 
     /// <summary>Slots that are or have been in use.</summary>
     public int Count { get; private set; }
+
+    /// <summary>How often any slot has changed its resource.</summary>
+    public long Assignments { get; private set; }
+
+    public void Assign(int slot, int resource) => (Resource[slot], AssignedAt[slot]) = (resource, ++Assignments);
 
     public int Add(uint txKey, uint rxKey, bool isCue)
     {
@@ -73,7 +81,7 @@ internal sealed class RadioPairs
         Grow(ref Resource, ref IsCue, size);
         Grow(ref LengthM, ref PowerMw, size);
         Grow(ref Gain, ref InterferenceMw, size);
-        Array.Resize(ref Sinr, size);
+        Grow(ref Sinr, ref AssignedAt, size);
     }
 
     private static void Grow<T1, T2>(ref T1[] first, ref T2[] second, int size)

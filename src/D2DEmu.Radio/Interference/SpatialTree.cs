@@ -9,14 +9,19 @@ internal sealed class SpatialTree(int leafSize)
     private readonly List<Patch> patches = [];
     private long[] order = [];
     private int[] slots = [];
+    private int size;
 
     public ReadOnlySpan<Patch> Patches => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(patches);
+
+    /// <summary>Every device, in the order of the leaves.</summary>
+    public ReadOnlySpan<int> Slots => slots.AsSpan(0, size);
 
     public ReadOnlySpan<int> SlotsOf(in Patch patch) => slots.AsSpan(patch.First, patch.Count);
 
     public void Build(ReadOnlySpan<int> members, float[] x, float[] y)
     {
         patches.Clear();
+        size = members.Length;
         if (members.IsEmpty)
         {
             return;

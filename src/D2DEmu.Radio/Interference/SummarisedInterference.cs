@@ -1,64 +1,83 @@
 namespace D2DEmu.Radio;
 
 /// <summary>
-/// Interference at a cost that grows with the number of pairs, not with its square. CUEs are far stronger than links,
-/// and eNBs listen much further than receivers, so each of the four combinations has its own reach.
+/// Interference at a cost that grows with the number of pairs, not with its square. CUEs are far stronger than links, and eNBs
+/// listen much further than receivers, so each combination has its own reach. In a large network some link changes its
+/// resource all the time, so newcomers have trees of their own until there are enough to be worth a new plan for all.
 /// </summary>
 internal sealed class SummarisedInterference : IInterference
 {
+    /// <summary>Far gains are worked out anew once a device has moved this share of the links' reach.</summary>
+    public const double Slack = 0.005;
+
+    private const int SettledPerNewcomer = 64;
+
     private readonly RadioPairs pairs;
-    private readonly Population links = new(), cues = new();
+    private readonly Surface surface;
+    private readonly double slackM;
+    private readonly Population settled, newcomers, cues;
+    private readonly Population[] populations;
     private readonly TreeInterference[] parts;
+    private int[] links = [], cueSlots = [];
+    private bool isFresh;
 
     public SummarisedInterference(RadioPairs pairs, Propagation propagation, Fading fading, Reach reach)
     {
-        this.pairs = pairs;
-        parts = [Part(links, links, reach.LinkM), Part(cues, links, reach.LinkM * reach.CueFactor),
-            Part(links, cues, reach.EnbM), Part(cues, cues, reach.EnbM * reach.CueFactor)];
-
-        TreeInterference Part(Population from, Population to, double reachM) =>
-            new(from.Transmitters, to.Receivers, (float)reachM, new NearPaths(pairs, propagation, fading), pairs, propagation);
+        (this.pairs, surface, slackM) = (pairs, propagation.Surface, Slack * reach.LinkM);
+        populations = [settled = new(pairs), newcomers = new(pairs), cues = new(pairs)];
+        parts = [.. populations.SelectMany(_ => populations, (from, to) => new TreeInterference(
+            from, to, (float)((to == cues ? reach.EnbM : reach.LinkM) * (from == cues ? reach.CueFactor : 1)),
+            new NearPaths(from, pairs, propagation, fading), pairs, propagation))];
     }
 
     public long Paths => parts.Sum(part => part.Paths);
 
     public void Regroup(int[] slots)
     {
-        links.Slots = Array.FindAll(slots, slot => !pairs.IsCue[slot]);
-        cues.Slots = Array.FindAll(slots, slot => pairs.IsCue[slot]);
-        Move();
+        (links, cueSlots) = (Array.FindAll(slots, slot => !pairs.IsCue[slot]), Array.FindAll(slots, slot => pairs.IsCue[slot]));
+        var joined = Array.FindAll(links, slot => !settled.HasStayed(slot));
+        if (joined.Length > settled.Count / SettledPerNewcomer || !Array.TrueForAll(cueSlots, cues.HasStayed))
+        {
+            Rebuild();
+        }
+        else if (!Array.TrueForAll(joined, newcomers.HasStayed))
+        {
+            newcomers.Build(joined);
+            Array.ForEach(Array.FindAll(parts, part => part.Involves(newcomers)), part => part.Plan());
+        }
     }
 
     public void Move()
     {
-        foreach (var population in (ReadOnlySpan<Population>)[links, cues])
+        if (isFresh)
         {
-            population.Transmitters.Build(population.Slots, pairs.TxX, pairs.TxY);
-            population.Receivers.Build(population.Slots, pairs.RxX, pairs.RxY);
+            return;
         }
 
-        Array.ForEach(parts, part => part.Plan());
+        if (Array.Exists(populations, population => population.HasStrayed(slackM, surface)))
+        {
+            Rebuild();
+        }
+        else
+        {
+            Array.ForEach(parts, part => part.Move());
+        }
     }
 
     public void Sum()
     {
-        foreach (var population in (ReadOnlySpan<Population>)[links, cues])
-        {
-            foreach (var slot in population.Slots)
-            {
-                pairs.InterferenceMw[slot] = 0;
-            }
-        }
-
+        isFresh = false;
+        Array.ForEach(populations, population => population.BeginSum());
         Array.ForEach(parts, part => part.Add());
+        Array.ForEach(populations, population => population.EndSum());
     }
 
-    private sealed class Population
+    private void Rebuild()
     {
-        public int[] Slots { get; set; } = [];
-
-        public SpatialTree Transmitters { get; } = new(1);
-
-        public SpatialTree Receivers { get; } = new(Lanes.Count);
+        isFresh = true;
+        settled.Build(links);
+        newcomers.Build([]);
+        cues.Build(cueSlots);
+        Array.ForEach(parts, part => part.Plan());
     }
 }

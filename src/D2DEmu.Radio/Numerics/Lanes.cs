@@ -42,17 +42,13 @@ internal static class Lanes
     public static Vector512<T> From<T>(this T[] values, int first) => Vector512.Create(values, first);
 
     /// <summary>The values at up to sixteen indices; the last of them fills any lanes left over.</summary>
-    public static Vector512<T> At<T>(this T[] values, ReadOnlySpan<int> indices)
-        where T : unmanaged
-    {
-        Span<T> lanes = stackalloc T[Count];
-        for (var lane = 0; lane < Count; lane++)
-        {
-            lanes[lane] = values[indices[Math.Min(lane, indices.Length - 1)]];
-        }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Floats At(this float[] values, ReadOnlySpan<int> i) => i.Length < Count ? Padded(values, i) : Vector512.Create(
+        values[i[0]], values[i[1]], values[i[2]], values[i[3]], values[i[4]], values[i[5]], values[i[6]], values[i[7]],
+        values[i[8]], values[i[9]], values[i[10]], values[i[11]], values[i[12]], values[i[13]], values[i[14]], values[i[15]]);
 
-        return Vector512.Create<T>(lanes);
-    }
+    /// <inheritdoc cref="At(float[], ReadOnlySpan{int})"/>
+    public static Words At(this uint[] values, ReadOnlySpan<int> indices) => Padded(values, indices);
 
     /// <summary>A one-to-one hash.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -102,4 +98,16 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats SinPiOverX(Floats squared) =>
         MultiplyAdd(MultiplyAdd(MultiplyAdd(All(-0.446154119f), squared, 2.44763003f), squared, -5.14199704f), squared, 3.13986212f);
+
+    private static Vector512<T> Padded<T>(T[] values, ReadOnlySpan<int> indices)
+        where T : unmanaged
+    {
+        Span<T> lanes = stackalloc T[Count];
+        for (var lane = 0; lane < Count; lane++)
+        {
+            lanes[lane] = values[indices[Math.Min(lane, indices.Length - 1)]];
+        }
+
+        return Vector512.Create<T>(lanes);
+    }
 }

@@ -4,13 +4,28 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
 
+/// <summary>Who held sixteen neighbouring slots at one time. It never changes, since reports under way refer to it.</summary>
+internal sealed class Recipients
+{
+    private readonly Sixteen<Transmitter> holders;
+
+    public Recipients(Recipients? earlier, int lane, Transmitter newcomer)
+    {
+        (holders, Dials) = (earlier?.holders ?? default, newcomer.Dials);
+        holders[lane] = newcomer;
+    }
+
+    public Dials Dials { get; }
+
+    public Transmitter this[int lane] => holders[lane];
+}
+
 /// <summary>The reports that up to sixteen receivers sent in one TTI.</summary>
 internal struct ReportSheaf
 {
     public Sixteen<float> Gains, DistancesM, Sinrs;
 
-    /// <summary>Who held the slots at the time. The array is replaced, never changed.</summary>
-    public Transmitter?[] Recipients;
+    public Recipients Recipients;
 
     public int Tti;
 
@@ -47,17 +62,12 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
     {
         foreach (ref var sheaf in ((Batch<ReportSheaf>)batch).Items)
         {
-            if (sheaf.Sent == 0)
-            {
-                continue;
-            }
-
             if (Office.IsWatched)
             {
                 ShowAll(sheaf, now);
             }
 
-            var left = sheaf.Recipients[BitOperations.TrailingZeroCount(sheaf.Sent)]!.Dials.OnReports(ref sheaf, now);
+            var left = sheaf.Recipients.Dials.OnReports(ref sheaf, now);
             var gone = left == 0 ? 0 : Hand(sheaf, left, now);
             var counted = sheaf.Tti >= Office.CountedFrom(now) ? sheaf.Sent & sheaf.Counted : 0;
             Delivered += BitOperations.PopCount(counted & ~gone);
@@ -83,7 +93,7 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
         for (; lanes != 0; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes) & (Lanes.Count - 1);
-            var recipient = sheaf.Recipients[lane]!;
+            var recipient = sheaf.Recipients[lane];
             if (recipient.Gone)
             {
                 gone |= 1u << lane;
@@ -115,7 +125,7 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
         for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes);
-            var arrival = Carry(sheaf.Recipients[lane]!, now);
+            var arrival = Carry(sheaf.Recipients[lane], now);
             if (arrival != ControlChannel.Lost)
             {
                 var batch = Open(arrival);
@@ -138,10 +148,10 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
         for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes);
-            ShowOne(sheaf, lane, now is null ? MessageFate.InFlight : sheaf.Recipients[lane]!.Gone ? MessageFate.Lost : MessageFate.Delivered, now);
+            ShowOne(sheaf, lane, now is null ? MessageFate.InFlight : sheaf.Recipients[lane].Gone ? MessageFate.Lost : MessageFate.Delivered, now);
         }
     }
 
     private void ShowOne(in ReportSheaf sheaf, int lane, MessageFate fate, int? now) =>
-        Show(sheaf.Recipients[lane]!, sheaf.Tti, ((sheaf.Counted >> lane) & 1) != 0, sheaf.In(lane), fate, now);
+        Show(sheaf.Recipients[lane], sheaf.Tti, ((sheaf.Counted >> lane) & 1) != 0, sheaf.In(lane), fate, now);
 }
