@@ -115,6 +115,25 @@ public class ManyCellsTests
     }
 
     [Test]
+    public void Summing_by_area_follows_links_that_move_come_go_and_change_resource([Values(0, 1.4, 30)] double speedMps)
+    {
+        var scenario = Dense(FormattableString.Invariant(
+            $"cell.sites=19 channel.fading=none power.scheme=max-power run.duration_ms=300 links.lifetime_ms=3000 mobility.speed_mps={speedMps}"))
+            .Set("mobility.model=walk signaling.start=warm signaling.location_error_m=30 signaling.location_period_ms=1000");
+        var errors = Sinrs("approximate").Zip(Sinrs("exact"), (summed, exact) => summed == exact ? 0 : Math.Abs((summed / exact) - 1)).ToList();
+
+        Assert.That(errors.Max(), Is.LessThan(0.05));
+        Assert.That(errors.Average(), Is.InRange(1e-7, 0.003));
+
+        List<float> Sinrs(string interference)
+        {
+            List<float> sinrs = [];
+            _ = new Witness(scenario.Set($"channel.interference={interference}"), run => sinrs.AddRange(run.World.Channel.Pairs.Sinr));
+            return sinrs;
+        }
+    }
+
+    [Test]
     public void Summing_by_area_keeps_a_long_links_own_signal_out_of_its_interference()
     {
         var scenario = Parse("link = [{ tx = [-400, 0], rx = [400, 0] }, { tx = [-400, 10], rx = [-400, 30] }]",
