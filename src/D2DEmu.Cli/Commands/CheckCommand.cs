@@ -1,5 +1,6 @@
 using System.CommandLine;
 using D2DEmu.Emulation;
+using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
@@ -38,7 +39,10 @@ internal sealed class CheckCommand : Subcommand
             return InputCheck.Run(call, name, call.Get(Shared.Set) ?? [], call.Get(at));
         }
 
-        return CheckScenario(call, name);
+        // An empty file is a valid scenario, but under such a name it is an export that failed.
+        return InputSurvey.IsNamedLikeOne(name) && File.Exists(call.Terminal.PathOf(name)) && !CanBeReadTwice(call, name)
+            ? throw new Origin(name).Error("the file is empty, or is a pipe.")
+            : CheckScenario(call, name);
     }
 
     // Looking at the start of a pipe would use it up, and leave an empty scenario that passes for valid. A pipe has no length.

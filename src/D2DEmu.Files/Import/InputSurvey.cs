@@ -9,6 +9,8 @@ internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples?
     private static readonly string[] Endings =
         [".csv", ".tsv", ".xml", ".gpx", ".gz", ".tcl", ".log", ".txt", ".movements", ".ns_movements"];
 
+    public static bool IsNamedLikeOne(string path) => Endings.Contains(Path.GetExtension(path).ToLowerInvariant());
+
     /// <summary>False for what is better read as a scenario, and for a pipe, which cannot be read twice.</summary>
     public static bool Claims(InputFile file)
     {

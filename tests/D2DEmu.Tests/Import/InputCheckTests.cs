@@ -61,7 +61,7 @@ internal sealed class InputCheckTests
     {
         using var folder = new ScratchFolder();
         folder.Write(name, "");
-        Assert.That(new CommandLine(folder.Root).Run("check", name).Error, Does.EndWith($"{name}: the file is empty.\n"));
+        Assert.That(new CommandLine(folder.Root).Run("check", name).Error, Does.StartWith($"{name}: the file is empty"));
     }
 
     private static Outcome Check(string text, params string[] options)
