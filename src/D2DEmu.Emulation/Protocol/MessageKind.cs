@@ -14,3 +14,8 @@ internal enum MessageKind
     /// <summary>Centralized control: the power that the eNB chose.</summary>
     Command,
 }
+
+internal static class MessageKinds
+{
+    public static readonly int Count = Enum.GetValues<MessageKind>().Length;
+}

@@ -5,11 +5,9 @@ namespace D2DEmu.Emulation;
 /// <summary>Holds messages until they are due. One event per arrival TTI carries them all, since an event per message would cost more than the channel.</summary>
 internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageRecord> show)
 {
-    private const int Kinds = (int)MessageKind.Command + 1;
-
     private readonly Dictionary<int, Delivery> due = [];
     private readonly Stack<Delivery> spare = new();
-    private readonly Mail?[] mails = new Mail?[Kinds];
+    private readonly Mail?[] mails = new Mail?[MessageKinds.Count];
 
     public MessageInterest Interest { get; set; }
 

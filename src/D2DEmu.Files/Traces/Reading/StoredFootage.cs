@@ -114,7 +114,7 @@ internal sealed class StoredFootage(Trace trace, Footage footage)
         foreach (var row in trace.Database.RowsOf(TraceSchema.MessageRows, replication, "id, time_ms, delay_ms, every_ms, messages, kind, fate, at_rx",
             $"delay_ms IS NOT NULL AND id IN ({string.Join(',', historyOf.Keys)})"))
         {
-            var (history, kind) = (historyOf.GetValueOrDefault(row.Int(0)) ?? throw row.Wrong(0), (MessageKind)row.Int(5, most: (int)MessageKind.Command));
+            var (history, kind) = (historyOf.GetValueOrDefault(row.Int(0)) ?? throw row.Wrong(0), (MessageKind)row.Int(5, most: MessageKinds.Count - 1));
             var (sent, delay, every) = ((long)row.Tti(1, timing), row.Tti(2, timing), row.Tti(3, timing));
             var (from, to) = DeviceNames.EndsOf(kind, row.Int(7) == 0 ? "tx" : "rx");
             for (var left = row.Int(4, most: TraceSchema.LongestSeries); left > 0 && sent + delay < endTti; left--, sent += every)

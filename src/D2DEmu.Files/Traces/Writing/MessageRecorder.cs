@@ -6,8 +6,6 @@ namespace D2DEmu.Files;
 /// <summary>Records messages. Most are periodic and meet a steady delay, so one row stands for a whole series of them.</summary>
 internal sealed class MessageRecorder(Replication run, RowBatch batch)
 {
-    private const int Kinds = (int)MessageKind.Command + 1;
-
     private readonly Dictionary<Device, Party> parties = [];
     private readonly Dictionary<string, int> cueIds =
         run.World.Cues.Select((cue, number) => (cue.Name, TraceSchema.IdOfCue(number))).ToDictionary();
@@ -33,7 +31,7 @@ internal sealed class MessageRecorder(Replication run, RowBatch batch)
     {
         foreach (var (device, party) in parties)
         {
-            for (var kind = 0; kind < Kinds; kind++)
+            for (var kind = 0; kind < MessageKinds.Count; kind++)
             {
                 Write(party, kind);
             }
@@ -69,6 +67,6 @@ internal sealed class MessageRecorder(Replication run, RowBatch batch)
 
     private sealed record Party(int Id, bool IsRx)
     {
-        public Series[] Series { get; } = new Series[Kinds];
+        public Series[] Series { get; } = new Series[MessageKinds.Count];
     }
 }
