@@ -58,10 +58,13 @@ internal static class SummaryTable
 
         if (Mean("messages_sent") > 0)
         {
-            var table = new TextTable("lrrr").Row().Row([results.Samples > 1 ? "Messages per replication" : "Messages", .. Fates]);
+            var table = new TextTable("lrrrr").Row();
+            table.Row([results.Samples > 1 ? "Messages per replication" : "Messages", .. Fates, "in flight"]);
             foreach (var kind in Enum.GetValues<MessageKind>().Select(kind => Choice.Word(kind)).Where(kind => Mean($"{kind}_sent") > 0))
             {
-                table.Row([$"  {kind}", .. Fates.Select(fate => Mean($"{kind}_{fate}").ToString("N0", CultureInfo.InvariantCulture))]);
+                var counts = Fates.Select(fate => Mean($"{kind}_{fate}")).ToList();
+                counts.Add(Math.Max(0, counts[0] - counts[1] - counts[2]));
+                table.Row([$"  {kind}", .. counts.Select(count => count.ToString("N0", CultureInfo.InvariantCulture))]);
             }
 
             table.WriteTo(output);
