@@ -20,7 +20,8 @@ public static class Emulator
         var (plan, pool, count) = (new WorldPlan(scenario), new ReplicationPool(scenario), (int)scenario.Get(RunKeys.Replications));
         var done = new WorkDone((double)count * plan.Timing.Ttis, options.Progress);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        InOrder.Run<ReplicationResult>(count, options.Threads, () => piece => Replicate(plan, options.First + piece, options, done, stop), pool.Add, stop);
+        InOrder.Run<ReplicationResult>(count, options.Threads, () => piece => Replicate(plan, options.First + piece, options, done, stop),
+            pool.Add, stop);
         return pool.ToResults(partial: pool.Completed < count, warnings);
     }
 

@@ -16,7 +16,9 @@ public sealed class Scenario
 
     internal ScenarioParts Parts { get; }
 
-    /// <summary>The value of a key such as <c>power.scheme</c>: a long, double, bool, string, list or table, or null if it has none.</summary>
+    /// <summary>
+    /// The value of a key such as <c>power.scheme</c>: a long, double, bool, string, list or table, or null if it has none.
+    /// </summary>
     /// <exception cref="BadInputException">There is no such key.</exception>
     public object? this[string key] => PlainOf(Settings.Find(key ?? throw new ArgumentNullException(nameof(key)), default));
 

@@ -62,7 +62,8 @@ internal sealed class Drop
     /// <summary>The scenario as a drop sees it: fading stands still, and signaling is perfect.</summary>
     public static Scenario Frozen(Scenario scenario) => scenario.With(
         new Assignment(SignalingKeys.Mode, SignalingMode.Ideal, default),
-        new Assignment(ChannelKeys.Fading, scenario.Get(ChannelKeys.Fading) == FadingKind.None ? FadingKind.None : FadingKind.Static, default));
+        new Assignment(ChannelKeys.Fading,
+            scenario.Get(ChannelKeys.Fading) == FadingKind.None ? FadingKind.None : FadingKind.Static, default));
 
     public LinkRow Row(int i, in SlotTotals totals) => new()
     {
@@ -74,7 +75,9 @@ internal sealed class Drop
         Rx = World.Pairs[i].RxAt,
         Resource = grants[i].Resource,
         Site = grants[i].Site,
-        State = !direct[i] ? LinkState.Cellular : rules.RunsSddpc ? LinkState.Maintaining : totals.Transmissions > 0 ? LinkState.Active : LinkState.Gated,
+        State = !direct[i]
+            ? LinkState.Cellular
+            : rules.RunsSddpc ? LinkState.Maintaining : totals.Transmissions > 0 ? LinkState.Active : LinkState.Gated,
         Ttis = 1,
         InCellTtis = World.Pairs[i].Where.InCell ? 1 : 0,
         Transmissions = totals.Transmissions,
@@ -98,9 +101,11 @@ internal sealed class Drop
     private void Centralize()
     {
         var goal = new CentralGoal(rules.Scenario);
-        foreach (var group in Enumerable.Range(0, grants.Length).Where(i => direct[i]).GroupBy(i => (grants[i].Site, grants[i].Resource), i => World.Pairs[i].Slot))
+        var sharing = Enumerable.Range(0, grants.Length).Where(i => direct[i]);
+        foreach (var group in sharing.GroupBy(i => (grants[i].Site, grants[i].Resource), i => World.Pairs[i].Slot))
         {
-            foreach (var (slot, powerMw) in group.Zip(Truth.CentralPowers(World, World.CuesOf(group.Key.Site)[group.Key.Resource], group, goal)))
+            var cue = World.CuesOf(group.Key.Site)[group.Key.Resource];
+            foreach (var (slot, powerMw) in group.Zip(Truth.CentralPowers(World, cue, group, goal)))
             {
                 slots.PowerMw[slot] = (float)powerMw;
             }

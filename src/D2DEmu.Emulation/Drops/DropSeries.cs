@@ -14,7 +14,8 @@ internal sealed class DropSeries
     private readonly float target;
 
     private DropSeries(WorldPlan plan) =>
-        (this.plan, rules, target) = (plan, new DeviceRules(plan.Scenario, plan.Scenario), (float)Decibels.ToRatio(plan.Scenario.Get(PowerKeys.TargetDb)));
+        (this.plan, rules, target) =
+            (plan, new DeviceRules(plan.Scenario, plan.Scenario), (float)Decibels.ToRatio(plan.Scenario.Get(PowerKeys.TargetDb)));
 
     /// <summary>Where a group begins, in a series of so many drops. Groups past its end continue it at the same size.</summary>
     public static long DropsBefore(int group, long count) => count * group / Math.Min(count, MostGroups);
@@ -26,7 +27,8 @@ internal sealed class DropSeries
         var (first, pieces) = options.Groups ?? (0, groups);
         var wanted = DropsBefore(first + pieces, count) - DropsBefore(first, count);
         var done = new WorkDone(wanted, options.Progress);
-        var (units, histogram, cells, digest, links) = (new List<Tally>(), new SinrHistogram(), new CellSample(), new Digest(), new List<LinkRow>());
+        var (units, histogram, cells, digest, links) =
+            (new List<Tally>(), new SinrHistogram(), new CellSample(), new Digest(), new List<LinkRow>());
         var paths = 0.0;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         InOrder.Run(pieces, options.Threads, NewWorker, Take, stop);

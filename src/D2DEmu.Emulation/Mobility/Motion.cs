@@ -9,7 +9,8 @@ namespace D2DEmu.Emulation;
 /// <param name="SpeedMps">Their speed; zero while they stand still.</param>
 /// <param name="DriftMps">A receiver's speed around its transmitter; likewise.</param>
 /// <param name="Tether">The offsets that a drifting receiver may have.</param>
-internal readonly record struct MobilityStep(double TimeMs, double Seconds, MobilityModel Model, double SpeedMps, double DriftMps, Disk Tether)
+internal readonly record struct MobilityStep(
+    double TimeMs, double Seconds, MobilityModel Model, double SpeedMps, double DriftMps, Disk Tether)
 {
     public static MobilityStep Of(Scenario scenario)
     {

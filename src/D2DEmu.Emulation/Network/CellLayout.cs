@@ -23,7 +23,9 @@ internal sealed class CellLayout
         fieldM = radiusM + scenario.Get(CellKeys.GuardM);
         var count = (int)scenario.Get(CellKeys.Sites);
         grid = count > 1 && scenario.Parts.Enbs.Count == 0 ? new HexagonalGrid(HexagonalGrid.RingsFor(count), radiusM) : null;
-        sites = grid is not null ? [.. grid.Centres] : scenario.Parts.Enbs.Count > 0 ? [.. scenario.Parts.Enbs.Select(enb => enb.At)] : [default];
+        sites = grid is not null
+            ? [.. grid.Centres]
+            : scenario.Parts.Enbs.Count > 0 ? [.. scenario.Parts.Enbs.Select(enb => enb.At)] : [default];
         Surface = grid is not null && scenario.Get(CellKeys.WrapAround) ? grid.Surface : new Surface();
         Field = Surface.Wraps ? grid! : DiskAroundSites();
         if (sites.Length > 1 && !Surface.Wraps)
@@ -78,12 +80,15 @@ internal sealed class CellLayout
     {
         List<(int Site, double DistanceM)> near = [];
         listed?.Find(point, near);
-        return near.Count > 0 ? near.MinBy(found => found.DistanceM).Site : Enumerable.Range(0, sites.Length).MinBy(site => DistanceTo(site, point));
+        return near.Count > 0
+            ? near.MinBy(found => found.DistanceM).Site
+            : Enumerable.Range(0, sites.Length).MinBy(site => DistanceTo(site, point));
     }
 
     private Disk DiskAroundSites()
     {
-        var centre = new Point(sites.Min(site => site.X) + sites.Max(site => site.X), sites.Min(site => site.Y) + sites.Max(site => site.Y)) * 0.5;
+        var centre =
+            new Point(sites.Min(site => site.X) + sites.Max(site => site.X), sites.Min(site => site.Y) + sites.Max(site => site.Y)) * 0.5;
         return new Disk(centre, sites.Max(centre.DistanceTo) + fieldM);
     }
 }

@@ -9,7 +9,8 @@ internal static class Interventions
     public static string? Obstacle(World world, ScriptedEvent change) => change switch
     {
         ScriptedEvent.Add add when Link(world, add.Name) is not null => $"there is a link {Plain.Show(add.Name)} already.",
-        ScriptedEvent.Remove remove when Link(world, remove.Name) is null => NoSuch("link", remove.Name, world.Pairs.Select(pair => pair.Name)),
+        ScriptedEvent.Remove remove when Link(world, remove.Name) is null =>
+            NoSuch("link", remove.Name, world.Pairs.Select(pair => pair.Name)),
         ScriptedEvent.Move move when Mover(world, move.Device) is null =>
             NoSuch("device", move.Device, world.Pairs.Select(pair => pair.Name).Concat(world.Cues.Select(cue => cue.Name))),
         _ => null,
@@ -54,7 +55,8 @@ internal static class Interventions
             return device.EndsWith(".tx", StringComparison.Ordinal) ? to => Stand(pair, to, pair.RxAt) : to => Stand(pair, pair.TxAt, to);
         }
 
-        return world.Cues.FirstOrDefault(cue => cue.Name == device) is { } found ? to => found.Body = found.Body with { Motion = new Motion(to) } : null;
+        var found = world.Cues.FirstOrDefault(cue => cue.Name == device);
+        return found is null ? null : to => found.Body = found.Body with { Motion = new Motion(to) };
     }
 
     private static void Stand(Pair pair, Point tx, Point rx) =>

@@ -31,7 +31,8 @@ internal sealed class Pairing
     public void Update()
     {
         var seconds = world.Step.TimeMs / 1000;
-        for (var coming = world.Plan.Arrivals!.Devices; arrived < coming.Count && movement.Lifespan(coming[arrived]).FromS <= seconds; arrived++)
+        var coming = world.Plan.Arrivals!.Devices;
+        for (; arrived < coming.Count && movement.Lifespan(coming[arrived]).FromS <= seconds; arrived++)
         {
             if (!cues.Contains(coming[arrived]) && movement.Lifespan(coming[arrived]).ToS >= seconds)
             {
@@ -48,7 +49,8 @@ internal sealed class Pairing
             if (!taken.Contains(tx) && taken.Add(rx) && taken.Add(tx))
             {
                 var draws = world.Draws.For(Purpose.FileDevice).For(tx).For(~rx);
-                paired.Add((new Pair($"{movement.Devices[tx]}/{movement.Devices[rx]}", 0, draws, around[txIndex], around[rxIndex]), tx, rx));
+                var name = $"{movement.Devices[tx]}/{movement.Devices[rx]}";
+                paired.Add((new Pair(name, 0, draws, around[txIndex], around[rxIndex]), tx, rx));
                 world.Form(paired[^1].Pair);
             }
         }

@@ -15,7 +15,8 @@ internal static class Truth
             var cues = world.CuesOf(cell.Key);
             var allocator = new Allocator(
                 rule, world.Layout.Surface, cues.Count, [.. cues.Where(cue => cue.Present).Select(cue => (cue.Resource, cue.At))]);
-            var resources = allocator.Assign([.. cell.Select(i => world.Pairs[i]).Select(pair => new Applicant(pair.RxAt, pair.Where.InCell, pair.Lot))]);
+            var resources = allocator.Assign(
+                [.. cell.Select(i => world.Pairs[i]).Select(pair => new Applicant(pair.RxAt, pair.Where.InCell, pair.Lot))]);
             var next = 0;
             foreach (var i in cell)
             {

@@ -15,7 +15,9 @@ internal interface IWorldListener
     void Crossed(Pair pair);
 }
 
-/// <summary>The truth of one replication or drop: where every device is, and the channel between them. No scheme or message changes it.</summary>
+/// <summary>
+/// The truth of one replication or drop: where every device is, and the channel between them. No scheme or message changes it.
+/// </summary>
 internal sealed class World
 {
     private readonly List<Pair> pairs = [];

@@ -103,7 +103,9 @@ internal sealed class DeviceRules
 
     /// <summary>The SINRs that leave SDDPC's power alone, for a device that believes in this β and this distance.</summary>
     public SinrTarget BandAt(double target, float distanceM) =>
-        SoftDroppingAt(target).TargetAt(distanceM) is var band && Update == UpdateRule.RaiseOnly ? band with { High = float.PositiveInfinity } : band;
+        SoftDroppingAt(target).TargetAt(distanceM) is var band && Update == UpdateRule.RaiseOnly
+            ? band with { High = float.PositiveInfinity }
+            : band;
 
     /// <summary>SDDPC's first power: P_min, or a static formula without its gate.</summary>
     public float StartPowerMw(double distanceM, double? enbDistanceM) =>

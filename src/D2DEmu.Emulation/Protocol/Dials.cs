@@ -51,7 +51,9 @@ internal sealed class Dials
         looping |= 1u << lane;
     }
 
-    /// <summary>Until <see cref="EndRoutine"/>, a newer report of the same distance matters only if its gain has crossed this threshold.</summary>
+    /// <summary>
+    /// Until <see cref="EndRoutine"/>, a newer report of the same distance matters only if its gain has crossed this threshold.
+    /// </summary>
     public void BeginRoutine(int lane, float threshold)
     {
         thresholds[lane] = threshold;
@@ -60,7 +62,9 @@ internal sealed class Dials
 
     public void EndRoutine(int lane) => (looping, gating) = (looping & ~(1u << lane), gating & ~(1u << lane));
 
-    /// <summary>Does what <see cref="Transmitter.OnReport"/> would, bit for bit, with those of a sheaf's reports that are routine.</summary>
+    /// <summary>
+    /// Does what <see cref="Transmitter.OnReport"/> would, bit for bit, with those of a sheaf's reports that are routine.
+    /// </summary>
     /// <returns>A bit for each report that is left.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint OnReports(ref ReportSheaf sheaf, int now)
@@ -82,7 +86,8 @@ internal sealed class Dials
 
         if ((taken & looping) != 0)
         {
-            Put(Mask(taken & looping).AsSingle() & targets.AreMissedBy(sinr), law!.Update(Vector(ref PowerMw), targets.Values, sinr), ref PowerMw);
+            var missed = Mask(taken & looping).AsSingle() & targets.AreMissedBy(sinr);
+            Put(missed, law!.Update(Vector(ref PowerMw), targets.Values, sinr), ref PowerMw);
         }
 
         return sheaf.Sent & ~taken;

@@ -70,7 +70,8 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
     public static void Grant(Replication run, Func<int, Broadcast> broadcastOf, int now)
     {
         var (links, hysteresisM) = (run.Links.ToArray(), run.Scenario.Get(CellKeys.HysteresisM));
-        var grants = Truth.Grants(run.World, Array.ConvertAll(links, link => run.World.Layout.Serving(link.Tx.Site, link.Pair.TxAt, hysteresisM)), now);
+        var grants = Truth.Grants(run.World,
+            Array.ConvertAll(links, link => run.World.Layout.Serving(link.Tx.Site, link.Pair.TxAt, hysteresisM)), now);
         foreach (var (link, grant) in links.Zip(grants))
         {
             var broadcast = broadcastOf(grant.Site) with { Tti = now };

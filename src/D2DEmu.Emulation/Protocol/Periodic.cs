@@ -42,7 +42,8 @@ internal struct Periodic(double phase)
     }
 
     /// <summary>The first time at its phase from a TTI on. It sends in the TTI that holds this time.</summary>
-    public readonly double FirstFrom(int tti, double period) => Math.Clamp((phase + Math.Ceiling((tti / period) - phase)) * period, tti, Timing.Never);
+    public readonly double FirstFrom(int tti, double period) =>
+        Math.Clamp((phase + Math.Ceiling((tti / period) - phase)) * period, tti, Timing.Never);
 
     private void AlignFrom(int tti)
     {

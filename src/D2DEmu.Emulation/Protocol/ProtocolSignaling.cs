@@ -27,7 +27,8 @@ internal sealed class ProtocolSignaling : ISignaling
     {
         var (world, scheduler) = (run.World, new CentralScheduler());
         (this.run, channel, sounding) = (run, world.Channel, new Sounding(run));
-        backhaul = new Backhaul(world.Layout, [.. world.Layout.Sites.Select((_, site) => new Enb(site, world.CuesOf(site).Count, world.Layout))]);
+        backhaul = new Backhaul(world.Layout,
+            [.. world.Layout.Sites.Select((_, site) => new Enb(site, world.CuesOf(site).Count, world.Layout))]);
         plane = new ControlPlane(office, run.Timing, backhaul, scheduler);
         reporting = new Reporting(channel, plane.Reports);
         enbs = new EnbSignaling(run, backhaul, scheduler, plane);

@@ -2,7 +2,9 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
 
-/// <summary>What a link's receiver makes of its messages: a distance from Sync, and a target from broadcasts. <see cref="Reporting"/> acts on them.</summary>
+/// <summary>
+/// What a link's receiver makes of its messages: a distance from Sync, and a target from broadcasts. <see cref="Reporting"/> acts on them.
+/// </summary>
 internal sealed class Receiver(Draws draws, DeviceRules rules, Device peer) : Device(draws)
 {
     private const double Smoothing = 0.25;

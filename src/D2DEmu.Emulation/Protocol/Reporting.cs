@@ -62,7 +62,9 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     public void Remove(Link link)
     {
         var (block, lane) = Find(link);
-        (block.Links[lane], block.Synchronised, block.OwesFirst) = (null, block.Synchronised & ~(1u << lane), block.OwesFirst & ~(1u << lane));
+        block.Links[lane] = null;
+        block.Synchronised &= ~(1u << lane);
+        block.OwesFirst &= ~(1u << lane);
     }
 
     public void Recount(Link link)
@@ -75,7 +77,8 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     public void Send(int now)
     {
         var (pairs, oneByOne) = (channel.Pairs, errorDb > 0 || channel.HasEstimationError || OnDue is not null);
-        var (wholeTtis, fraction) = ((int)Math.Min(periodTtis, Timing.Never), (uint)((periodTtis - Math.Floor(periodTtis)) * FractionUnits));
+        var wholeTtis = (int)Math.Min(periodTtis, Timing.Never);
+        var fraction = (uint)((periodTtis - Math.Floor(periodTtis)) * FractionUnits);
         for (var first = 0; first < blocks.Count * Lanes.Count; first += Lanes.Count)
         {
             var block = blocks[first / Lanes.Count];
@@ -126,7 +129,8 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         }
 
         var sinrs = Vector(ref sheaf.Sinrs);
-        return Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low))) & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)))
+        return Bits(Vector512.GreaterThanOrEqual(sinrs, Vector(ref block.Low)))
+            & Bits(Vector512.LessThanOrEqual(sinrs, Vector(ref block.High)))
             & Bits(Vector512.GreaterThan(Vector(ref block.ReportedAt), Vector512.Create(sheaf.Tti - rules.QuietTtis)));
     }
 

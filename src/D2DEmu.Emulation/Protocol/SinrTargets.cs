@@ -16,5 +16,6 @@ internal struct SinrTargets
 
     /// <summary>A mask of the lanes whose SINR is outside the band. NaN is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Floats AreMissedBy(Floats sinrs) => Vector512.LessThan(sinrs, Vector(ref lows)) | Vector512.GreaterThan(sinrs, Vector(ref highs));
+    public Floats AreMissedBy(Floats sinrs) =>
+        Vector512.LessThan(sinrs, Vector(ref lows)) | Vector512.GreaterThan(sinrs, Vector(ref highs));
 }

@@ -3,7 +3,9 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
 
-/// <summary>A link's state machine. It has no reference to the true world: it knows what its handlers were given, and nothing else.</summary>
+/// <summary>
+/// A link's state machine. It has no reference to the true world: it knows what its handlers were given, and nothing else.
+/// </summary>
 internal sealed class Transmitter : Device
 {
     private const int NotYet = int.MinValue;
@@ -200,14 +202,17 @@ internal sealed class Transmitter : Device
             Learned(news: true);
         }
 
-        if (State == LinkState.Establishing && hasReport && ((broadcastTti != NotYet && grantTti != NotYet) || now - EstablishingSince >= timeout))
+        if (State == LinkState.Establishing && hasReport
+            && ((broadcastTti != NotYet && grantTti != NotYet) || now - EstablishingSince >= timeout))
         {
             known.Cell = broadcastTti == NotYet ? known.Rules.Initial.CellValues(Camp.Resources) : known.Cell;
             Resource = grantTti == NotYet ? Allocator.Drawn(Camp.Lot, Camp.Resources) : Resource;
             Establish(now, null);
         }
 
-        reviewAt = !hasReport ? Timing.Never : (State == LinkState.Establishing ? Math.Min(EstablishingSince, reportHeardAt) : reportHeardAt) + timeout;
+        reviewAt = !hasReport
+            ? Timing.Never
+            : (State == LinkState.Establishing ? Math.Min(EstablishingSince, reportHeardAt) : reportHeardAt) + timeout;
         reviewAt = known.EnbDistanceM is null ? reviewAt : Math.Min(reviewAt, grantHeardAt + timeout + 1);
         if (control is { ActsEveryTti: true })
         {

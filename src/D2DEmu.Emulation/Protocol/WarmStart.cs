@@ -14,7 +14,8 @@ internal static class WarmStart
         foreach (var link in run.Links)
         {
             var context = backhaul.ContextOf(link.Tx, link.Site);
-            (context.Tx, context.Rx, context.InCell) = (new Sighting(link.Pair.TxAt, 0, 0), new Sighting(link.Pair.RxAt, 0, 0), link.Pair.Where.InCell);
+            (context.Tx, context.Rx, context.InCell) =
+                (new Sighting(link.Pair.TxAt, 0, 0), new Sighting(link.Pair.RxAt, 0, 0), link.Pair.Where.InCell);
         }
 
         var broadcasts = backhaul.Enbs.Select(enb => enb.Broadcast(0)).ToList();

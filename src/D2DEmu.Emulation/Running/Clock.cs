@@ -16,7 +16,9 @@ internal enum Phase
     Enb,
 }
 
-/// <summary>SimSharp's event loop, counted in TTIs. A TTI is one tick of its clock, and a <see cref="Phase"/> is an event's priority.</summary>
+/// <summary>
+/// SimSharp's event loop, counted in TTIs. A TTI is one tick of its clock, and a <see cref="Phase"/> is an event's priority.
+/// </summary>
 internal sealed class Clock
 {
     private readonly DateTime origin;
@@ -48,7 +50,9 @@ internal sealed class Clock
         Now++;
     }
 
-    /// <summary>Between two TTIs: fires the events that open the next, so that the console sees them done. The run is the same for it.</summary>
+    /// <summary>
+    /// Between two TTIs: fires the events that open the next, so that the console sees them done. The run is the same for it.
+    /// </summary>
     public void RunScript()
     {
         for (var last = At(Now, Phase.Script); !last.IsProcessed;)

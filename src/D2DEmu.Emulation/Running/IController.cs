@@ -1,6 +1,8 @@
 namespace D2DEmu.Emulation;
 
-/// <summary>A user's power control for one replication, in place of the scheme's. <c>power.scheme</c> still sets the range of mode selection.</summary>
+/// <summary>
+/// A user's power control for one replication, in place of the scheme's. <c>power.scheme</c> still sets the range of mode selection.
+/// </summary>
 internal interface IController : IDisposable
 {
     /// <summary>Picks a power in mW for each established link, once per TTI; zero is silence, and P_max caps it.</summary>

@@ -15,7 +15,8 @@ internal static class InOrder
         var (gate, waiting) = (new Lock(), new Dictionary<int, T>());
         var (begun, taken) = (-1, 0);
         ExceptionDispatchInfo? fault = null;
-        var others = Enumerable.Range(1, Math.Clamp(threads, 1, Math.Max(1, count)) - 1).Select(_ => new Thread(Work) { IsBackground = true }).ToList();
+        var others = Enumerable.Range(1, Math.Clamp(threads, 1, Math.Max(1, count)) - 1)
+            .Select(_ => new Thread(Work) { IsBackground = true }).ToList();
         others.ForEach(thread => thread.Start());
         Work();
         others.ForEach(thread => thread.Join());

@@ -151,7 +151,8 @@ internal sealed class Replication : IWorldListener
                 Visit(Table[first + BitOperations.TrailingZeroCount(asking)], now);
             }
 
-            Vector512.ConditionalSelect(Sixteen.Mask(dials.InUse).AsSingle(), Sixteen.Vector(ref dials.PowerMw), powers.From(first)).CopyTo(powers, first);
+            var inUse = Sixteen.Mask(dials.InUse).AsSingle();
+            Vector512.ConditionalSelect(inUse, Sixteen.Vector(ref dials.PowerMw), powers.From(first)).CopyTo(powers, first);
             first += Lanes.Count;
         }
     }

@@ -52,7 +52,9 @@ internal abstract class RunObserver
     {
     }
 
-    /// <summary>The TTIs up to <see cref="Replication.Now"/>, without it, have been tallied. Comes from <see cref="MeasuredRun"/>.</summary>
+    /// <summary>
+    /// The TTIs up to <see cref="Replication.Now"/>, without it, have been tallied. Comes from <see cref="MeasuredRun"/>.
+    /// </summary>
     public virtual void PeriodClosed(Period period)
     {
     }

@@ -20,7 +20,9 @@ internal readonly record struct Waypoint(double TimeMs, Point At);
 /// <summary>A <c>[[link]]</c>. Without a name in the file, the k-th is called <c>pair</c>k, from 0.</summary>
 internal sealed record ListedLink(string Name, Placement Tx, Placement Rx, LogSource? GainLog = null, Origin Origin = default);
 
-/// <summary>A <c>[[cue]]</c>, called <c>cue</c>k from 0. <c>Site</c> is its eNB's index; by default the one nearest to where it starts.</summary>
+/// <summary>
+/// A <c>[[cue]]</c>, called <c>cue</c>k from 0. <c>Site</c> is its eNB's index; by default the one nearest to where it starts.
+/// </summary>
 internal sealed record ListedCue(Placement At, int? Site = null, Origin Origin = default);
 
 /// <summary>An <c>[[enb]]</c>.</summary>

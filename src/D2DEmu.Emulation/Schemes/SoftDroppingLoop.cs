@@ -13,7 +13,9 @@ internal sealed class SoftDroppingLoop(int startedAt) : PowerControl
 
     public SinrTarget Target { get; private set; }
 
-    /// <summary>Whether <see cref="Law"/> and <see cref="Target"/> alone decide what a report from this TTI on does to the power in use.</summary>
+    /// <summary>
+    /// Whether <see cref="Law"/> and <see cref="Target"/> alone decide what a report from this TTI on does to the power in use.
+    /// </summary>
     public bool IsRoutineFrom(int tti) => history is null && tti >= startedAt;
 
     public override float Refresh(in Knowledge known)

@@ -41,7 +41,8 @@ internal static class Metrics
 
     /// <summary>What drops and timed runs share, and what is given per cell.</summary>
     public static IReadOnlyList<Metric> Radio { get; } =
-        [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency, TargetMet, Links];
+        [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency,
+            TargetMet, Links];
 
     public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations];
 
@@ -63,13 +64,16 @@ internal static class Metrics
         Ratio("messages_in_flight", "Messages in flight at the end", MessagesInFlight, Runs),
         .. Kinds.SelectMany(kind => new[]
         {
-            OneKind(kind, "sent", Tally.Sent(kind)), OneKind(kind, "delivered", Tally.Delivered(kind)), OneKind(kind, "lost", Tally.Lost(kind)),
+            OneKind(kind, "sent", Tally.Sent(kind)), OneKind(kind, "delivered", Tally.Delivered(kind)),
+            OneKind(kind, "lost", Tally.Lost(kind)),
         }),
     ];
 
-    private static Metric Ratio(string name, string label, Counter above, Counter below) => new(name, label, tally => tally[above] / tally[below]);
+    private static Metric Ratio(string name, string label, Counter above, Counter below) =>
+        new(name, label, tally => tally[above] / tally[below]);
 
-    private static Metric Share(string name, string label, Counter above, Counter below) => Ratio(name, label, above, below) with { IsShare = true };
+    private static Metric Share(string name, string label, Counter above, Counter below) =>
+        Ratio(name, label, above, below) with { IsShare = true };
 
     private static Metric OneKind(MessageKind kind, string fate, Counter counter) =>
         Ratio($"{Choice.Word(kind)}_{fate}", $"{kind} messages {fate}", counter, Runs);

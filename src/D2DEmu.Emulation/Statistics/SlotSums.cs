@@ -91,7 +91,8 @@ internal sealed class SlotSums
             // A silent slot's SINR is zero, which falls in bin 0; bit 6 marks it as not to be counted.
             var db = Vector512.Floor(Lanes.Log2(Vector512.MaxNative(sinr, Lanes.All(1e-3f))) * DbPerOctave);
             var bin = Vector512.ConvertToInt32Native(db) + Vector512.Create(1 - SinrHistogram.LowestDb);
-            (Vector512.Clamp(bin, Vector512<int>.Zero, Vector512.Create(SinrHistogram.Bins - 1)) | (~sent & Vector512.Create(64))).CopyTo(bins, i);
+            (Vector512.Clamp(bin, Vector512<int>.Zero, Vector512.Create(SinrHistogram.Bins - 1)) | (~sent & Vector512.Create(64)))
+                .CopyTo(bins, i);
         }
     }
 

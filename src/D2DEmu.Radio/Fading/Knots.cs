@@ -91,7 +91,8 @@ internal readonly struct Knots
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Rounded(Floats part) =>
-        Vector512.ConvertToInt32Native(Lanes.Round(Vector512.MinNative(Vector512.MaxNative(part * Steps, Lanes.All(-Largest)), Lanes.All(Largest))));
+        Vector512.ConvertToInt32Native(
+            Lanes.Round(Vector512.MinNative(Vector512.MaxNative(part * Steps, Lanes.All(-Largest)), Lanes.All(Largest))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Floats Between(Vector512<int> h0, Vector512<int> h1, Vector512<int> h2, Vector512<int> h3)

@@ -52,7 +52,9 @@ internal sealed class Surface
         u -= width * Math.Round(u / width);
         v -= height * Math.Round(v / height);
         var (otherU, otherV) = (u - Math.CopySign(width / 2, u), v - Math.CopySign(height / 2, v));
-        return (otherU * otherU) + (otherV * otherV) < (u * u) + (v * v) ? (along * otherU) + (across * otherV) : (along * u) + (across * v);
+        return (otherU * otherU) + (otherV * otherV) < (u * u) + (v * v)
+            ? (along * otherU) + (across * otherV)
+            : (along * u) + (across * v);
     }
 
     private Floats FoldedSquared(Floats dx, Floats dy)

@@ -45,7 +45,8 @@ internal sealed class NearPaths(Population sources, RadioPairs pairs, Propagatio
     /// <summary>Ends a block of receivers, which begins at this place in their tree.</summary>
     public void Close(int first, ReadOnlySpan<int> receivers)
     {
-        var block = new Block(first, receivers.Length, Rows, places.Count / Lanes.Count, Vector512.Create(found), pairs.RxKey.At(receivers));
+        var block = new Block(first, receivers.Length, Rows, places.Count / Lanes.Count, Vector512.Create(found),
+            pairs.RxKey.At(receivers));
         if (block.EndRow == block.FirstRow)
         {
             return;
@@ -102,7 +103,8 @@ internal sealed class NearPaths(Population sources, RadioPairs pairs, Propagatio
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<int> Row(List<int> lanes, int row) => CollectionsMarshal.AsSpan(lanes).Slice(row * Lanes.Count, Lanes.Count);
+    private static ReadOnlySpan<int> Row(List<int> lanes, int row) =>
+        CollectionsMarshal.AsSpan(lanes).Slice(row * Lanes.Count, Lanes.Count);
 
     private Floats Faded(int row, in Ends receivers) => fading.Power(
         new Ends(txKeys[row], fading.PerDevice ? pairs.TxTravel.At(Row(slots, row)) : default), receivers, ClarkeWaves.Coarse);

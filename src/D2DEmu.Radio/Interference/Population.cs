@@ -48,7 +48,8 @@ internal sealed class Population(RadioPairs pairs)
     {
         foreach (var (slot, txX, txY, rxX, rxY) in starts)
         {
-            if ((IsLong(pairs.TxX[slot] - txX, pairs.TxY[slot] - txY) || IsLong(pairs.RxX[slot] - rxX, pairs.RxY[slot] - rxY)) && HasStayed(slot))
+            if ((IsLong(pairs.TxX[slot] - txX, pairs.TxY[slot] - txY) || IsLong(pairs.RxX[slot] - rxX, pairs.RxY[slot] - rxY))
+                && HasStayed(slot))
             {
                 return true;
             }

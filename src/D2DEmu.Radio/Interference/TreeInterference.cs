@@ -86,7 +86,9 @@ internal sealed class TreeInterference(
         }
     }
 
-    /// <summary>Settles the sources from <paramref name="first"/> on for one patch of receivers, and hands the rest to its children.</summary>
+    /// <summary>
+    /// Settles the sources from <paramref name="first"/> on for one patch of receivers, and hands the rest to its children.
+    /// </summary>
     private void Descend(int target, List<int> open, int first)
     {
         ref readonly var patch = ref targets.Patches[target];

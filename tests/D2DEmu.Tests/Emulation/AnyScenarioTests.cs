@@ -9,25 +9,38 @@ public class AnyScenarioTests
 {
     private static readonly string[] Choices =
     [
-        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized", "power.update=raise-only,two-way,delay-compensated,predictive",
+        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized",
+        "power.update=raise-only,two-way,delay-compensated,predictive",
         "power.start=min,dppc,edppc", "power.target_db=-60,18,60", "power.margin=0,100", "power.mu=1e-12,1e6", "power.g_min_db=-inf,100",
-        "power.tolerance_db=0,30", "power.compensation=0,1", "power.p0_dbm=-200,60", "cell.allocation=random,balanced,one-to-one", "cell.cues=1,9",
-        "cell.sites=7", "cell.wrap_around=false", "cell.radius_m=1,60", "cell.guard_m=0", "cell.cue_power_mw=1e-12,1e6", "cell.hysteresis_m=0",
-        "links.density_per_m2=0,1e-7", "links.distance=fixed", "links.lifetime_ms=1,40", "links.max_power_mw=0.0002,1e6", "links.min_power_mw=1e-15",
-        "links.max_range_m=5.001,10000", "channel.path_loss_exponent=2.000001,3,8", "channel.noise_dbm=-inf,60", "channel.fading=iid,static,none",
+        "power.tolerance_db=0,30", "power.compensation=0,1", "power.p0_dbm=-200,60", "cell.allocation=random,balanced,one-to-one",
+            "cell.cues=1,9",
+        "cell.sites=7", "cell.wrap_around=false", "cell.radius_m=1,60", "cell.guard_m=0", "cell.cue_power_mw=1e-12,1e6",
+            "cell.hysteresis_m=0",
+        "links.density_per_m2=0,1e-7", "links.distance=fixed", "links.lifetime_ms=1,40", "links.max_power_mw=0.0002,1e6",
+            "links.min_power_mw=1e-15",
+        "links.max_range_m=5.001,10000", "channel.path_loss_exponent=2.000001,3,8", "channel.noise_dbm=-inf,60",
+            "channel.fading=iid,static,none",
         "channel.doppler_hz=0,auto,100000", "channel.estimation_error=0.5,1", "channel.shadowing_db=20", "channel.interference=approximate",
-        "signaling.mode=ideal", "signaling.start=warm,warm", "signaling.distance=exact", "signaling.density=configured", "signaling.timeout_ms=1,7,inf",
-        "signaling.report_period_ms=1,1.5,1e9", "signaling.sync_period_ms=1,1e9", "signaling.location_period_ms=1,1e9", "signaling.broadcast_period_ms=1,1e9",
-        "signaling.location_error_m=100000", "signaling.report_error_db=30", "signaling.sidelink.loss=0.5,1", "signaling.downlink.loss=0.5,1",
-        "signaling.uplink.loss=0.5,1", "signaling.sidelink.burst_length=1e6", "signaling.sidelink.delay_ms=0,1e9", "signaling.uplink.delay_ms=0,1e9",
-        "signaling.downlink.jitter_ms=9,1e9", "signaling.uplink.jitter_ms=20", "signaling.sidelink.jitter_ms=9", "mobility.model=walk,waypoint",
-        "mobility.speed_mps=0,1000", "mobility.drift_mps=1000", "mobility.step_ms=1,1e9", "run.tti_ms=0.5", "run.warmup_ms=33", "run.window_ms=1,7",
+        "signaling.mode=ideal", "signaling.start=warm,warm", "signaling.distance=exact", "signaling.density=configured",
+            "signaling.timeout_ms=1,7,inf",
+        "signaling.report_period_ms=1,1.5,1e9", "signaling.sync_period_ms=1,1e9", "signaling.location_period_ms=1,1e9",
+            "signaling.broadcast_period_ms=1,1e9",
+        "signaling.location_error_m=100000", "signaling.report_error_db=30", "signaling.sidelink.loss=0.5,1",
+            "signaling.downlink.loss=0.5,1",
+        "signaling.uplink.loss=0.5,1", "signaling.sidelink.burst_length=1e6", "signaling.sidelink.delay_ms=0,1e9",
+            "signaling.uplink.delay_ms=0,1e9",
+        "signaling.downlink.jitter_ms=9,1e9", "signaling.uplink.jitter_ms=20", "signaling.sidelink.jitter_ms=9",
+            "mobility.model=walk,waypoint",
+        "mobility.speed_mps=0,1000", "mobility.drift_mps=1000", "mobility.step_ms=1,1e9", "run.tti_ms=0.5", "run.warmup_ms=33",
+            "run.window_ms=1,7",
         "run.replications=2",
     ];
 
-    private const string OnTopOfEachOther = "link = [{ tx = [0, 0], rx = [0, 0] }, { tx = [0, 0], rx = [0, 0] }, { tx = [1e8, 0], rx = [-1e8, 0] }]\n";
+    private const string OnTopOfEachOther =
+        "link = [{ tx = [0, 0], rx = [0, 0] }, { tx = [0, 0], rx = [0, 0] }, { tx = [1e8, 0], rx = [-1e8, 0] }]\n";
 
-    private static IEnumerable<int> Seeds => Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("D2DEMU_SCENARIOS"), out var count) ? count / 25 : 12);
+    private static IEnumerable<int> Seeds =>
+        Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("D2DEMU_SCENARIOS"), out var count) ? count / 25 : 12);
 
     [TestCaseSource(nameof(Seeds))]
     public void Results_are_finite_and_powers_stay_within_their_bounds(int seed)
@@ -48,7 +61,8 @@ public class AnyScenarioTests
         Assert.Multiple(() =>
         {
             Assert.That(results.Metrics["d2d_coverage"], Is.EqualTo(new Estimate(null, null, null)));
-            Assert.That(new[] { results.Mean("cellular_coverage"), results.Mean("sum_rate_bps_hz"), results.Mean("links") }, Is.EqualTo(new[] { 1, 0, 0 }));
+            Assert.That(new[] { results.Mean("cellular_coverage"), results.Mean("sum_rate_bps_hz"), results.Mean("links") },
+                Is.EqualTo(new[] { 1, 0, 0 }));
         });
     }
 
@@ -61,7 +75,8 @@ public class AnyScenarioTests
 
         Assert.Multiple(() =>
         {
-            Assert.That(new[] { Emulator.Drops(scenario).Mean("d2d_coverage"), Emulator.Run(scenario).Mean("d2d_coverage") }, Is.All.EqualTo(1));
+            Assert.That(new[] { Emulator.Drops(scenario).Mean("d2d_coverage"), Emulator.Run(scenario).Mean("d2d_coverage") },
+                Is.All.EqualTo(1));
             Assert.That(Emulator.Drops(scenario).Mean("cellular_coverage"), Is.EqualTo(Emulator.Drops(alone).Mean("cellular_coverage")));
         });
     }
@@ -70,9 +85,11 @@ public class AnyScenarioTests
     {
         string Pick(string choice) => choice.Split('=') is [var key, var values] ? $"{key}={random.GetItems(values.Split(','), 1)[0]}" : "";
         var options = Choices.Where((_, i) => i < 2 || random.Next(5) == 0).Select(Pick);
-        var live = Choices.Where(choice => Settings.Find(choice.Split('=')[0], default).Live && !choice.Contains("one-to-one", StringComparison.Ordinal));
+        var live = Choices.Where(
+            choice => Settings.Find(choice.Split('=')[0], default).Live && !choice.Contains("one-to-one", StringComparison.Ordinal));
         var events = random.GetItems(live.ToArray(), random.Next(4)).Select(choice => Pick(choice).Split('='))
-            .Select(change => Event(random.Next(60), change[0], char.IsLetter(change[1][0]) && change[1] != "inf" ? $"\"{change[1]}\"" : change[1]));
+            .Select(change =>
+                Event(random.Next(60), change[0], char.IsLetter(change[1][0]) && change[1] != "inf" ? $"\"{change[1]}\"" : change[1]));
         return ((random.Next(4) == 0 ? OnTopOfEachOther : "") + string.Concat(events),
             $"run.seed={random.Next()} run.duration_ms=60 run.drops=3 links.density_per_m2=1e-5 {string.Join(' ', options)}");
     }

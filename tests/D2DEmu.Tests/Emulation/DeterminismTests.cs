@@ -37,7 +37,8 @@ public class DeterminismTests
         [ValueSource(nameof(Kernels))] string options, [Values("DOTNET_EnableAVX512", "DOTNET_EnableHWIntrinsic")] string switchedOff)
     {
         using var folder = new ScratchFolder();
-        string[] args = ["run", folder.Write("empty.toml", ""), "--json", "--no-report", .. $"{Busy} {options}".Split(' ').SelectMany(option => new[] { "--set", option })];
+        string[] args = ["run", folder.Write("empty.toml", ""), "--json", "--no-report",
+            .. $"{Busy} {options}".Split(' ').SelectMany(option => new[] { "--set", option })];
 
         var narrow = new CommandLine(folder.Root) { Environment = { [switchedOff] = "0" } }.RunProcess(args).Succeeded();
 
@@ -59,7 +60,8 @@ public class DeterminismTests
     [Test]
     public void A_scheme_or_a_delay_changes_no_position_and_no_fading(
         [Values("channel.fading=iid", "channel.fading=clarke", "channel.doppler_hz=auto")] string fading,
-        [Values("power.scheme=sddpc", "signaling.uplink.delay_ms=25 signaling.sidelink.delay_ms=0", "signaling.mode=ideal")] string change) =>
+        [Values("power.scheme=sddpc", "signaling.uplink.delay_ms=25 signaling.sidelink.delay_ms=0",
+            "signaling.mode=ideal")] string change) =>
         Assert.That(World($"{fading} {change}"), Is.EqualTo(World(fading)));
 
     /// <summary>In each TTI: every link's position and own gain, and the gains from all links into the first.</summary>
@@ -71,7 +73,8 @@ public class DeterminismTests
             var (links, channel) = (run.Links.ToArray(), run.World.Channel);
             var gains = new float[links.Length];
             channel.GainsInto(links[0].Slot, Array.ConvertAll(links, link => link.Slot), gains);
-            values.AddRange(links.SelectMany((link, i) => new[] { link.Pair.TxAt.X, link.Pair.RxAt.Y, channel.Pairs.Gain[link.Slot], gains[i] }));
+            values.AddRange(
+                links.SelectMany((link, i) => new[] { link.Pair.TxAt.X, link.Pair.RxAt.Y, channel.Pairs.Gain[link.Slot], gains[i] }));
         });
         return values;
     }

@@ -21,11 +21,13 @@ public class ManyCellsTests
         var toml = TwoCells + "link = [{ tx = [300, 0], rx = [300, 40] }, { tx = [650, 0], rx = [610, 0] }]";
         float[] sinrs = [];
         _ = new Witness(Parse(toml, "run.duration_ms=20 power.scheme=edppc"), run =>
-            sinrs = [.. run.Links.ToArray().Select(link => link.Slot).Concat(run.World.Cues.Select(cue => cue.Slot)).Select(slot => run.World.Channel.Pairs.Sinr[slot])]);
+            sinrs = [.. run.Links.ToArray().Select(link => link.Slot).Concat(run.World.Cues.Select(cue => cue.Slot))
+                .Select(slot => run.World.Channel.Pairs.Sinr[slot])]);
 
         // The second link is 150 m from its own eNB, which is what holds its power down.
         var u = 0.1 * Math.Pow(50, -4) * 1.5;
-        (double X, double Y, double Mw)[] from = [(300, 0, u * Math.Pow(40, 4)), (650, 0, u * 0.0005 * Math.Pow(150, 4)), (-100, 200, 100), (900, -250, 100)];
+        (double X, double Y, double Mw)[] from =
+            [(300, 0, u * Math.Pow(40, 4)), (650, 0, u * 0.0005 * Math.Pow(150, 4)), (-100, 200, 100), (900, -250, 100)];
         (double X, double Y)[] to = [(300, 40), (610, 0), (0, 0), (800, 0)];
         var expected = to.Select((rx, i) =>
         {
@@ -44,7 +46,8 @@ public class ManyCellsTests
         var seen = new Witness(Parse(toml, $"run.duration_ms=4000 signaling.location_period_ms=20 signaling.location_error_m={errorM}"));
 
         // With 20 m of hysteresis, the first update from beyond x = 410 does it: 9 TTIs up, and 5 down.
-        var update = seen.Of(MessageKind.Location).First(message => message.Device is Transmitter && ((LocationUpdate)message.Body!).At is var at
+        var update = seen.Of(MessageKind.Location)
+            .First(message => message.Device is Transmitter && ((LocationUpdate)message.Body!).At is var at
             && at.Length - at.DistanceTo(new Point(800, 0)) > 20);
         Assert.Multiple(() =>
         {
@@ -64,7 +67,8 @@ public class ManyCellsTests
         // A layout of N cells repeats √N cell spacings away, in six directions.
         var spacing = 500 * Math.Sqrt(3);
         var period = new Point(((2 * rings) + 1 - (rings / 2.0)) * spacing, -rings * spacing * Math.Sqrt(3) / 2);
-        var copies = Enumerable.Range(0, 6).Select(k => Point.Heading((Math.Atan2(period.Y, period.X) / Math.Tau) + (k / 6.0)) * period.Length).ToList();
+        var copies = Enumerable.Range(0, 6)
+            .Select(k => Point.Heading((Math.Atan2(period.Y, period.X) / Math.Tau) + (k / 6.0)) * period.Length).ToList();
         var shifts = copies.SelectMany(a => copies.Select(b => a + b)).ToList();
         Assert.That(period.Length, Is.EqualTo(spacing * Math.Sqrt(grid.Centres.Count)).Within(1e-6));
         for (var trial = 0; trial < 500; trial++)
@@ -73,9 +77,11 @@ public class ManyCellsTests
             var nearest = shifts.Min(shift => a.DistanceTo(b + shift));
 
             Assert.That(grid.Surface.Distance(a, b), Is.EqualTo(nearest).Within(1e-6));
-            Assert.That(Math.Sqrt(grid.Surface.DistanceSquared(Lanes.All((float)(a.X - b.X)), Lanes.All((float)(a.Y - b.Y)))[0]), Is.EqualTo(nearest).Within(0.01));
+            Assert.That(Math.Sqrt(grid.Surface.DistanceSquared(Lanes.All((float)(a.X - b.X)), Lanes.All((float)(a.Y - b.Y)))[0]),
+                Is.EqualTo(nearest).Within(0.01));
             Assert.That(grid.Wrap(a + shifts[trial % shifts.Count]).DistanceTo(a), Is.Zero.Within(1e-6));
-            Assert.That(grid.CellAt(a), Is.EqualTo(Enumerable.Range(0, grid.Centres.Count).MinBy(site => a.DistanceTo(grid.Centres[site]))));
+            Assert.That(grid.CellAt(a),
+                Is.EqualTo(Enumerable.Range(0, grid.Centres.Count).MinBy(site => a.DistanceTo(grid.Centres[site]))));
         }
     }
 
@@ -88,7 +94,8 @@ public class ManyCellsTests
         Assert.Multiple(() =>
         {
             Assert.That(results.Mean("links"), Is.EqualTo(7 * 5e-5 * hexagonM2).Within(4 * results.StandardError("links")));
-            Assert.That(results.Cells.Select(cell => cell.Metrics[1].Mean), Has.Exactly(7).EqualTo(results.Mean("d2d_coverage")).Within(0.03));
+            Assert.That(results.Cells.Select(cell => cell.Metrics[1].Mean),
+                Has.Exactly(7).EqualTo(results.Mean("d2d_coverage")).Within(0.03));
         });
     }
 
@@ -120,7 +127,8 @@ public class ManyCellsTests
         var scenario = Dense(FormattableString.Invariant(
             $"cell.sites=19 channel.fading=none power.scheme=max-power run.duration_ms=300 links.lifetime_ms=3000 mobility.speed_mps={speedMps}"))
             .Set("mobility.model=walk signaling.start=warm signaling.location_error_m=30 signaling.location_period_ms=1000");
-        var errors = Sinrs("approximate").Zip(Sinrs("exact"), (summed, exact) => summed == exact ? 0 : Math.Abs((summed / exact) - 1)).ToList();
+        var errors = Sinrs("approximate")
+            .Zip(Sinrs("exact"), (summed, exact) => summed == exact ? 0 : Math.Abs((summed / exact) - 1)).ToList();
 
         Assert.That(errors.Max(), Is.LessThan(0.05));
         Assert.That(errors.Average(), Is.InRange(1e-7, 0.003));

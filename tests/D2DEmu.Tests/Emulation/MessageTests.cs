@@ -22,14 +22,18 @@ public class MessageTests
         {
             foreach (var kind in Enum.GetValues<MessageKind>())
             {
-                Assert.That(seen.Results.Mean($"{Choice.Word(kind)}_sent"), Is.EqualTo(counted.Count(message => message.Kind == kind)), $"{kind}");
+                Assert.That(seen.Results.Mean($"{Choice.Word(kind)}_sent"),
+                    Is.EqualTo(counted.Count(message => message.Kind == kind)), $"{kind}");
                 Assert.That(seen.Results.Mean($"{Choice.Word(kind)}_lost"),
                     Is.EqualTo(counted.Count(message => message.Kind == kind && message.Fate == MessageFate.Lost)), $"{kind}");
             }
 
-            Assert.That(seen.Results.Mean("messages_delivered"), Is.EqualTo(counted.Count(message => message.Fate == MessageFate.Delivered)));
-            Assert.That(seen.Results.Mean("messages_in_flight"), Is.Positive.And.EqualTo(counted.Count(message => message.Fate == MessageFate.InFlight)));
-            Assert.That(counted.Any(message => message.Fate == MessageFate.Lost && message.EndTti > message.SentTti), "some find their recipient gone");
+            Assert.That(seen.Results.Mean("messages_delivered"),
+                Is.EqualTo(counted.Count(message => message.Fate == MessageFate.Delivered)));
+            Assert.That(seen.Results.Mean("messages_in_flight"),
+                Is.Positive.And.EqualTo(counted.Count(message => message.Fate == MessageFate.InFlight)));
+            Assert.That(counted.Any(message => message.Fate == MessageFate.Lost && message.EndTti > message.SentTti),
+                "some find their recipient gone");
         });
     }
 
@@ -42,7 +46,8 @@ public class MessageTests
         var arrived = seen.Of(MessageKind.Report).Where(report => report.Fate == MessageFate.Delivered).ToLookup(report => report.Device);
 
         Assert.That(held.Select(entry => entry.ReportTti), Is.EqualTo(held.Select(entry =>
-            arrived[entry.Tx].Where(report => report.EndTti <= entry.Tti).Select(report => report.SentTti).DefaultIfEmpty(int.MinValue).Max())));
+            arrived[entry.Tx].Where(report => report.EndTti <= entry.Tti).Select(report => report.SentTti)
+                .DefaultIfEmpty(int.MinValue).Max())));
     }
 
     [TestCase("dppc")]
@@ -54,7 +59,8 @@ public class MessageTests
         var options = $"run.duration_ms=150 signaling.start=warm signaling.report_period_ms=1 power.scheme={scheme} power.mu=1 "
             + "power.update=delay-compensated signaling.sidelink.delay_ms=17 signaling.uplink.delay_ms=12";
         var still = new Witness(Parse(LoneLink, options)).PowersMw;
-        var moved = new Witness(Parse(LoneLink + "[[event]]\nat_ms = 100\nmove = { device = \"a.rx\", to = [140, 0] }\n", options)).PowersMw;
+        var moved = new Witness(
+            Parse(LoneLink + "[[event]]\nat_ms = 100\nmove = { device = \"a.rx\", to = [140, 0] }\n", options)).PowersMw;
 
         // The sidelink takes 1 + 17 TTIs; uplink and downlink together take 1 + 12 + 1 + 4.
         Assert.That(still.Zip(moved).TakeWhile(powers => powers.First == powers.Second).Count(), Is.EqualTo(118));
@@ -65,7 +71,8 @@ public class MessageTests
     [TestCase(0.05, 4)]
     public void Losses_have_their_share_and_come_in_bursts(double loss, double burst)
     {
-        var lost = new Witness(Parse(LoneLink, "run.duration_ms=200000 run.window_ms=10000 signaling.start=warm signaling.report_period_ms=1")
+        var lost = new Witness(
+            Parse(LoneLink, "run.duration_ms=200000 run.window_ms=10000 signaling.start=warm signaling.report_period_ms=1")
             .With("signaling.sidelink.loss", loss).With("signaling.sidelink.burst_length", burst))
             .Of(MessageKind.Report).ConvertAll(report => report.Fate == MessageFate.Lost);
         var afterLoss = lost.Zip(lost.Skip(1)).Where(two => two.First).Select(two => two.Second ? 0.0 : 1.0);
@@ -96,15 +103,18 @@ public class MessageTests
     public void A_periodic_message_goes_at_once_and_then_at_a_phase_of_its_senders(string name, double periodMs)
     {
         var kind = Enum.Parse<MessageKind>(name);
-        var seen = new Witness(Dense("run.duration_ms=1000 signaling.start=warm").With($"signaling.{Choice.Word(kind)}_period_ms", periodMs));
+        var seen = new Witness(
+            Dense("run.duration_ms=1000 signaling.start=warm").With($"signaling.{Choice.Word(kind)}_period_ms", periodMs));
         var streams = seen.Of(kind).GroupBy(message => message.Device, message => message.SentTti).Select(ttis => ttis.ToList()).ToList();
 
         Assert.Multiple(() =>
         {
             Assert.That(streams.Select(ttis => ttis[0]), Is.All.Zero);
             Assert.That(streams.Select(ttis => ttis[1]), Is.All.LessThanOrEqualTo(Math.Ceiling(periodMs)));
-            Assert.That(streams.SelectMany(ttis => ttis.Skip(1).Select((tti, k) => Math.Abs(tti - ttis[1] - (k * periodMs)))), Is.All.LessThan(1));
-            Assert.That(streams.Select(ttis => ttis[1]).Distinct().Count(), kind == MessageKind.Broadcast ? Is.EqualTo(1) : Is.GreaterThan(1));
+            Assert.That(streams.SelectMany(ttis => ttis.Skip(1).Select((tti, k) => Math.Abs(tti - ttis[1] - (k * periodMs)))),
+                Is.All.LessThan(1));
+            Assert.That(streams.Select(ttis => ttis[1]).Distinct().Count(),
+                kind == MessageKind.Broadcast ? Is.EqualTo(1) : Is.GreaterThan(1));
         });
     }
 
@@ -122,9 +132,11 @@ public class MessageTests
     public void Location_updates_carry_a_gaussian_error()
     {
         var errors = new Witness(Parse(LoneLink, "run.duration_ms=5000 signaling.location_period_ms=1 signaling.location_error_m=7"))
-            .Of(MessageKind.Location).Where(update => update.Device is Transmitter).Select(update => ((LocationUpdate)update.Body!).At).ToList();
+            .Of(MessageKind.Location).Where(update => update.Device is Transmitter)
+            .Select(update => ((LocationUpdate)update.Body!).At).ToList();
 
-        Assert.That(new[] { errors.Average(at => Math.Pow(at.X - 100, 2)), errors.Average(at => at.Y * at.Y) }, Is.All.EqualTo(49.0).Within(8).Percent);
+        Assert.That(new[] { errors.Average(at => Math.Pow(at.X - 100, 2)), errors.Average(at => at.Y * at.Y) },
+            Is.All.EqualTo(49.0).Within(8).Percent);
     }
 
     [TestCase("farthest")]
@@ -135,6 +147,7 @@ public class MessageTests
     {
         var scenario = Dense($"run.duration_ms=700 run.drops=1 cell.cues=3 cell.allocation={allocation}");
 
-        Assert.That(Emulator.Run(scenario).Links.Select(link => link.Resource), Is.EqualTo(Emulator.Drops(scenario).Links.Select(link => link.Resource)));
+        Assert.That(Emulator.Run(scenario).Links.Select(link => link.Resource),
+            Is.EqualTo(Emulator.Drops(scenario).Links.Select(link => link.Resource)));
     }
 }

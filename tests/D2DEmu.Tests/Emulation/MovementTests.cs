@@ -6,12 +6,14 @@ namespace D2DEmu.Tests;
 [Parallelizable(ParallelScope.All)]
 public class MovementTests
 {
-    private const string Quick = "channel.fading=none signaling.mode=ideal mobility.step_ms=50 links.density_per_m2=2e-5 run.replications=150";
+    private const string Quick =
+        "channel.fading=none signaling.mode=ideal mobility.step_ms=50 links.density_per_m2=2e-5 run.replications=150";
 
     [Test]
     public void A_walk_with_drift_keeps_both_uniform_distributions()
     {
-        var links = Emulator.Run(Dense($"{Quick} run.duration_ms=501 mobility.model=walk mobility.speed_mps=1000 mobility.drift_mps=300")).Links;
+        var links = Emulator.Run(
+            Dense($"{Quick} run.duration_ms=501 mobility.model=walk mobility.speed_mps=1000 mobility.drift_mps=300")).Links;
 
         // The square of the distance from the centre of a disk is uniform.
         Assert.Multiple(() =>
@@ -29,7 +31,8 @@ public class MovementTests
 
         Assert.That(inner.Select(link => link.First.Rx.DistanceTo(link.Second.Rx)), Is.Not.Empty.And.All.EqualTo(30.0).Within(1e-6));
 
-        static IReadOnlyList<Emulation.LinkRow> Links(int ms) => Emulator.Run(Dense($"run.duration_ms={ms} mobility.model=walk mobility.speed_mps=30")).Links;
+        static IReadOnlyList<Emulation.LinkRow> Links(int ms) =>
+            Emulator.Run(Dense($"run.duration_ms={ms} mobility.model=walk mobility.speed_mps=30")).Links;
     }
 
     [TestCase(1)]
@@ -40,11 +43,13 @@ public class MovementTests
         var random = new Random(5);
         Point InDisk() => Point.Heading(random.NextDouble()) * Math.Sqrt(random.NextDouble());
         var chords = Enumerable.Range(0, 200_000).Select(_ => (A: InDisk(), B: InDisk(), At: random.NextDouble())).ToList();
-        var expected = chords.Sum(leg => leg.A.DistanceTo(leg.B) * leg.A.Toward(leg.B, leg.At).LengthSquared) / chords.Sum(leg => leg.A.DistanceTo(leg.B));
+        var expected = chords.Sum(leg => leg.A.DistanceTo(leg.B) * leg.A.Toward(leg.B, leg.At).LengthSquared) / chords.Sum(
+            leg => leg.A.DistanceTo(leg.B));
 
         var links = Emulator.Run(Dense($"{Quick} run.duration_ms={durationMs} mobility.model=waypoint mobility.speed_mps=1000")).Links;
 
-        Assert.That(links.Average(link => link.Tx.LengthSquared) / (750 * 750), Is.EqualTo(expected).Within(4 * 0.24 / Math.Sqrt(links.Count)));
+        Assert.That(links.Average(link => link.Tx.LengthSquared) / (750 * 750),
+            Is.EqualTo(expected).Within(4 * 0.24 / Math.Sqrt(links.Count)));
     }
 
     [Test]
@@ -76,7 +81,8 @@ public class MovementTests
     {
         // b is nearer to c than to a, and drives off at 80 m/s from 1 s on; d is there for the last second only.
         using var folder = new ScratchFolder();
-        var file = folder.Write("moves.csv", "time,id,x,y\n0,a,0,0\n0,b,40,0\n0,c,50,0\n1,b,40,0\n2,d,300,0\n3,b,200,0\n3,c,50,0\n3,d,300,0\n2.5,a,0,0\n");
+        var file = folder.Write("moves.csv",
+            "time,id,x,y\n0,a,0,0\n0,b,40,0\n0,c,50,0\n1,b,40,0\n2,d,300,0\n3,b,200,0\n3,c,50,0\n3,d,300,0\n2.5,a,0,0\n");
         var scenario = Parse("run.duration_ms = 3000\nmobility.origin = [0, 0]").With("mobility.file", file);
 
         Assert.That(Emulator.Run(scenario).Links.Select(link => (link.Name, link.FormedMs, link.ReleasedMs)),
@@ -90,7 +96,8 @@ public class MovementTests
         var file = folder.Write("moves.csv", "time,id,x,y\n0,a,700.1,0\n1,a,800.1,0\n2,a,700.1,0\n0,b,690,0\n1,b,790,0\n2,b,690,0\n");
         var scenario = Parse("run.duration_ms = 2000\nmobility.origin = [0, 0]\nmobility.max_speed_mps = inf").With("mobility.file", file);
 
-        Assert.That(Emulator.Run(scenario).Links.Select(link => (link.FormedMs, link.ReleasedMs)), Is.EqualTo(new (double, double?)[] { (0, 500), (1510, null) }));
+        Assert.That(Emulator.Run(scenario).Links.Select(link => (link.FormedMs, link.ReleasedMs)),
+            Is.EqualTo(new (double, double?)[] { (0, 500), (1510, null) }));
     }
 
     [Test]
@@ -105,6 +112,7 @@ public class MovementTests
     private static void AssertUniform(IEnumerable<double> values)
     {
         var sorted = values.Order().ToList();
-        Assert.That(sorted.Select((value, i) => Math.Abs(value - ((i + 0.5) / sorted.Count))).Max(), Is.LessThan(1.95 / Math.Sqrt(sorted.Count)));
+        Assert.That(sorted.Select((value, i) => Math.Abs(value - ((i + 0.5) / sorted.Count))).Max(),
+            Is.LessThan(1.95 / Math.Sqrt(sorted.Count)));
     }
 }

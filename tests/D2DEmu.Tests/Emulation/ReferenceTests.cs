@@ -30,7 +30,8 @@ public class ReferenceTests
 
     [TestCaseSource(nameof(SettingsIn), new object[] { "delay" })]
     public void The_dense_network_under_delay_matches(string settings) =>
-        Compare(Emulator.Run(Load("delay").Set(settings).With("run.replications", Full ? 1200 : 200), OneThread), Rows("delay", settings), 0.01);
+        Compare(Emulator.Run(Load("delay").Set(settings).With("run.replications", Full ? 1200 : 200), OneThread),
+            Rows("delay", settings), 0.01);
 
     [TestCaseSource(nameof(SettingsIn), new object[] { "drops" })]
     public void Drops_match(string settings) =>
@@ -52,7 +53,8 @@ public class ReferenceTests
         foreach (var (metric, value, error) in rows.Select(row => (row[1], Number(row[2]), Number(row[3]))))
         {
             var combined = double.Hypot(error, results.StandardError(metric));
-            TestContext.Out.WriteLine($"{metric}: {results.Mean(metric):G5} against {value}, {(results.Mean(metric) - value) / combined:0.0} errors");
+            TestContext.Out.WriteLine(
+                $"{metric}: {results.Mean(metric):G5} against {value}, {(results.Mean(metric) - value) / combined:0.0} errors");
             Assert.That(results.Mean(metric), Is.EqualTo(value).Within((4 * combined) + (share * value)), metric);
         }
     });

@@ -3,7 +3,9 @@ using static D2DEmu.Tests.Setup;
 
 namespace D2DEmu.Tests;
 
-/// <summary>Most reports are handled sixteen at a time. These tests work out each link's power alone, from the reports that reached it.</summary>
+/// <summary>
+/// Most reports are handled sixteen at a time. These tests work out each link's power alone, from the reports that reached it.
+/// </summary>
 [Parallelizable(ParallelScope.All)]
 public class ReportHandlingTests
 {
@@ -34,7 +36,9 @@ public class ReportHandlingTests
         Assert.That(steps.Count(step => (step.AfterMw > 0) != (step.Reports[^1].Gain >= 1e-6)), Is.Zero);
     }
 
-    /// <summary>Every TTI of a link that was established before it and after it, with the reports that arrived in it and were not stale.</summary>
+    /// <summary>
+    /// Every TTI of a link that was established before it and after it, with the reports that arrived in it and were not stale.
+    /// </summary>
     private static List<(double BeforeMw, double AfterMw, List<Report> Reports)> Steps(string options)
     {
         List<(int Tti, Device Tx, double PowerMw, bool IsEstablished)> seen = [];

@@ -36,7 +36,8 @@ internal static class Setup
 
     /// <summary>The interval's half-width over the normal quantile.</summary>
     public static double StandardError(this Results results, string metric) =>
-        Math.Max(results.Metrics[metric].High!.Value - results.Mean(metric), results.Mean(metric) - results.Metrics[metric].Low!.Value) / 1.96;
+        Math.Max(results.Metrics[metric].High!.Value - results.Mean(metric),
+            results.Mean(metric) - results.Metrics[metric].Low!.Value) / 1.96;
 
     public static double?[] Series(this Results results, string metric) =>
         [.. results.Series.Select(row => Metrics.Timed.Single(known => known.Name == metric).Of(row.Tally))];

@@ -16,7 +16,8 @@ public class StateMachineTests
     [TestCase("", 14, TestName = "A_cold_link_waits_for_the_grant_that_answers_its_location_update")]
     [TestCase("signaling.sidelink.delay_ms=20", 42, TestName = "A_cold_link_waits_for_the_report_that_answers_its_sync")]
     [TestCase("signaling.downlink.delay_ms=30", 40, TestName = "A_cold_link_waits_for_a_slow_downlink")]
-    [TestCase("signaling.sidelink.delay_ms=0 signaling.uplink.delay_ms=0 signaling.downlink.delay_ms=0", 2, TestName = "Zero_delay_is_one_tti_each_way")]
+    [TestCase("signaling.sidelink.delay_ms=0 signaling.uplink.delay_ms=0 signaling.downlink.delay_ms=0", 2,
+        TestName = "Zero_delay_is_one_tti_each_way")]
     [TestCase("signaling.uplink.delay_ms=8.1", 15, TestName = "A_delay_is_rounded_up_to_whole_ttis")]
     [TestCase("run.tti_ms=0.25", 50, TestName = "Delays_count_in_shorter_ttis")]
     [TestCase("signaling.downlink.loss=1 signaling.timeout_ms=70", 70, TestName = "Without_an_enb_a_link_goes_on_after_the_timeout")]
@@ -43,10 +44,12 @@ public class StateMachineTests
     public void A_link_starts_over_when_its_reports_stop_and_resumes_with_the_next(string scheme, string state)
     {
         var outage = Event(100, "signaling.sidelink.loss", 1) + Event(300, "signaling.sidelink.loss", 0);
-        var seen = new Witness(Parse(LoneLink + outage, $"{Warm} run.duration_ms=400 signaling.timeout_ms=50 signaling.sync_period_ms=1 power.scheme={scheme}"));
+        var seen = new Witness(Parse(LoneLink + outage,
+            $"{Warm} run.duration_ms=400 signaling.timeout_ms=50 signaling.sync_period_ms=1 power.scheme={scheme}"));
 
         // The last report leaves in 99 and arrives in 104.
-        Assert.That(seen.States, Is.EqualTo(new[] { (0, Enum.Parse<LinkState>(state)), (154, Establishing), (305, Enum.Parse<LinkState>(state)) }));
+        Assert.That(seen.States,
+            Is.EqualTo(new[] { (0, Enum.Parse<LinkState>(state)), (154, Establishing), (305, Enum.Parse<LinkState>(state)) }));
     }
 
     [Test]
@@ -78,7 +81,8 @@ public class StateMachineTests
     {
         var outage = Event(300, "signaling.downlink.loss", 1) + Event(1000, "signaling.downlink.loss", 0);
         var seen = new Witness(Parse(LoneLink + outage, $"{Warm} run.duration_ms=1400 power.scheme=edppc signaling.timeout_ms=250"));
-        var grants = seen.Of(MessageKind.Grant).Where(grant => grant.Fate == MessageFate.Delivered).Select(grant => grant.EndTti!.Value).ToList();
+        var grants = seen.Of(MessageKind.Grant).Where(grant => grant.Fate == MessageFate.Delivered)
+            .Select(grant => grant.EndTti!.Value).ToList();
         var (expired, renewed) = (grants.Last(tti => tti < 1000) + 251, grants.First(tti => tti >= 1000));
 
         Assert.Multiple(() =>
@@ -96,8 +100,10 @@ public class StateMachineTests
     [TestCase("max-power", "Active", 705)]
     public void A_pair_that_walks_apart_goes_cellular_and_comes_back_within_max_range(string scheme, string state, int leaves)
     {
-        var toml = LoneLink.Replace("rx = [130, 0]", "rx = [[0, 130.05, 0], [1000, 230.05, 0], [2000, 130.05, 0]]", StringComparison.Ordinal);
-        var seen = new Witness(Parse(toml, $"{Warm} run.duration_ms=2000 mobility.step_ms=1 signaling.sync_period_ms=1 power.scheme={scheme}"));
+        var toml = LoneLink.Replace("rx = [130, 0]", "rx = [[0, 130.05, 0], [1000, 230.05, 0], [2000, 130.05, 0]]",
+            StringComparison.Ordinal);
+        var seen = new Witness(
+            Parse(toml, $"{Warm} run.duration_ms=2000 mobility.step_ms=1 signaling.sync_period_ms=1 power.scheme={scheme}"));
         var direct = Enum.Parse<LinkState>(state);
 
         Assert.That(seen.States, Is.EqualTo(new[] { (0, direct), (leaves, Cellular), (1806, Establishing), (1807, direct) }));
@@ -111,7 +117,8 @@ public class StateMachineTests
     {
         var toml = LoneLink.Replace("[130, 0]", FormattableString.Invariant($"[{100 + lengthM}, 0]"), StringComparison.Ordinal);
 
-        Assert.That(new Witness(Parse(toml, $"run.duration_ms=100 signaling.distance={distance}")).States.Single().State.ToString(), Is.EqualTo(state));
+        Assert.That(new Witness(Parse(toml, $"run.duration_ms=100 signaling.distance={distance}")).States.Single().State.ToString(),
+            Is.EqualTo(state));
     }
 
     [Test]
@@ -130,7 +137,8 @@ public class StateMachineTests
     [TestCase("edppc", EdppcMw)]
     public void Sddpc_holds_its_first_power_until_a_report_with_an_sinr_arrives(string start, double powerMw)
     {
-        var seen = new Witness(Parse(LoneLink, $"run.duration_ms=30 signaling.report_period_ms=1 power.scheme=sddpc power.update=two-way power.start={start}"));
+        var seen = new Witness(Parse(LoneLink,
+            $"run.duration_ms=30 signaling.report_period_ms=1 power.scheme=sddpc power.update=two-way power.start={start}"));
 
         Assert.Multiple(() =>
         {
@@ -145,18 +153,21 @@ public class StateMachineTests
         var seen = new Witness(Parse(LoneLink, $"{Warm} run.duration_ms=400 power.scheme=sddpc signaling.sidelink.delay_ms=0"));
 
         // The seventh update, from the report of TTI 6, reaches the band.
-        Assert.That(seen.Of(MessageKind.Report).Select(report => report.SentTti), Is.EqualTo(Enumerable.Range(0, 7).Concat(Enumerable.Range(1, 9).Select(k => 6 + (40 * k)))));
+        Assert.That(seen.Of(MessageKind.Report).Select(report => report.SentTti),
+            Is.EqualTo(Enumerable.Range(0, 7).Concat(Enumerable.Range(1, 9).Select(k => 6 + (40 * k)))));
     }
 
     [Test]
     public void A_scheme_can_change_while_the_link_runs()
     {
-        var seen = new Witness(Parse(LoneLink + Event(20, "power.scheme", "\"sddpc\"") + Event(40, "power.scheme", "\"max-power\""), $"{Warm} run.duration_ms=50"));
+        var seen = new Witness(Parse(LoneLink + Event(20, "power.scheme", "\"sddpc\"") + Event(40, "power.scheme", "\"max-power\""),
+            $"{Warm} run.duration_ms=50"));
 
         Assert.Multiple(() =>
         {
             Assert.That(seen.States, Is.EqualTo(new[] { (0, Active), (20, Maintaining), (40, Active) }));
-            Assert.That(new[] { seen.PowersMw[19], seen.PowersMw[24], seen.PowersMw[40] }, Is.EqualTo(new[] { DppcMw, 0.0002, 0.1 }).Within(1e-8));
+            Assert.That(new[] { seen.PowersMw[19], seen.PowersMw[24], seen.PowersMw[40] },
+                Is.EqualTo(new[] { DppcMw, 0.0002, 0.1 }).Within(1e-8));
         });
     }
 

@@ -17,8 +17,11 @@ public class StatisticsTests
         var results = new Witness(scenario, run =>
         {
             var pairs = run.World.Channel.Pairs;
-            links.AddRange(run.Links.ToArray().Where(link => run.Now >= 130 && link.Pair.TxAt.Length <= 500).Select(link => (link.Id, (double)pairs.PowerMw[link.Slot],
-                (double)pairs.Sinr[link.Slot], link.Pair.LengthM, link.Tx.IsEstablished ? run.Now - link.Tx.Known.Report.Tti : (int?)null)));
+            links.AddRange(run.Links.ToArray().Where(link => run.Now >= 130 && link.Pair.TxAt.Length <= 500)
+                .Select(link => (link.Id, (double)pairs.PowerMw[link.Slot],
+                (double)pairs.Sinr[link.Slot], link.Pair.LengthM, link.Tx.IsEstablished
+                    ? run.Now - link.Tx.Known.Report.Tti
+                    : (int?)null)));
             cues.AddRange(run.World.Cues.Where(_ => run.Now >= 130).Select(cue => (double)pairs.Sinr[cue.Slot]));
         }).Results;
 
@@ -44,7 +47,8 @@ public class StatisticsTests
         {
             Assert.That(expected.Keys.Select(results.Mean), Is.EqualTo(expected.Values).Within(1e-4).Percent);
             Assert.That(results.Histogram.Coverage(results.Total).Select(point => point.D2DCoverage),
-                Is.EqualTo(Enumerable.Range(-18, 37).Select(db => sent.Average(link => link.Sinr >= Math.Pow(10, db / 10.0) ? 1.0 : 0))).Within(2.0 / sent.Count));
+                Is.EqualTo(Enumerable.Range(-18, 37).Select(db => sent.Average(link => link.Sinr >= Math.Pow(10, db / 10.0) ? 1.0 : 0)))
+                    .Within(2.0 / sent.Count));
         });
     }
 
@@ -72,9 +76,12 @@ public class StatisticsTests
     {
         // Against one Rayleigh interferer and no noise, coverage is 1/(1 + mean interference/mean signal).
         var truth = 1 / (1 + (100 * Math.Pow(430, -4) / (0.01944 * Math.Pow(30, -4))));
-        var scenario = Parse(LoneLink, $"channel.fading=iid channel.noise_dbm=-inf signaling.mode=ideal run.duration_ms={durationMs * 5} run.replications={replications}");
+        var scenario =
+            Parse(LoneLink,
+                $"channel.fading=iid channel.noise_dbm=-inf signaling.mode=ideal run.duration_ms={durationMs * 5} run.replications={replications}");
 
-        var held = Enumerable.Range(0, 400).Select(seed => Emulator.Run(scenario.With("run.seed", seed), new RunOptions { Threads = 1 }).Metrics["d2d_coverage"])
+        var held = Enumerable.Range(0, 400)
+            .Select(seed => Emulator.Run(scenario.With("run.seed", seed), new RunOptions { Threads = 1 }).Metrics["d2d_coverage"])
             .Count(coverage => coverage.Low <= truth && truth <= coverage.High);
 
         Assert.That(held / 400.0, Is.InRange(0.90, 0.99));

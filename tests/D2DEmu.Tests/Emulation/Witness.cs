@@ -28,7 +28,8 @@ internal sealed class Witness : RunObserver
 
     public override MessageInterest Interest => MessageInterest.Bodies;
 
-    public List<MessageRecord> Of(MessageKind kind) => [.. Messages.Where(message => message.Kind == kind).OrderBy(message => message.SentTti)];
+    public List<MessageRecord> Of(MessageKind kind) =>
+        [.. Messages.Where(message => message.Kind == kind).OrderBy(message => message.SentTti)];
 
     public override void Started(Replication run) => Run = run;
 

@@ -31,12 +31,15 @@ public class FadingTests
     [Test]
     public void Clarke_follows_the_bessel_function_past_its_second_zero([Values(5.6, 55, 300)] double dopplerHz, [Values] bool own)
     {
-        var lags = Enumerable.Range(0, 16).Select(k => (int)Math.Round(k * 100 / dopplerHz)).Append(1).Append(3).Distinct().Order().ToArray();
-        var runs = Enumerable.Range(0, 10).Select(seed => Sample("Clarke", dopplerHz / 1000, [.. lags.Select(lag => 11 + lag)], own, seed)).ToList();
+        var lags = Enumerable.Range(0, 16).Select(k => (int)Math.Round(k * 100 / dopplerHz)).Append(1).Append(3).Distinct()
+            .Order().ToArray();
+        var runs = Enumerable.Range(0, 10)
+            .Select(seed => Sample("Clarke", dopplerHz / 1000, [.. lags.Select(lag => 11 + lag)], own, seed)).ToList();
 
         // Sampling error is under 1/√20000; N equal waves lower the correlation of powers by up to 1/N.
         Assert.That(lags.Select((_, i) => Correlation.Pearson(runs.SelectMany(run => run[0]), runs.SelectMany(run => run[i]))),
-            Is.EqualTo(lags.Select(lag => Math.Pow(SpecialFunctions.BesselJ(0, Math.Tau * dopplerHz * lag / 1000), 2))).Within(0.03 + (1.0 / (own ? 256 : 32))));
+            Is.EqualTo(lags.Select(lag => Math.Pow(SpecialFunctions.BesselJ(0, Math.Tau * dopplerHz * lag / 1000), 2)))
+                .Within(0.03 + (1.0 / (own ? 256 : 32))));
     }
 
     [Test]
@@ -48,12 +51,14 @@ public class FadingTests
             {
                 var path = Lanes.Mix(System.Runtime.Intrinsics.Vector512<uint>.Indices + Lanes.All((uint)block * 16));
                 ClarkeWaves.Coarse.Sum(path, Lanes.All(0u), Lanes.All(0u), out var re, out var im);
-                ClarkeWaves.Coarse.Sum(path, Lanes.All((uint)(cycles * 4096)), Lanes.All((uint)(otherEndShare * cycles * 4096)), out var laterRe, out var laterIm);
+                ClarkeWaves.Coarse.Sum(path, Lanes.All((uint)(cycles * 4096)), Lanes.All((uint)(otherEndShare * cycles * 4096)),
+                    out var laterRe, out var laterIm);
                 return System.Runtime.Intrinsics.Vector512.Sum((re * laterRe) + (im * laterIm)) / 16.0;
             });
 
             Assert.That(products.Average(),
-                Is.EqualTo(SpecialFunctions.BesselJ(0, Math.Tau * cycles) * SpecialFunctions.BesselJ(0, Math.Tau * cycles * otherEndShare)).Within(0.025));
+                Is.EqualTo(SpecialFunctions.BesselJ(0, Math.Tau * cycles) * SpecialFunctions.BesselJ(0, Math.Tau * cycles * otherEndShare))
+                    .Within(0.025));
         }
     }
 
@@ -79,13 +84,16 @@ public class FadingTests
     {
         const int Ttis = 20000;
         var (own, cross) = (Over(own: true), Over(own: false));
-        double[][] paths = [.. new[] { own, cross }.SelectMany(run => Enumerable.Range(0, 2).Select(pair => run.Select(tti => tti[pair]).ToArray()))];
+        double[][] paths =
+            [.. new[] { own, cross }.SelectMany(run => Enumerable.Range(0, 2).Select(pair => run.Select(tti => tti[pair]).ToArray()))];
 
         // The four paths between two transmitters and two receivers close a loop, the only place where a tie could hide.
         Assert.Multiple(() =>
         {
-            Assert.That(Correlation.PearsonMatrix(paths).StrictlyUpperTriangle().ToColumnMajorArray(), Is.All.EqualTo(0.0).Within(kind == "Iid" ? 0.03 : 0.05));
-            Assert.That(Enumerable.Range(0, Ttis).Average(t => paths.All(path => path[t] < Math.Log(2)) ? 1.0 : 0), Is.EqualTo(1 / 16.0).Within(0.008));
+            Assert.That(Correlation.PearsonMatrix(paths).StrictlyUpperTriangle().ToColumnMajorArray(),
+                Is.All.EqualTo(0.0).Within(kind == "Iid" ? 0.03 : 0.05));
+            Assert.That(Enumerable.Range(0, Ttis).Average(t => paths.All(path => path[t] < Math.Log(2)) ? 1.0 : 0),
+                Is.EqualTo(1 / 16.0).Within(0.008));
         });
 
         double[][] Over(bool own) => Sample(kind, 0.37, [.. Enumerable.Range(0, Ttis)], own, seed: 8, pairs: 2);
@@ -102,7 +110,8 @@ public class FadingTests
         int[] lags = [1, 2, 3, 4, 6];
 
         Assert.That(lags.Select(lag => Correlation.Pearson(gains.SkipLast(lag), gains.Skip(lag))), Is.EqualTo(lags.Select(lag =>
-            Math.Pow(SpecialFunctions.BesselJ(0, Math.Tau * 0.10007 * lag) * SpecialFunctions.BesselJ(0, Math.Tau * 0.04003 * lag), 2))).Within(0.05));
+            Math.Pow(SpecialFunctions.BesselJ(0, Math.Tau * 0.10007 * lag) * SpecialFunctions.BesselJ(0, Math.Tau * 0.04003 * lag), 2)))
+                .Within(0.05));
     }
 
     [TestCase(0, 1)]
@@ -112,12 +121,14 @@ public class FadingTests
     public void Shadowing_is_log_normal_and_fades_out_over_distance(float movedM, double correlation)
     {
         var landscapes = Enumerable.Range(0, 20000).Select(seed => new Shadowing(8, 25, new Surface(), new Draws(0).For(seed))).ToList();
-        double[] Db(float txX, float rxY) => [.. landscapes.Select(shadow => 10 * Math.Log10(shadow.Gain(Lanes.All(txX), Lanes.All(50f), Lanes.All(310f), Lanes.All(rxY))[0]))];
+        double[] Db(float txX, float rxY) => [.. landscapes.Select(
+            shadow => 10 * Math.Log10(shadow.Gain(Lanes.All(txX), Lanes.All(50f), Lanes.All(310f), Lanes.All(rxY))[0]))];
         var here = Db(300, 50);
 
         Assert.Multiple(() =>
         {
-            Assert.That(new[] { here.Mean(), here.StandardDeviation(), here.Count(db => db > 8) / 1000.0 }, Is.EqualTo(new[] { 0, 8, 20 * 0.1587 }).Within(0.23));
+            Assert.That(new[] { here.Mean(), here.StandardDeviation(), here.Count(db => db > 8) / 1000.0 },
+                Is.EqualTo(new[] { 0, 8, 20 * 0.1587 }).Within(0.23));
             Assert.That(new[] { Correlation.Pearson(here, Db(300 + movedM, 50)), Correlation.Pearson(here, Db(300, 50 - movedM)) },
                 Is.All.EqualTo(correlation).Within(0.03));
         });

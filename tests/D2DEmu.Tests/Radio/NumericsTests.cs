@@ -13,8 +13,10 @@ public class NumericsTests
     {
         Assert.That(Unit.Max(u => Math.Abs((PortableMath.Exp(700 * u) / Math.Exp(700 * u)) - 1)), Is.LessThan(1e-14));
         Assert.That(Unit.Max(u => Math.Abs(PortableMath.Log(Math.Exp(700 * u)) - (700 * u))), Is.LessThan(1e-12));
-        Assert.That(Unit.Max(u => Point.Heading(9 * u).DistanceTo(new Point(Math.Cos(Math.Tau * 9 * u), Math.Sin(Math.Tau * 9 * u)))), Is.LessThan(1e-13));
-        Assert.That(new[] { Decibels.ToRatio(0), Decibels.ToRatio(double.NegativeInfinity), PortableMath.Pow(0, 2) }, Is.EqualTo(new[] { 1, 0, 0 }));
+        Assert.That(Unit.Max(u => Point.Heading(9 * u).DistanceTo(new Point(Math.Cos(Math.Tau * 9 * u), Math.Sin(Math.Tau * 9 * u)))),
+            Is.LessThan(1e-13));
+        Assert.That(new[] { Decibels.ToRatio(0), Decibels.ToRatio(double.NegativeInfinity), PortableMath.Pow(0, 2) },
+            Is.EqualTo(new[] { 1, 0, 0 }));
     });
 
     [Test]
@@ -22,17 +24,20 @@ public class NumericsTests
     {
         var wide = Unit.Select(u => (float)Math.Pow(2, 100 * u)).ToList();
         Assert.That(wide.Max(x => Math.Abs((Lanes.Log2(Lanes.All(x))[0] / Math.Log2(x)) - 1)), Is.LessThan(4e-7));
-        Assert.That(Unit.Select(u => (float)(100 * u)).Max(x => Math.Abs((Lanes.Exp2(Lanes.All(x))[0] / Math.Pow(2, x)) - 1)), Is.LessThan(3e-7));
+        Assert.That(Unit.Select(u => (float)(100 * u)).Max(x => Math.Abs((Lanes.Exp2(Lanes.All(x))[0] / Math.Pow(2, x)) - 1)),
+            Is.LessThan(3e-7));
     });
 
     [Test]
     public void The_quick_exponential_is_within_a_ten_thousandth_and_never_negative()
     {
-        var products = Draw(Gen.UInt.Uniform).Select(bits => bits | 1).Concat([1u, uint.MaxValue, 0x7FFFFFFFu, 0x80000001u, 0x7FFFFF7Fu]).ToList();
+        var products = Draw(Gen.UInt.Uniform).Select(bits => bits | 1)
+            .Concat([1u, uint.MaxValue, 0x7FFFFFFFu, 0x80000001u, 0x7FFFFF7Fu]).ToList();
 
         Assert.Multiple(() =>
         {
-            Assert.That(products.Max(bits => Math.Abs(Rayleigh.QuickPower(Lanes.All(bits))[0] + Math.Log(Math.Abs((int)bits / Math.Pow(2, 31))))), Is.LessThan(1.1e-4));
+            Assert.That(products.Max(bits =>
+                Math.Abs(Rayleigh.QuickPower(Lanes.All(bits))[0] + Math.Log(Math.Abs((int)bits / Math.Pow(2, 31))))), Is.LessThan(1.1e-4));
             Assert.That(products.Min(bits => Rayleigh.QuickPower(Lanes.All(bits))[0]), Is.Not.Negative);
         });
     }

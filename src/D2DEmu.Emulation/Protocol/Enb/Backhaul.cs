@@ -59,7 +59,8 @@ internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
     }
 
     /// <summary>Drops the contexts of links that one eNB has not heard for long.</summary>
-    public void Forget(int site, int now) => enbs[site].Links.RemoveAll(link => enbs[site].HasGivenUpOn(link, now) && contexts.Remove(link.Address));
+    public void Forget(int site, int now) =>
+        enbs[site].Links.RemoveAll(link => enbs[site].HasGivenUpOn(link, now) && contexts.Remove(link.Address));
 
     private void HandOver(LinkContext link, int site)
     {

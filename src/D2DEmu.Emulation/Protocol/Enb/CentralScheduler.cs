@@ -28,7 +28,8 @@ internal sealed class CentralScheduler
         foreach (var group in reports.GroupBy(entry => (entry.Report.Site, entry.Report.Resource)).Where(group => news.Contains(group.Key)))
         {
             var links = group.ToList();
-            commands.AddRange(links.Zip(goal.Solve(links.Count, Gains(links)), (entry, powerMw) => (entry.Link, new PowerCommand(now, (float)powerMw))));
+            commands.AddRange(
+                links.Zip(goal.Solve(links.Count, Gains(links)), (entry, powerMw) => (entry.Link, new PowerCommand(now, (float)powerMw))));
         }
 
         news.Clear();

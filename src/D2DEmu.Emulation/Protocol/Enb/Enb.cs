@@ -56,7 +56,8 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         locationTtis = timing.TtisIn(scenario.Get(SignalingKeys.LocationPeriodMs));
     }
 
-    public void OnCueLocation(int resource, Sighting sighting) => cues[resource] = sighting.SentTti < cues[resource]?.SentTti ? cues[resource] : sighting;
+    public void OnCueLocation(int resource, Sighting sighting) =>
+        cues[resource] = sighting.SentTti < cues[resource]?.SentTti ? cues[resource] : sighting;
 
     /// <summary>qλ is the in-cell links heard within the timeout, over M times the cell's area.</summary>
     public Broadcast Broadcast(int now)

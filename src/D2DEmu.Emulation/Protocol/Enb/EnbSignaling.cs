@@ -7,7 +7,8 @@ internal sealed class EnbSignaling(Replication run, Backhaul backhaul, CentralSc
 {
     private readonly Clock clock = run.Clock;
     private readonly Periodic[] broadcasts =
-        [.. Enumerable.Range(0, backhaul.Enbs.Count).Select(site => Link.Schedule(run.World.Draws.For(Purpose.Enb).For(site), MessageKind.Broadcast))];
+        [.. Enumerable.Range(0, backhaul.Enbs.Count)
+            .Select(site => Link.Schedule(run.World.Draws.For(Purpose.Enb).For(site), MessageKind.Broadcast))];
 
     private Periodic commands = Link.Schedule(run.World.Draws.For(Purpose.Enb), MessageKind.Command);
     private CentralGoal goal = null!;

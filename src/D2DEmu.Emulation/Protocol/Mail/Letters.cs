@@ -4,7 +4,8 @@ namespace D2DEmu.Emulation;
 internal delegate void Handler<T>(Device device, in T body, int now);
 
 /// <summary>A kind of message that is sent one at a time.</summary>
-internal sealed class Letters<T>(MessageKind kind, ControlChannel channel, PostOffice office, Handler<T> handle) : Mail(kind, channel, office)
+internal sealed class Letters<T>(MessageKind kind, ControlChannel channel, PostOffice office, Handler<T> handle)
+    : Mail(kind, channel, office)
 {
     private Batch<Envelope>? open;
     private int openTti = -1;
@@ -47,7 +48,8 @@ internal sealed class Letters<T>(MessageKind kind, ControlChannel channel, PostO
             var gone = envelope.Device.Gone && !GoesToEnb;
             if (Office.IsWatched)
             {
-                Show(envelope.Device, envelope.SentTti, envelope.Counted, envelope.Body, gone ? MessageFate.Lost : MessageFate.Delivered, now);
+                var fate = gone ? MessageFate.Lost : MessageFate.Delivered;
+                Show(envelope.Device, envelope.SentTti, envelope.Counted, envelope.Body, fate, now);
             }
 
             if (gone)

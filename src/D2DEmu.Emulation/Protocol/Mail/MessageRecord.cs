@@ -27,4 +27,5 @@ internal enum MessageInterest
 /// <param name="Fate">Which of those.</param>
 /// <param name="Counted">False for the guard ring's. One sent in the warm-up and ending after it has its fate counted nowhere.</param>
 /// <param name="Body">Null unless <see cref="MessageInterest.Bodies"/> is wanted.</param>
-internal readonly record struct MessageRecord(MessageKind Kind, Device Device, int SentTti, int? EndTti, MessageFate Fate, bool Counted, object? Body);
+internal readonly record struct MessageRecord(
+    MessageKind Kind, Device Device, int SentTti, int? EndTti, MessageFate Fate, bool Counted, object? Body);

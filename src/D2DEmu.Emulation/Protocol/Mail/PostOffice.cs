@@ -2,7 +2,10 @@ using SimSharp;
 
 namespace D2DEmu.Emulation;
 
-/// <summary>Holds messages until they are due. One event per arrival TTI carries them all, since an event per message would cost more than the channel.</summary>
+/// <summary>
+/// Holds messages until they are due. One event per arrival TTI carries them all, since an event per message would cost more than the
+/// channel.
+/// </summary>
 internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageRecord> show)
 {
     private readonly Dictionary<int, Delivery> due = [];

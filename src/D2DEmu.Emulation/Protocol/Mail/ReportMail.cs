@@ -148,7 +148,8 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
         for (var lanes = sheaf.Sent; lanes != 0; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes);
-            ShowOne(sheaf, lane, now is null ? MessageFate.InFlight : sheaf.Recipients[lane].Gone ? MessageFate.Lost : MessageFate.Delivered, now);
+            var fate = now is null ? MessageFate.InFlight : sheaf.Recipients[lane].Gone ? MessageFate.Lost : MessageFate.Delivered;
+            ShowOne(sheaf, lane, fate, now);
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class ControlChannelKeys(string name, double delayMs)
         "Delay of a message, on top of the one TTI that every message takes.")
     { Live = true };
 
-    public NumberSetting JitterMs { get; } = new($"signaling.{name}.jitter_ms", 0, 0, Limits.TimeMs, "Uniform extra delay, up to this.") { Live = true };
+    public NumberSetting JitterMs { get; } =
+        new($"signaling.{name}.jitter_ms", 0, 0, Limits.TimeMs, "Uniform extra delay, up to this.") { Live = true };
 
     public NumberSetting Loss { get; } = new($"signaling.{name}.loss", 0, 0, 1, "Share of messages lost.") { Live = true };
 

@@ -33,9 +33,11 @@ internal static class LinkKeys
         Derive = scenario => 2 * scenario.Get(MaxRangeM),
     };
 
-    public static readonly NumberSetting MaxPowerMw = new("links.max_power_mw", 0.1, 1e-12, 1e6, "P_max, which caps every scheme.") { Live = true };
+    public static readonly NumberSetting MaxPowerMw =
+        new("links.max_power_mw", 0.1, 1e-12, 1e6, "P_max, which caps every scheme.") { Live = true };
 
-    public static readonly NumberSetting MinPowerMw = new("links.min_power_mw", 0.0002, 1e-15, 1e6, "P_min, which binds SDDPC only.") { Live = true };
+    public static readonly NumberSetting MinPowerMw =
+        new("links.min_power_mw", 0.0002, 1e-15, 1e6, "P_min, which binds SDDPC only.") { Live = true };
 
     public static readonly NumberSetting LifetimeMs = new("links.lifetime_ms", double.PositiveInfinity, 1, Limits.TimeMs,
         "Mean life of a randomly placed link. Births keep the density.")

@@ -31,7 +31,8 @@ internal static class MobilityKeys
         "Speed of a receiver relative to its transmitter under walk and waypoint.")
     { Live = true };
 
-    public static readonly NumberSetting TetherM = new("mobility.tether_m", 50, 0.1, 100_000, "How far a receiver may drift from its transmitter.")
+    public static readonly NumberSetting TetherM =
+        new("mobility.tether_m", 50, 0.1, 100_000, "How far a receiver may drift from its transmitter.")
     {
         Live = true,
         DerivedFrom = "max_range_m",

@@ -21,13 +21,17 @@ internal static class PowerKeys
     public const double BetaMinAboveTargetDb = 1;
     public const double BetaMaxAboveTargetDb = 10;
 
-    public static readonly ChoiceSetting<Scheme> Scheme = new("power.scheme", Schemes.Dppc, "The power control.", Schemes.All) { Live = true };
+    public static readonly ChoiceSetting<Scheme> Scheme =
+        new("power.scheme", Schemes.Dppc, "The power control.", Schemes.All) { Live = true };
 
-    public static readonly NumberSetting TargetDb = new("power.target_db", 0, -60, 60, "SINR target β. Devices learn it by broadcast.") { Live = true };
+    public static readonly NumberSetting TargetDb =
+        new("power.target_db", 0, -60, 60, "SINR target β. Devices learn it by broadcast.") { Live = true };
 
-    public static readonly NumberSetting Margin = new("power.margin", 0.5, 0, 100, "ε: DPPC and EDPPC send 1 + ε times the power needed.") { Live = true };
+    public static readonly NumberSetting Margin =
+        new("power.margin", 0.5, 0, 100, "ε: DPPC and EDPPC send 1 + ε times the power needed.") { Live = true };
 
-    public static readonly NumberSetting Mu = new("power.mu", 0.0005, 1e-12, 1e6, "μ: the smaller, the more EDPPC backs off near the eNB.") { Live = true };
+    public static readonly NumberSetting Mu =
+        new("power.mu", 0.0005, 1e-12, 1e6, "μ: the smaller, the more EDPPC backs off near the eNB.") { Live = true };
 
     public static readonly NumberSetting GMinDb = new("power.g_min_db", -70, -300, 100,
         "G_min: the least own gain at which EDPPC transmits. Devices learn it by broadcast.")
@@ -51,7 +55,8 @@ internal static class PowerKeys
         "SDDPC leaves an SINR this near its target alone; centralized aims this far above β.")
     { Live = true };
 
-    public static readonly ChoiceSetting<UpdateRule> Update = Choice.Of("power.update", UpdateRule.RaiseOnly, "How SDDPC acts on a report.", live: true);
+    public static readonly ChoiceSetting<UpdateRule> Update =
+        Choice.Of("power.update", UpdateRule.RaiseOnly, "How SDDPC acts on a report.", live: true);
 
     public static readonly NumberSetting PredictiveMarginDb = new("power.predictive_margin_db", 1, 0, 30,
         "How far above its target SDDPC aims under update = \"predictive\".")

@@ -60,7 +60,8 @@ internal static class SignalingKeys
     { AboveMin = true, Or = double.PositiveInfinity, Live = true };
 
     public static IReadOnlyList<Setting> All =>
-        [Mode, Start, Distance, Density, BroadcastPeriodMs, LocationPeriodMs, LocationErrorM, SyncPeriodMs, ReportPeriodMs, ReportErrorDb, TimeoutMs];
+        [Mode, Start, Distance, Density, BroadcastPeriodMs, LocationPeriodMs, LocationErrorM, SyncPeriodMs, ReportPeriodMs,
+            ReportErrorDb, TimeoutMs];
 
     private static NumberSetting Span(string name, double fallback, string help) =>
         new($"signaling.{name}", fallback, 0, Limits.TimeMs, help) { AboveMin = true, Live = true };

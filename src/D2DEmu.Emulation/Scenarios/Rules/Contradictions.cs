@@ -42,7 +42,8 @@ internal static class Contradictions
         }
 
         var (model, hasFile) = (scenario.Get(MobilityKeys.Model), scenario.IsGiven(MobilityFileKeys.File));
-        Require(scenario, hasFile || model != MobilityModel.File, "mobility.model is \"file\", but there is no mobility.file.", MobilityKeys.Model);
+        Require(scenario, hasFile || model != MobilityModel.File, "mobility.model is \"file\", but there is no mobility.file.",
+            MobilityKeys.Model);
         Require(scenario, !hasFile || model == MobilityModel.File,
             $"mobility.model is \"{Choice.Word(model)}\", but a mobility.file is given.", MobilityKeys.Model);
         if (timed)
@@ -62,7 +63,8 @@ internal static class Contradictions
             throw fixedOne.Origin.Error($"{fixedOne.Setting.Key} cannot change while the network runs.");
         }
 
-        Require(after, (before.Get(CellKeys.Allocation) == AllocationRule.OneToOne) == (after.Get(CellKeys.Allocation) == AllocationRule.OneToOne),
+        Require(after,
+            (before.Get(CellKeys.Allocation) == AllocationRule.OneToOne) == (after.Get(CellKeys.Allocation) == AllocationRule.OneToOne),
             "cell.allocation cannot change to or from \"one-to-one\", which decides the number of CUEs.", CellKeys.Allocation);
     }
 
@@ -87,10 +89,12 @@ internal static class Contradictions
     }
 
     private static void AtMost(Scenario scenario, NumberSetting low, NumberSetting high, params Setting[] causes) =>
-        Require(scenario, scenario.Get(low) <= scenario.Get(high), $"{Show(scenario, low)} may not exceed {Show(scenario, high)}.", [low, high, .. causes]);
+        Require(scenario, scenario.Get(low) <= scenario.Get(high), $"{Show(scenario, low)} may not exceed {Show(scenario, high)}.",
+            [low, high, .. causes]);
 
     private static void Below(Scenario scenario, NumberSetting low, NumberSetting high) =>
-        Require(scenario, scenario.Get(low) < scenario.Get(high), $"{Show(scenario, low)} must be below {Show(scenario, high)}.", low, high);
+        Require(scenario, scenario.Get(low) < scenario.Get(high),
+            $"{Show(scenario, low)} must be below {Show(scenario, high)}.", low, high);
 
     private static string Show(Scenario scenario, NumberSetting setting) => $"{setting.Key} ({Plain.Show(scenario.Get(setting))}"
         + (scenario.IsGiven(setting) || setting.DerivedFrom is null ? ")" : $", being {setting.DerivedFrom})");

@@ -18,7 +18,8 @@ internal static class ListedDeviceRules
 
             if (link.Tx is Placement.Fixed place && !layout.Locate(place.At).InCell)
             {
-                warnings.Add(link.Origin.Error($"link {Plain.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic.").Message);
+                warnings.Add(link.Origin.Error(
+                    $"link {Plain.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic.").Message);
             }
 
             warnings.AddRange(link.GainLog is null ? [] : scenario.Inputs().GainLog(link.GainLog, scenario).Warnings);
@@ -33,11 +34,14 @@ internal static class ListedDeviceRules
             }
         }
 
-        var bare = Enumerable.Range(0, layout.Sites.Count).Except(scenario.Parts.Cues.Select(cue => CuePlacement.SiteOf(cue, layout))).ToList();
+        var bare = Enumerable.Range(0, layout.Sites.Count)
+            .Except(scenario.Parts.Cues.Select(cue => CuePlacement.SiteOf(cue, layout))).ToList();
         return scenario.Parts.Cues.Count > 0 && bare.Count > 0
-            ? throw scenario.Parts.Cues[0].Origin.Error($"site {bare[0]} has no CUE, and so no resource. List a [[cue]] for every site, or none.")
+            ? throw scenario.Parts.Cues[0].Origin.Error(
+                $"site {bare[0]} has no CUE, and so no resource. List a [[cue]] for every site, or none.")
             : warnings;
     }
 
-    private static int? DeviceOf(Placement placement, WorldPlan plan) => placement is Placement.Device device ? plan.Movement.Find(device) : null;
+    private static int? DeviceOf(Placement placement, WorldPlan plan) =>
+        placement is Placement.Device device ? plan.Movement.Find(device) : null;
 }

@@ -43,7 +43,8 @@ internal sealed class NameBook
 
     private bool MayBeUnlisted(string name, WorldPlan plan) => (hasRandomLinks && NumberIn(name, PoissonLinks.Prefix) is not null)
         || (plan.Movement is { } file && plan.Scenario.Parts.Links.Count == 0
-            && file.Devices.Any(tx => name.StartsWith($"{tx}/", StringComparison.Ordinal) && file.Devices.Contains(name[(tx.Length + 1)..])));
+            && file.Devices.Any(
+                tx => name.StartsWith($"{tx}/", StringComparison.Ordinal) && file.Devices.Contains(name[(tx.Length + 1)..])));
 
     private void Claim(string name, Origin origin)
     {

@@ -20,7 +20,8 @@ internal static class SizeRules
     public static void Check(WorldPlan plan, bool timed)
     {
         var (scenario, links, sites) = (plan.Scenario, plan.ExpectedLinks, plan.Layout.Sites.Count);
-        Limit(scenario, links, Limits.Links, "links", $" links.density_per_m2 is {Plain.Show(plan.DensityPerM2)}; the paper's dense network has 5e-5.",
+        Limit(scenario, links, Limits.Links, "links",
+            $" links.density_per_m2 is {Plain.Show(plan.DensityPerM2)}; the paper's dense network has 5e-5.",
             LinkCauses);
         if (plan.Reach is { } reach)
         {
@@ -35,12 +36,14 @@ internal static class SizeRules
 
         if (scenario.Get(PowerKeys.Scheme) == Schemes.Centralized)
         {
-            Limit(scenario, links / sites, Limits.LinksSolvedJointly, "links per cell under centralized control", "", [PowerKeys.Scheme, .. LinkCauses]);
+            Limit(scenario, links / sites, Limits.LinksSolvedJointly, "links per cell under centralized control", "",
+                [PowerKeys.Scheme, .. LinkCauses]);
         }
 
         if (scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne)
         {
-            Limit(scenario, links / sites, Limits.LinksSolvedJointly, "links per cell under one-to-one", "", [CellKeys.Allocation, .. LinkCauses]);
+            Limit(scenario, links / sites, Limits.LinksSolvedJointly, "links per cell under one-to-one", "",
+                [CellKeys.Allocation, .. LinkCauses]);
         }
 
         if (timed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol)
@@ -71,7 +74,8 @@ internal static class SizeRules
     {
         if (amount > most)
         {
-            throw scenario.OriginOf(blamed).Error(FormattableString.Invariant($"this makes about {amount:N0} {what}, and the limit is {most:N0}.{advice}"));
+            throw scenario.OriginOf(blamed)
+                .Error(FormattableString.Invariant($"this makes about {amount:N0} {what}, and the limit is {most:N0}.{advice}"));
         }
     }
 }
