@@ -31,7 +31,9 @@ internal sealed class ReportCharts
         Marks = [.. Events.Select((change, i) => new ChartEvent(change.AtMs, $"{i + 1}")).DistinctBy(mark => mark.X).Take(MostMarks)];
         if (scenario.Get(RunKeys.WarmupMs) is var warmupMs && warmupMs > StartMs && warmupMs < EndMs)
         {
-            Marks.Add(new ChartEvent(warmupMs, "warm-up ends"));
+            // Two labels on one line would hide each other.
+            var labels = Marks.Where(mark => mark.X == warmupMs).Select(mark => mark.Label).Append("warm-up ends");
+            Marks = [.. Marks.Where(mark => mark.X != warmupMs), new ChartEvent(warmupMs, string.Join(", ", labels))];
         }
     }
 

@@ -152,12 +152,8 @@ internal sealed class RunReport
         page.Heading("Particulars").Markup("<details><summary>Every metric</summary>");
         page.Table(["Metric", "Mean", "95% interval", "Name"], results.Reported.Select(metric =>
             Wording.Cells(results.Metrics[metric.Name], metric.IsShare).Prepend(metric.Label).Append(metric.Name)));
-        page.Markup("</details><details><summary>Settings that differ from the defaults</summary>");
-        page.Table(["Key", "Value"], Settings.All.Where(setting => scenario.IsGiven(setting) && Value(scenario, setting) != Value(Scenario.Default, setting))
-            .Select(setting => new[] { setting.Key, Value(scenario, setting) }));
-        page.Markup($"</details><p class=\"note\">Digest {Escape(results.Digest)}. Made by d2demu {Escape(Product.Version)}.</p>");
-
-        static string Value(Scenario of, Setting setting) => Plain.Show(of.PlainOf(setting) ?? "");
+        SettingsTable.AddTo(page.Markup("</details>"), scenario, Settings.All);
+        page.Markup($"<p class=\"note\">Digest {Escape(results.Digest)}. Made by d2demu {Escape(Product.Version)}.</p>");
     }
 
     private void Omitted(int count, string noun, string file)

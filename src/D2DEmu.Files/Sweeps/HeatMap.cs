@@ -6,7 +6,7 @@ namespace D2DEmu.Files;
 /// <summary>A metric over two keys, as a grid of equal cells, so that words and uneven steps serve as well as even ones.</summary>
 internal sealed class HeatMap(SweepResults results, int across, int up, Metric metric)
 {
-    private const double FontSize = 13, Top = 12, Width = 548, GridHeight = 290, BarSpace = 92;
+    private const double FontSize = 13, Top = 12, BarSpace = 84;
     private const int Shades = 64, LongestLabel = 22;
 
     private readonly OxyPalette palette = OxyPalettes.Viridis(Shades);
@@ -17,7 +17,9 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
         var (xAxis, yAxis) = (results.Sweep.Axes[across], results.Sweep.Axes[up]);
         var (columns, rows) = (PlacesOf(xAxis), PlacesOf(yAxis));
         var left = 32 + yAxis.Values.Max(value => SvgCanvas.WidthOf(Short(value.Label), FontSize));
-        var grid = new OxyRect(left, Top, Width - BarSpace - left, GridHeight);
+
+        // No larger than its numbers need, so that they stay legible on a phone.
+        var grid = new OxyRect(left, Top, Math.Clamp(48 * columns.Count, 190, 380), Math.Clamp(24 * rows.Count, 200, 290));
         var (cellWidth, cellHeight) = (grid.Width / columns.Count, grid.Height / rows.Count);
         var means = results.Rows.Select(row => row.Of(metric).Mean).OfType<double>().DefaultIfEmpty().ToArray();
         var (least, most) = (means.Min(), means.Max());
@@ -44,8 +46,8 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
         var height = grid.Bottom + (isTurned ? widest : 22) + 24;
         Text(grid.Center.X, height - 11, xAxis.Key, HorizontalAlignment.Center);
         Text(11, grid.Center.Y, yAxis.Key, HorizontalAlignment.Center, -90);
-        Scale(new OxyRect(grid.Right + 12, Top, 12, GridHeight), least, most);
-        return canvas.ToDocument(metric.Label, (int)Width, (int)height);
+        Scale(new OxyRect(grid.Right + 12, Top, 12, grid.Height), least, most);
+        return canvas.ToDocument(metric.Label, (int)(grid.Right + BarSpace), (int)height);
     }
 
     private static Dictionary<SweepValue, int> PlacesOf(SweepAxis axis) =>
@@ -77,7 +79,7 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
             Text(bar.Right + 4, bar.Bottom - (share * bar.Height), label, HorizontalAlignment.Left, size: 11);
         }
 
-        Text(Width - 10, bar.Center.Y, metric.Label, HorizontalAlignment.Center, -90);
+        Text(bar.Left + BarSpace - 22, bar.Center.Y, metric.Label, HorizontalAlignment.Center, -90);
     }
 
     // The outline closes the hairline gaps between neighbours.

@@ -50,7 +50,7 @@ internal sealed class SweepLayout
             // Side by side, so that no error bar hides another.
             ChartPoint[] Beside(IEnumerable<PointResult> curve, int i) =>
                 [.. curve.Select((row, place) => new ChartPoint(place + (0.6 * (((i + 0.5) / shown.Count) - 0.5)), estimate(row)))];
-            return new Chart(title, ChartAxis.OfWords(Along.Key, [.. Along.Values.Select(value => value.Label)]), y,
+            return Sized(title, ChartAxis.OfWords(Along.Key, [.. Along.Values.Select(value => value.Label)]), y,
                 [.. shown.Select((curve, i) => new ChartSeries(curve.Key, Beside(curve, i), SeriesShape.Markers))]);
         }
 
@@ -63,8 +63,14 @@ internal sealed class SweepLayout
             line with { Name = "", Shape = SeriesShape.Markers, Points = [.. line.Points.Select(point => new ChartPoint(point.X, point.Y.Mean))] });
         var xs = lines[0].Points.Select(point => point.X).ToArray();
         var isLog = xs is [> 0, _, _, ..] && xs[^1] >= 50 * xs[0] && xs[(xs.Length - 1) / 2] < xs[^1] / 5;
-        return new Chart(title, new ChartAxis(Along.Key, Along.Key, xs[0], xs[^1]) { IsLog = isLog }, y, [.. lines, .. marks]);
+        return Sized(title, new ChartAxis(Along.Key, Along.Key, xs[0], xs[^1]) { IsLog = isLog }, y, [.. lines, .. marks]);
     }
+
+    // Small enough that its labels stay legible on a phone, unless many curves or long names need the usual room.
+    private static Chart Sized(string title, ChartAxis x, ChartAxis y, IReadOnlyList<ChartSeries> series) =>
+        series.Count(curve => curve.Name.Length > 0) > 4 || series.Any(curve => curve.Name.Length > 36)
+            ? new(title, x, y, series)
+            : new(title, x, y, series) { PlotWidth = 300, PlotHeight = 240 };
 
     // A seed is only a name, and "auto" or inf has no place on a scale.
     private static bool IsNumeric(SweepAxis axis) => axis.Setting != RunKeys.Seed && axis.Values.Count > 1

@@ -56,7 +56,7 @@ internal sealed class SweepReport
 
         foreach (var warning in summary.Warnings.Take(MostPanels))
         {
-            page.Warning(warning);
+            page.Warning(warning.StartsWith("at ", StringComparison.Ordinal) ? $"A{warning[1..]}" : warning);
         }
 
         page.Heading(chosen.Label);
@@ -76,6 +76,8 @@ internal sealed class SweepReport
             Figures(Others.SelectMany(FiguresOf));
         }
 
+        page.Heading("Particulars");
+        SettingsTable.AddTo(page, Sweep.Scenario, Settings.All.Except(Sweep.Axes.Select(axis => axis.Setting)));
         Note($"{ResultFiles.Sweep} has every metric of every point. To draw another, run the sweep into this folder with --metric; "
             + $"nothing is emulated again. Made by d2demu {Product.Version}.");
     }
@@ -116,7 +118,7 @@ internal sealed class SweepReport
 
     // A metric has a row to itself: of three figures with a heat map, and else of two.
     private void Figures(IEnumerable<string> figures) =>
-        page.Markup($"<div class=\"{(layout.Varying.Count == 2 ? "figures" : "beside")}\">\n{string.Concat(figures)}</div>");
+        page.Markup($"<div class=\"{(layout.Varying.Count == 2 ? "figures" : "figures pairs")}\">\n{string.Concat(figures)}</div>");
 
     private void Points()
     {

@@ -25,6 +25,15 @@ internal sealed class SweepReportTests
     }
 
     [Test]
+    public void The_page_names_the_settings_that_all_points_share()
+    {
+        using var folder = new SweepFolder();
+        folder.Sweep("out", "--drops", "--set", "power.mu=0.25", "--set", "power.margin=3", "--vary", "power.margin=1,2").Succeeded();
+        Assert.That(File.ReadAllText(folder.PathOf("out/report.html")),
+            Does.Contain("<td>power.mu</td><td>0.25</td>").And.Not.Contain("<td>power.margin</td>"));
+    }
+
+    [Test]
     public void A_heat_map_puts_each_mean_under_its_column_and_beside_its_row()
     {
         using var folder = new SweepFolder();
