@@ -33,12 +33,11 @@ internal sealed class ExportCommand : Subcommand
         call.Log.Warn(trace.PartialWarning is { } partial ? [partial] : []);
         if (path is null)
         {
-            // Standard output may be a screen, which text from a file must not steer.
-            rows = export.WriteTo(new CsvWriter(call.Out), text => string.Join('\n', text.Split('\n').Select(Terminal.Harmless)), call.Cancellation);
+            rows = export.WriteTo(new CsvWriter(call.Out), call.Cancellation);
         }
         else
         {
-            AtomicFile.Write(path, writer => rows = export.WriteTo(new CsvWriter(writer), text => text, call.Cancellation));
+            AtomicFile.Write(path, writer => rows = export.WriteTo(new CsvWriter(writer), call.Cancellation));
         }
 
         if (rows == 0 && export.Name == "samples" && trace.Level != TraceLevel.Full)

@@ -51,7 +51,7 @@ internal sealed class PipedConsole(LiveRun live, Interpreter interpreter, Invoca
         {
             try
             {
-                while (ReadLine(input) is { } line)
+                foreach (var line in LinesOf(input))
                 {
                     lines.Add(line, stop);
                 }
@@ -68,20 +68,23 @@ internal sealed class PipedConsole(LiveRun live, Interpreter interpreter, Invoca
     }
 
     /// <summary>Keeps just enough of an overlong line for it to be refused.</summary>
-    private static string? ReadLine(TextReader input)
+    private static IEnumerable<string> LinesOf(TextReader input)
     {
         var line = new StringBuilder();
-        for (var letter = input.Read(); letter != '\n'; letter = input.Read())
+        for (int before = 0, letter; (letter = input.Read()) >= 0; before = letter)
         {
-            if (letter < 0)
+            if (letter is not ('\r' or '\n'))
             {
-                return line.Length > 0 ? line.ToString() : null;
+                line.Append((char)letter, line.Length <= Interpreter.LongestLine ? 1 : 0);
             }
-
-            line.Append((char)letter, line.Length <= Interpreter.LongestLine ? 1 : 0);
+            else if ((before, letter) is not ('\r', '\n'))
+            {
+                yield return line.ToString();
+                line.Clear();
+            }
         }
 
-        return line.ToString();
+        yield return line.ToString();
     }
 
     private void RunUntilPaused(CancellationToken stop)

@@ -1,4 +1,5 @@
 using System.Text;
+using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
@@ -26,7 +27,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
         var output = new StreamWriter(new StandardOutput(), utf8, 1 << 14) { NewLine = "\n" };
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
         var canDraw = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new Terminal(output, TextWriter.Synchronized(error), () => Console.In, Environment.CurrentDirectory)
+        return new Terminal(output, TextWriter.Synchronized(error), OpenStandardInput, Environment.CurrentDirectory)
         {
             ShowsProgress = canDraw && !Console.IsErrorRedirected,
             IsInteractive = canDraw && !Console.IsInputRedirected && !Console.IsOutputRedirected,
@@ -34,12 +35,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
     }
 
     /// <summary>Shows control characters and direction overrides as escapes, so that text from a file cannot steer the screen.</summary>
-    public static string Harmless(string text) => text.Any(Steers)
-        ? string.Concat(text.Select(letter => Steers(letter) ? $"\\u{(int)letter:x4}" : letter.ToString()))
-        : text;
+    public static string Harmless(string text) => Printable.Of(text);
 
     public string PathOf(string name) => Path.GetFullPath(name, Folder);
 
-    private static bool Steers(char letter) =>
-        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    // A file of commands that Windows saved may be in UTF-16 or its Western code page.
+    private static TextReader OpenStandardInput() => Console.IsInputRedirected
+        ? new StreamReader(
+            Console.OpenStandardInput(), Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback()))
+        : Console.In;
 }

@@ -17,16 +17,16 @@ internal sealed class CsvWriter(TextWriter output)
         EndRow();
     }
 
-    /// <summary>Text that a spreadsheet would evaluate gets a leading apostrophe.</summary>
+    /// <summary>Text that a spreadsheet would evaluate gets a leading apostrophe. A file may be printed, so it is printable.</summary>
     public CsvWriter Text(string? text)
     {
-        text ??= "";
-        if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] && !IsNumber(text))
+        text = Printable.Of(text ?? "", kept: "\t\n");
+        if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\n', ..] && !IsNumber(text))
         {
             text = "'" + text;
         }
 
-        var needsQuotes = text.Any(letter => letter is ',' or ';' or '"' or '\t' or '\r' or '\n');
+        var needsQuotes = text.Any(letter => letter is ',' or ';' or '"' or '\t' or '\n');
         return Cell(needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }
 

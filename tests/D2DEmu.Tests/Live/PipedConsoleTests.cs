@@ -134,6 +134,43 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     }
 
     [Test]
+    public void Lines_are_counted_the_same_whatever_ends_them([Values("\n", "\r\n", "\r")] string end) =>
+        Assert.That(Console($"# a note{end}{end}step{end}stop{end}").Succeeded().Error, Does.Contain("[1 ms] line 4: unknown command"));
+
+    [Test]
+    public void A_script_may_be_in_utf_16_or_a_western_code_page([Values("utf-16", "latin1")] string name)
+    {
+        var encoding = System.Text.Encoding.GetEncoding(name);
+        var tool = new CommandLine(Folder.Root);
+        using var console = tool.Start("console", "small.toml", "--out", "out", "--no-report");
+        console.StandardInput.BaseStream.Write([.. encoding.GetPreamble(), .. encoding.GetBytes("add Zoë 0 50 0 60\r\nstep\r\n")]);
+
+        tool.Finish(console).Succeeded();
+        Assert.That(File.ReadAllText(Folder.PathOf("out/links.csv")), Does.Contain(",Zoë,"));
+    }
+
+    [Test]
+    public void An_escape_character_in_a_name_reaches_no_screen_and_no_file()
+    {
+        Folder.Write("odd.toml", Small.Replace("near", @"a\u001b[2Jb", StringComparison.Ordinal)
+            + "[[event]]\nat_ms = 40\nmove = { device = \"a\\u001b[2Jb\", to = [0, 50] }");
+        var tool = new CommandLine(Folder.Root) { Input = "watch a\e[2Jb\nuntil 60\nshow links\nshow events\nshow link a\nsave out/saved.toml" };
+        Outcome[] outcomes =
+        [
+            tool.Run("console", "odd.toml", "--out", "out", "--trace", "t.sqlite", "--log", "log.json", "--verbose"),
+            tool.Run("replay", "t.sqlite", "--out", "out/replay"),
+            tool.Run("export", "t.sqlite", "--table", "events", "--out", "out/events.csv"),
+            tool.Run("export", "t.sqlite", "--table", "states"),
+            tool.Run("check", "t.sqlite"),
+        ];
+
+        Assert.That(outcomes.Select(outcome => outcome.Succeeded().Out + outcome.Error), Has.None.Match(@"\e"));
+        Assert.That(outcomes[0].Out, Does.Contain(@"a\u001b[2Jb report rx→tx"));
+        Assert.That(Directory.GetFiles(Folder.PathOf("out"), "*", SearchOption.AllDirectories).Append(Folder.PathOf("log.json"))
+            .Where(file => File.ReadAllText(file).Contains('\e', StringComparison.Ordinal)), Is.Empty);
+    }
+
+    [Test]
     public void An_endless_line_is_refused_and_the_next_is_read() =>
         Assert.That(Console($"{new string('x', 100_000)};step").Succeeded(),
             Has.Property("Error").Contains("at most 4096 characters").And.Property("Out").StartsWith("Paused at 1 ms."));

@@ -11,6 +11,7 @@ internal sealed class CsvWriterTests
     [TestCase(" @home", "' @home")]
     [TestCase("-2+3", "'-2+3")]
     [TestCase("a;=1+1", "\"a;=1+1\"")]
+    [TestCase("\r=é\e[2J\u202e", @"\u000d=é\u001b[2J\u202e")]
     [TestCase("-2.5", "-2.5")]
     public void Text_stays_text_in_a_spreadsheet(string text, string cell) =>
         Assert.That(Row(csv => csv.Text(text)), Is.EqualTo(cell + "\n"));

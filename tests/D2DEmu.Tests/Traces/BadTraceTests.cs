@@ -5,7 +5,10 @@ namespace D2DEmu.Tests;
 [Parallelizable(ParallelScope.All)]
 internal sealed class BadTraceTests
 {
-    /// <summary>Recorded once, and kept for good. Never record it again: it stands for the traces that users have.</summary>
+    /// <summary>
+    /// Recorded once, and kept for good. Never record it again: it stands for the traces that users have. No test may expect it to
+    /// verify, since a later version may simulate differently.
+    /// </summary>
     private static string Fixture => Repository.PathOf("tests/D2DEmu.Tests/Traces/format-1.sqlite");
 
     [Test]
@@ -22,7 +25,20 @@ internal sealed class BadTraceTests
 
         Assert.That(bench.Text("replay/report.html"), Does.Contain("\"name\":\"walkers\""));
         bench.Tool.Run("check", "t.sqlite").Succeeded();
-        Assert.That(TraceExport.Names.Select(name => bench.Tool.Run("export", "t.sqlite", "--table", name).Error), Has.All.Empty);
+    }
+
+    [Test]
+    public void A_trace_of_format_1_exports_the_rows_that_its_own_views_give()
+    {
+        using var bench = WithFixture();
+        foreach (var name in TraceExport.Names)
+        {
+            var csv = bench.Tool.Run("export", "t.sqlite", "--table", name).Succeeded().Out;
+
+            // A quoted cell may hold line ends.
+            var rows = string.Concat(csv.Split('"').Where((_, i) => i % 2 == 0)).Count(letter => letter == '\n') - 1;
+            Assert.That(rows, Is.EqualTo(bench.Query($"SELECT count(*) FROM {name}")[0][0]), name);
+        }
     }
 
     [Test]
@@ -139,7 +155,7 @@ internal sealed class BadTraceTests
             new StoredFootage(trace, footage).Fill(0, trace.EndTti);
             RunReport.Render(run.Scenario, results, Summary.Of(results, default), footage);
             _ = new TraceDiff(trace, trace).ScenarioDifferences().Count();
-            Array.ForEach([.. TraceExport.Names], name => new TraceExport(trace, name, default).WriteTo(new CsvWriter(TextWriter.Null), text => text));
+            Array.ForEach([.. TraceExport.Names], name => new TraceExport(trace, name, default).WriteTo(new CsvWriter(TextWriter.Null)));
             Verification.Of(trace, new RunOptions { Threads = 1 });
         });
     }

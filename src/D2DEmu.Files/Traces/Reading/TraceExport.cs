@@ -39,17 +39,17 @@ internal sealed class TraceExport
     }).Select(row => row.Whole(0)).First();
 
     /// <returns>The number of rows.</returns>
-    public long WriteTo(CsvWriter csv, Func<string, string> showText, CancellationToken cancellation = default)
+    public long WriteTo(CsvWriter csv, CancellationToken cancellation = default)
     {
         var (columns, count) = (trace.Database.ColumnsOf(query), 0L);
-        csv.Header(columns.Select(showText));
+        csv.Header(columns);
         foreach (var row in trace.Database.Query(query))
         {
             cancellation.ThrowIfCancellationRequested();
             for (var column = 0; column < columns.Length; column++)
             {
                 _ = row.IsNumber(column) || row.IsNull(column) ? csv.Exact(row.Number(column))
-                    : csv.Text(row.IsBytes(column) ? Convert.ToHexString(row.Bytes(column)) : showText(row.Text(column)));
+                    : csv.Text(row.IsBytes(column) ? Convert.ToHexString(row.Bytes(column)) : row.Text(column));
             }
 
             csv.EndRow();
