@@ -51,7 +51,8 @@ internal sealed class RunReport
         Headline(summary);
         if (results.Series.Count > 0)
         {
-            page.Heading("Over time").Paragraph($"Each point covers {Plain.Show(charts.PointMs)} ms of every replication, warm-up included.");
+            var warmup = scenario.Get(RunKeys.WarmupMs) > charts.StartMs ? ", warm-up included" : "";
+            page.Heading("Over time").Paragraph($"Each point covers {Plain.Show(charts.PointMs)} ms of every replication{warmup}.");
             Charts(charts.Performance());
             Events();
         }

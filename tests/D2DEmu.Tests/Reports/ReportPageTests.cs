@@ -94,6 +94,14 @@ internal sealed class ReportPageTests
     }
 
     [Test]
+    public async Task The_link_charts_survive_a_layout_without_width()
+    {
+        var page = await Open("run", Walker);
+        await page.EvaluateAsync("document.getElementById('link-charts').style.width = 0; dispatchEvent(new Event('resize'))");
+        Assert.That(await page.InnerHTMLAsync("#link-charts"), Does.Contain("SINR (dB)").And.Not.Contain("NaN"));
+    }
+
+    [Test]
     public async Task Zooming_in_halves_what_the_scale_bar_stands_for()
     {
         var page = await Open("run", Walker);

@@ -23,6 +23,7 @@ internal sealed class FootageJson(Utf8JsonWriter json, MapSvg map)
         {
             json.WriteStartObject();
             json.WriteNumber("ttiMs", timing.TtiMs);
+            json.WriteBoolean("hasEveryTti", footage.Caveat is null);
             json.WriteNumber("mostMessages", LinkCloseUp.MostMessages);
             json.WriteNumber("metresPerPixel", 1 / map.PixelsPerM);
             new FootageJson(json, map).Write(footage, eventsMs);

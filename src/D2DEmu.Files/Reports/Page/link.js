@@ -39,7 +39,8 @@ if (footage.histories.length > 0) {
 
   /** An empty chart over the stretch, with its events and the map's time. */
   function panel({ from, until }, title, height, isLabelled) {
-    const width = charts.clientWidth;
+    // While the browser lays the page out for a picture, the width can be 0.
+    const width = Math.max(240, charts.clientWidth);
     const x = (ms) => left + ((ms - from) / (until - from)) * (width - left - right);
     const svg = shape("svg", { width, height: top + height + bottom, role: "img", "aria-label": title }, text(left, 13, "start", title));
     const upright = (ms, colour, more) => line(`M${x(ms)} ${top}v${height}`, colour, more);
@@ -115,7 +116,8 @@ if (footage.histories.length > 0) {
       levelChart(shown, "SINR (dB)", [{ key: "sinr", colour: blue }, { key: "target", colour: orange }]),
       ...(shown.messages.length > 0 ? [messageChart(shown)] : []));
     const band = shown.stepMs > footage.ttiMs ? `A band runs from the least to the most of each ${show(shown.stepMs)} ms. ` : "";
-    byId("link-note").textContent = `${band}Gaps are silence. ${shown.closeUp ? "" : "Close-ups show every TTI and message."}`;
+    const hint = shown.closeUp ? "" : "Close-ups show every TTI and message.";
+    byId("link-note").textContent = footage.hasEveryTti ? `${band}Gaps are silence. ${hint}` : "Gaps are silence.";
     listMessages(shown);
   }
 
