@@ -22,6 +22,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 LAG_AIM_MS = 2.0
+PROBE_S = 0.01
 RATE_TOLERANCE = 0.05
 LOOPBACK = "127.0.0.1"
 
@@ -55,17 +56,32 @@ def build() -> list[str]:
     return ["dotnet", str(project / "bin" / "Release" / "net10.0" / "d2demu.dll")]
 
 
+def oversleep_ms(process: "subprocess.Popen[str]") -> float:
+    """The 99th percentile of how late this machine wakes a program that only sleeps, while the process runs."""
+    start, late_s = time.monotonic(), list[float]()
+    while not late_s or process.poll() is None:
+        due = start + PROBE_S * (len(late_s) + 1)
+        time.sleep(max(0, due - time.monotonic()))
+        late_s.append(time.monotonic() - due)
+    return 1000 * sorted(late_s)[len(late_s) * 99 // 100]
+
+
 def lag(tool: list[str], folder: Path, seconds: float) -> bool:
     (folder / "dense.toml").write_text(f"run.duration_ms = {1000 * seconds}\n")
     before, start = os.times(), time.monotonic()
-    run = subprocess.run([*tool, "console", "dense.toml", "--speed", "1", "--json", "--quiet"],
-                         cwd=folder, input="resume\n", stdout=subprocess.PIPE, text=True, check=True)
+    with started([*tool, "console", "dense.toml", "--speed", "1", "--out", "dense", "--quiet"], folder) as run:
+        assert run.stdin
+        print("resume\nquit", file=run.stdin, flush=True)
+        floor_ms = oversleep_ms(run)
+    if run.returncode != 0:
+        sys.exit("The console failed.")
     after, wall_s = os.times(), time.monotonic() - start
     cpu_s = after.children_user + after.children_system - before.children_user - before.children_system
-    console = json.loads(run.stdout)["console"]
+    console = json.loads((folder / "dense" / "summary.json").read_text())["console"]
     late = console["lag_ms"]
     print(f"Lag of {console['paced_ttis']} TTIs: median {late['p50']:.2f} ms, 99th percentile {late['p99']:.2f} ms "
           f"(aim: under {LAG_AIM_MS:g}), worst {late['max']:.1f} ms, using {cpu_s / wall_s:.0%} of one core")
+    print(f"Meanwhile, this machine woke a bare sleeper {floor_ms:.2f} ms late at the 99th percentile.")
     return float(late["p99"]) < LAG_AIM_MS
 
 
