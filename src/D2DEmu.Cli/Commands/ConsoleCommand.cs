@@ -58,9 +58,17 @@ internal sealed class ConsoleCommand : Subcommand
         live.Pacer.Speed = pace;
         var results = new ConsoleSession(live, call, inUse).Run();
         TraceOptions.WarnOfLinksNotSeen(call, trace);
-        var summary = Summary.Of(results, call.Elapsed) with { Extra = json => LiveSummary.Write(live, json) };
+        var summary = Summary.Of(results, call.Elapsed) with
+        {
+            Controller = playback?.Controller,
+            Extra = json => LiveSummary.Write(live, json),
+        };
         var exitCode = call.Finish(folder, live.AsRun(), results, summary);
-        LiveSummary.Pace(live).WriteTo(call.Json ? TextWriter.Null : call.Out);
+        if (!call.Json && QueryVerbs.Text(LiveSummary.Pace(live)) is { Length: > 0 } lagAndBridges)
+        {
+            call.Out.Write($"\n{lagAndBridges}");
+        }
+
         return exitCode;
     }
 

@@ -89,13 +89,18 @@ internal sealed class ReplayCommand : Subcommand
         if (parting is null)
         {
             var windows = trace.Replications.Sum(stored => (stored.EndTti + (long)trace.Timing.WindowTtis - 1) / trace.Timing.WindowTtis);
-            call.Out.Write(call.Json ? "" : $"\nVerified: simulated again, the run is identical in each of its {Wording.Count(windows, "window")}.\n");
+            call.Out.Write(call.Json ? ""
+                : windows == 0 ? "\nThere is nothing to verify: the trace holds no whole window.\n"
+                : $"\nVerified: simulated again, the run is identical in each of its {Wording.Count(windows, "window")}.\n");
             return ExitCode.Done;
         }
 
         call.Out.Flush();
         call.Log.Error($"{trace.Name} does not verify: {Comparison.Describe(parting)}"
-            + (trace.Version == Product.Version ? "" : $" It was recorded by d2demu {trace.Version}, and this is {Product.Version}."));
+            + (trace.OtherVersion is { } versions
+                ? $" {versions}. Versions may simulate a run differently, so only {trace.Version} can tell whether the trace is sound."
+                : " This version recorded it, so either the trace was altered, or d2demu has a fault that we would like to hear of.")
+            + " The results written are the recorded ones.");
         return ExitCode.Failed;
     }
 

@@ -53,6 +53,9 @@ internal sealed class LiveRun : IDisposable
     /// <summary>A recording may go back, but not change.</summary>
     public bool IsRecording => Playback is not null;
 
+    /// <summary>Whether a user's controller, or its recorded decisions, take the place of the scheme.</summary>
+    public bool IsControlled => options.Controller is not null;
+
     /// <summary>The duration, or less for a recording that stopped early.</summary>
     public int EndTti => Playback?.Recorded.EndTti ?? Timing.Ttis;
 

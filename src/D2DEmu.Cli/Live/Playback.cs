@@ -23,6 +23,9 @@ internal sealed class Playback : RunObserver, IDisposable
 
     public List<string> Warnings { get; }
 
+    /// <summary>The name of the controller whose decisions it plays, if any.</summary>
+    public string? Controller => trace.Controller;
+
     /// <summary>Null if the file is no trace.</summary>
     public static Playback? Open(string name, Invocation call)
     {
@@ -58,7 +61,7 @@ internal sealed class Playback : RunObserver, IDisposable
             hasParted = true;
             Warnings.Add($"the playback parts from {trace.Name} between {Plain.Show(trace.Timing.MsAt(period.StartTti))} and "
                 + $"{Plain.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
-                + $"The trace is from d2demu {trace.Version}, and this is {Product.Version}. `d2demu replay` shows what was recorded.");
+                + $"{trace.OtherVersion ?? "The trace may have been altered"}. `d2demu replay` shows what was recorded.");
             log.Warn(Warnings);
         }
     }

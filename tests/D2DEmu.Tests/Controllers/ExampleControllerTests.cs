@@ -37,7 +37,11 @@ internal sealed class ExampleControllerTests
         var replayed = tool.Run("replay", "t.sqlite", "--verify", "--json").Succeeded();
 
         Assert.That(replayed.Digest, Is.EqualTo(live.Digest).And.Not.EqualTo(tool.Run("run", "s.toml", "--json").Digest));
-        Assert.That(replayed.Json.GetProperty("controller").GetString(), Does.StartWith("DppcPlugin.Dppc in "));
+        foreach (var outcome in new[] { replayed, tool.Run("console", "t.sqlite", "--json").Succeeded() })
+        {
+            Assert.That(outcome.Digest, Is.EqualTo(live.Digest));
+            Assert.That(outcome.Json.GetProperty("controller").GetString(), Does.StartWith("DppcPlugin.Dppc in "));
+        }
     }
 
     private static void AssertSameMetrics(int scenario, params string[] options)

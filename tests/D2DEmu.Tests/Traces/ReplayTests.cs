@@ -83,6 +83,22 @@ internal sealed class ReplayTests
     }
 
     [Test]
+    public void A_trace_of_another_version_says_so_wherever_it_is_simulated_again()
+    {
+        using var bench = new TraceBench();
+        var recorded = bench.Record("--set", "run.replications=1");
+        Assert.That(bench.Replay("--set", "power.mu=0.001").Succeeded().Error, Does.Not.Contain("version"));
+        bench.Tamper("UPDATE meta SET value = '0.9.0' WHERE key = 'version'");
+        Assert.That(bench.Replay("--verify").Succeeded().Error, Does.Not.Contain("0.9.0"));
+        Assert.That(bench.Replay("--set", "power.mu=0.001").Succeeded().Error, Does.Contain("some of the change may come from the version"));
+
+        bench.Tamper("UPDATE meta SET value = replace(value, 'at_ms = 320', 'at_ms = 420')");
+        var verify = bench.Replay("--verify");
+        Assert.That((verify.ExitCode, verify.Digest), Is.EqualTo((1, recorded.Digest)));
+        Assert.That(verify.Error, Does.Contain("only 0.9.0 can tell whether the trace is sound"));
+    }
+
+    [Test]
     public void Set_gives_the_run_of_the_changed_scenario_beside_the_recorded_one()
     {
         using var bench = new TraceBench();

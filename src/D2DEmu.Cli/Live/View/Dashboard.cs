@@ -56,7 +56,7 @@ internal sealed class Dashboard(Journal journal)
         x = now.LagMs is not { } lagMs ? x
             : lagMs > LagAlarm.BehindMs ? canvas.Write(x, 0, Invariant($"  BEHIND by {lagMs:F0} ms"), Ink.Red)
             : canvas.Write(x, 0, Invariant($"  lag {lagMs:F1} ms"), Ink.Dim);
-        var title = Terminal.Harmless($"{name}{(now.IsRecording ? " (recording)" : "")} · {now.Scenario.PlainOf(PowerKeys.Scheme)}");
+        var title = Terminal.Harmless($"{name}{(now.IsRecording ? " (recording)" : "")} · {now.PowerControl}");
         canvas.Write(Math.Max(x + 2, canvas.Width - Canvas.WidthOf(title)), 0, title, Ink.Bold);
     }
 

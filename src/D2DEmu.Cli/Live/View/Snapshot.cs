@@ -35,6 +35,7 @@ internal sealed class Snapshot
         Trends = [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];
         Bridges = [.. live.Bridges.Select(bridge => $"bridge {bridge.Route.Link}: {Bridge.ShowRate(bridge.RateBps)}, {bridge.Traffic}")];
         (Speed, IsRecording) = (live.Pacer.Speed, live.IsRecording);
+        PowerControl = live.IsControlled ? "own control" : Scenario.Get(PowerKeys.Scheme).Name;
         Status = live.IsOver ? "ended" : !live.IsRunning ? "paused" : live.IsSeeking ? "seeking" : live.IsRecording ? "playing" : "running";
         LagMs = live.IsRunning && !live.IsSeeking && Speed is not null ? live.Pacer.Lag.LastMs : null;
     }
@@ -54,6 +55,8 @@ internal sealed class Snapshot
     public double? LagMs { get; }
 
     public bool IsRecording { get; }
+
+    public string PowerControl { get; }
 
     /// <summary>An even sample, if there are thousands.</summary>
     public IReadOnlyList<LinkMark> Links { get; }

@@ -41,6 +41,9 @@ internal sealed class Variation
     public IEnumerable<string> Warnings => new[]
     {
         trace.PartialWarning is { } partial ? partial + (keepsLength ? " The new run stops where it does." : "") : null,
+        trace.OtherVersion is { } versions
+            ? $"{trace.Name}: {versions}, so some of the change may come from the version. None does if replay --verify passes."
+            : null,
         trace.IsControlled ? $"the scheme {Scenario.Get(PowerKeys.Scheme).Name} takes the place of the recorded controller." : null,
         Scenario.Get(RunKeys.Seed) != trace.Scenario.Get(RunKeys.Seed) ? "run.seed differs, so positions and fading are drawn anew." : null,
     }.OfType<string>();

@@ -50,6 +50,9 @@ internal sealed class Trace : IDisposable
     /// <summary>Of the d2demu that recorded it.</summary>
     public string Version => meta.GetValueOrDefault("version", "unknown");
 
+    /// <summary>Says so if another version recorded it, which may simulate the same scenario differently; otherwise null.</summary>
+    public string? OtherVersion => Version == Product.Version ? null : $"d2demu {Version} recorded it, and this is {Product.Version}";
+
     /// <summary>The name of the scenario's file, if it had one.</summary>
     public string? ScenarioName => meta.GetValueOrDefault("name");
 
@@ -79,7 +82,7 @@ internal sealed class Trace : IDisposable
     /// <summary>Says how much there is of a partial trace; null for a whole one.</summary>
     public string? PartialWarning => !IsPartial ? null
         : $"{Name} is partial: "
-        + (Scenario.Get(RunKeys.Replications) is > 1 and var planned
+        + (Scenario.Get(RunKeys.Replications) is > 1 and var planned && EndTti > 0
             ? $"it holds {Whole} of {planned} replications whole, and part of {Replications.Count - Whole}."
             : $"it holds {Plain.Show(Timing.MsAt(EndTti))} of {Plain.Show(Timing.MsAt(Timing.Ttis))} ms.")
         + (Replications.FirstOrDefault(replication => replication.Failure is not null) is { } failed ? $" The run stopped: {failed.Failure}"
