@@ -33,9 +33,11 @@ internal sealed class ConsoleCommand : Subcommand
         using var log = call.Get(Shared.Log) is { } logName ? new LogFile(call, logName) : null;
         var options = new RunOptions { Threads = call.Threads };
         using var playback = Playback.Open(call.Get(Shared.Scenario)!, call);
-        if (playback is not null && (call.Get(Shared.Set) is [_, ..] || control.AreGiven(call) || tracing.Read(call, playback.Recorded.Scenario) is not null))
+        if (playback is not null
+            && (call.Get(Shared.Set) is [_, ..] || control.AreGiven(call) || tracing.Read(call, playback.Recorded.Scenario) is not null))
         {
-            throw new Origin(call.Get(Shared.Scenario)).Error("a trace plays as it was recorded, so --set, --trace and controllers do not apply.");
+            throw new Origin(call.Get(Shared.Scenario))
+                .Error("a trace plays as it was recorded, so --set, --trace and controllers do not apply.");
         }
 
         var scenario = FirstReplication(playback?.Recorded.Scenario ?? call.LoadScenario(), call.Log);

@@ -22,7 +22,8 @@ internal sealed class DiffCommand : Subcommand
     {
         using var first = TraceCheck.Open(call, call.Get(before)!);
         using var second = TraceCheck.Open(call, call.Get(after)!);
-        var changes = new ResultChanges(Replay.Of(first, cancellation: call.Cancellation), Replay.Of(second, cancellation: call.Cancellation));
+        var changes =
+            new ResultChanges(Replay.Of(first, cancellation: call.Cancellation), Replay.Of(second, cancellation: call.Cancellation));
         var diff = new TraceDiff(first, second);
         var differences = diff.ScenarioDifferences().ToList();
         call.Log.Warn(new[] { first.PartialWarning, second.PartialWarning }.OfType<string>());
@@ -40,7 +41,8 @@ internal sealed class DiffCommand : Subcommand
             return ExitCode.Done;
         }
 
-        call.Out.Write($"{Verdict(diff)}\n{(diff.Parting?.Sample is { } sample ? Terminal.Harmless(Comparison.Describe(sample)) + "\n" : "")}\n");
+        call.Out.Write(
+            $"{Verdict(diff)}\n{(diff.Parting?.Sample is { } sample ? Terminal.Harmless(Comparison.Describe(sample)) + "\n" : "")}\n");
         if (differences.Count > 0)
         {
             var table = new TextTable("lll").Row("", first.Name, second.Name);

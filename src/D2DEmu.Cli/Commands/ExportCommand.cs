@@ -15,7 +15,8 @@ internal sealed class ExportCommand : Subcommand
         HelpName = "NAME",
     };
 
-    private readonly Option<string> target = new("--out") { Description = "Writes to this file. Default: standard output.", HelpName = "FILE" };
+    private readonly Option<string> target =
+        new("--out") { Description = "Writes to this file. Default: standard output.", HelpName = "FILE" };
 
     public ExportCommand()
         : base("export", "Prints one table of a trace as CSV.", "d2demu export dense.sqlite --table messages --out messages.csv")
@@ -29,7 +30,9 @@ internal sealed class ExportCommand : Subcommand
         using var trace = TraceCheck.Open(call, call.Get(file)!);
         var name = call.Get(table) ?? throw new Origin(table.Name).Error($"name one of {string.Join(", ", TraceExport.Names)}.");
         var (export, rows) = (new TraceExport(trace, name, new Origin($"{table.Name} {name}")), 0L);
-        var path = call.Get(target) is { } output ? TraceOptions.Target(call, target.Name, output, [call.Terminal.PathOf(trace.Name)]) : null;
+        var path = call.Get(target) is { } output
+            ? TraceOptions.Target(call, target.Name, output, [call.Terminal.PathOf(trace.Name)])
+            : null;
         call.Log.Warn(trace.PartialWarning is { } partial ? [partial] : []);
         if (path is null)
         {

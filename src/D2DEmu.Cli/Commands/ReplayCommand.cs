@@ -8,7 +8,8 @@ namespace D2DEmu.Cli;
 internal sealed class ReplayCommand : Subcommand
 {
     private readonly Argument<string> file = new("TRACE") { Description = "A file that --trace wrote." };
-    private readonly Option<bool> verify = SharedOptions.Flag("--verify", "Simulates the run again, and names the first window that differs.");
+    private readonly Option<bool> verify =
+        SharedOptions.Flag("--verify", "Simulates the run again, and names the first window that differs.");
     private readonly TimeRangeOptions range = new();
     private readonly TraceOptions tracing = new();
 

@@ -50,7 +50,8 @@ internal sealed class ControllerOptions
 
         if (command is not null)
         {
-            var program = new ControllerCommand(command, call.Terminal.Folder, Patience(call.Get(timeout)), call.Log.Relay, call.Cancellation);
+            var program =
+                new ControllerCommand(command, call.Terminal.Folder, Patience(call.Get(timeout)), call.Log.Relay, call.Cancellation);
             call.Controller = command;
             return new OwnControl(index => new ProgramController(program, scenario, index), ProgramController.First(program, scenario));
         }
@@ -72,8 +73,10 @@ internal sealed class ControllerOptions
     {
         null => TimeSpan.FromSeconds(DefaultTimeoutS),
         "inf" => Timeout.InfiniteTimeSpan,
-        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeoutS =>
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
+            && seconds is > 0 and <= LongestTimeoutS =>
             TimeSpan.FromSeconds(seconds),
-        _ => throw new Origin($"--controller-timeout {text}").Error($"give seconds above 0 and up to {Plain.Show(LongestTimeoutS)}, or inf."),
+        _ => throw new Origin($"--controller-timeout {text}")
+            .Error($"give seconds above 0 and up to {Plain.Show(LongestTimeoutS)}, or inf."),
     };
 }

@@ -12,7 +12,8 @@ namespace D2DEmu.Cli;
 /// <param name="Patience">How long an answer may take.</param>
 /// <param name="ShowLine">Takes each line of its standard error.</param>
 /// <param name="Cancellation">Ends the waiting.</param>
-internal sealed record ControllerCommand(string Text, string Folder, TimeSpan Patience, Action<string> ShowLine, CancellationToken Cancellation);
+internal sealed record ControllerCommand(string Text, string Folder, TimeSpan Patience, Action<string> ShowLine,
+    CancellationToken Cancellation);
 
 /// <summary>A program's failure to answer. The message is the rest of a sentence about the program.</summary>
 internal sealed class NoAnswerException(string deed, int? exitCode = null) : Exception(deed)
@@ -20,7 +21,9 @@ internal sealed class NoAnswerException(string deed, int? exitCode = null) : Exc
     public int? ExitCode => exitCode;
 }
 
-/// <summary>A running program that answers each line with a line. Nothing that it does can hold us up for longer than our patience.</summary>
+/// <summary>
+/// A running program that answers each line with a line. Nothing that it does can hold us up for longer than our patience.
+/// </summary>
 internal sealed class ControllerProcess : IDisposable
 {
     private const int LongestErrorLine = 2000;
@@ -105,7 +108,9 @@ internal sealed class ControllerProcess : IDisposable
 
     private bool Finishes(Task task, Stopwatch watch)
     {
-        var leftMs = command.Patience < TimeSpan.Zero ? Timeout.Infinite : (int)Math.Max(0, (command.Patience - watch.Elapsed).TotalMilliseconds);
+        var leftMs = command.Patience < TimeSpan.Zero
+            ? Timeout.Infinite
+            : (int)Math.Max(0, (command.Patience - watch.Elapsed).TotalMilliseconds);
         try
         {
             return Task.WaitAny([task], leftMs, command.Cancellation) == 0;

@@ -18,7 +18,9 @@ internal sealed class Plugin(ConstructorInfo constructor)
         var path = file.Length > 0 ? Path.GetFullPath(file, workingFolder) : "";
         if (!File.Exists(path))
         {
-            throw origin.Error(Directory.Exists(path) ? "this is a folder. Name the .dll that `dotnet build` made." : "there is no such file.");
+            throw origin.Error(Directory.Exists(path)
+                ? "this is a folder. Name the .dll that `dotnet build` made."
+                : "there is no such file.");
         }
 
         var types = TypesIn(path, origin).Where(type => type is { IsAbstract: false, ContainsGenericParameters: false })

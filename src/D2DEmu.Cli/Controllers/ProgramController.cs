@@ -68,10 +68,12 @@ internal sealed class ProgramController : ObservingController
             throw Nonsense(occasion, answer.GetRawText(), $"Its \"tti\" must be {now}: one line answers each line.");
         }
 
-        if (!answer.TryGetProperty("powers_mw", out var powers) || powers.ValueKind != JsonValueKind.Array || powers.GetArrayLength() != links.Length
+        if (!answer.TryGetProperty("powers_mw", out var powers) || powers.ValueKind != JsonValueKind.Array
+            || powers.GetArrayLength() != links.Length
             || powers.EnumerateArray().Any(power => power.ValueKind != JsonValueKind.Number))
         {
-            throw Nonsense(occasion, answer.GetRawText(), $"Its \"powers_mw\" must be a list of {Wording.Count(links.Length, "number")}, one per link.");
+            throw Nonsense(occasion, answer.GetRawText(),
+                $"Its \"powers_mw\" must be a list of {Wording.Count(links.Length, "number")}, one per link.");
         }
 
         var i = 0;
@@ -116,10 +118,12 @@ internal sealed class ProgramController : ObservingController
         }
         catch (JsonException)
         {
-            throw Nonsense(occasion, line, "That is not one line of JSON, which has no NaN or Infinity. Other text belongs on standard error.");
+            throw Nonsense(occasion, line,
+                "That is not one line of JSON, which has no NaN or Infinity. Other text belongs on standard error.");
         }
     }
 
     private Exception Nonsense(string occasion, string line, string rule) =>
-        Fault($"failed {occasion}: it answered `{(line.Length > 100 ? $"{string.Concat(line.EnumerateRunes().Take(100))}…" : line.TrimEnd())}`. {rule}");
+        Fault($"failed {occasion}: it answered "
+            + $"`{(line.Length > 100 ? $"{string.Concat(line.EnumerateRunes().Take(100))}…" : line.TrimEnd())}`. {rule}");
 }

@@ -6,7 +6,9 @@ using Serilog.Events;
 
 namespace D2DEmu.Cli;
 
-/// <summary>Runs the console's loops as services of the generic host, each on a thread of its own. The first to end stops the rest.</summary>
+/// <summary>
+/// Runs the console's loops as services of the generic host, each on a thread of its own. The first to end stops the rest.
+/// </summary>
 internal static class ConsoleHost
 {
     /// <summary>Returns once all have ended, and throws what the first to fail threw.</summary>
@@ -19,7 +21,8 @@ internal static class ConsoleHost
             .Configure<HostOptions>(options => options.ShutdownTimeout = Timeout.InfiniteTimeSpan);
         foreach (var loop in loops)
         {
-            builder.Services.AddSingleton<IHostedService>(services => new Service(loop, services.GetRequiredService<IHostApplicationLifetime>()));
+            builder.Services.AddSingleton<IHostedService>(services =>
+                new Service(loop, services.GetRequiredService<IHostApplicationLifetime>()));
         }
 
         using var host = builder.Build();

@@ -37,7 +37,9 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
         }
 
         call.Log.SimulatedMs = null;
-        warnings.AddRange(live.NowMs == 0 ? ["no TTI was run, so nothing was measured. The commands resume, until and step move time."] : []);
+        warnings.AddRange(live.NowMs == 0
+            ? ["no TTI was run, so nothing was measured. The commands resume, until and step move time."]
+            : []);
         return pool.ToResults(partial: pool.Completed == 0,
             [.. live.Typed.Warnings, .. live.Playback?.Warnings ?? [], .. warnings, .. live.Alarm.Warnings]);
     }
@@ -76,7 +78,9 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
 
             var pipe = new PipedConsole(live, interpreter, call);
             ConsoleHost.Run([.. bridges, pipe.Run], call.Log, call.Cancellation);
-            warnings.AddRange(pipe.Refused > 0 ? [$"the console refused {SummaryTable.Count(pipe.Refused, "command")}, and went on without."] : []);
+            warnings.AddRange(pipe.Refused > 0
+                ? [$"the console refused {SummaryTable.Count(pipe.Refused, "command")}, and went on without."]
+                : []);
         }
         catch (IOException error)
         {

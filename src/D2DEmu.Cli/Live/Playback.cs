@@ -14,7 +14,8 @@ internal sealed class Playback : RunObserver, IDisposable
     private Playback(Trace trace, Log log)
     {
         (this.trace, this.log, Recorded) = (trace, log, RecordedRun.Of(trace));
-        digests = trace.Replications.Take(1).SelectMany(new StoredPeriods(trace).Of).ToDictionary(period => period.EndTti, period => period.Digest);
+        digests = trace.Replications.Take(1).SelectMany(new StoredPeriods(trace).Of)
+            .ToDictionary(period => period.EndTti, period => period.Digest);
         Warnings = trace.PartialWarning is { } partial ? [partial] : [];
         log.Warn(Warnings);
     }

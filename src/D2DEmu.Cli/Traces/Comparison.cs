@@ -8,7 +8,9 @@ namespace D2DEmu.Cli;
 /// <summary>How two runs differ, for people and for scripts.</summary>
 internal static class Comparison
 {
-    /// <summary>Both runs side by side: the metrics of the usual summary, or with <paramref name="all"/> each that has changed too.</summary>
+    /// <summary>
+    /// Both runs side by side: the metrics of the usual summary, or with <paramref name="all"/> each that has changed too.
+    /// </summary>
     public static void Write(TextWriter output, ResultChanges changes, string before, string after, bool all)
     {
         var table = new TextTable("lrrrl").Row("", before, after, "change", changes.LineUp ? "95% interval of the change" : "");

@@ -45,11 +45,16 @@ internal static class TraceCheck
             return ExitCode.Done;
         }
 
-        call.Out.Write($"{Terminal.Harmless(name)} is a {(trace.IsPartial ? "partial" : "whole")} trace of format {TraceSchema.Format}.\n\n");
+        call.Out.Write(
+            $"{Terminal.Harmless(name)} is a {(trace.IsPartial ? "partial" : "whole")} trace of format {TraceSchema.Format}.\n\n");
         new TextTable("ll")
-            .Row("Recorded", $"by d2demu {trace.Version}, from {trace.ScenarioName ?? "a scenario made in code"}, at the {Choice.Word(trace.Level)} level")
-            .Row("Holds", $"{Wording.Count(trace.Replications.Count, "replication")}, up to {Plain.Show(trace.Timing.MsAt(trace.EndTti))} ms")
-            .Row("Powers", trace.Controller is { } controller ? $"from the controller {controller}, whose decisions are stored" : "from the scheme")
+            .Row("Recorded", $"by d2demu {trace.Version}, from {trace.ScenarioName ?? "a scenario made in code"}, "
+                + $"at the {Choice.Word(trace.Level)} level")
+            .Row("Holds",
+                $"{Wording.Count(trace.Replications.Count, "replication")}, up to {Plain.Show(trace.Timing.MsAt(trace.EndTti))} ms")
+            .Row("Powers", trace.Controller is { } controller
+                ? $"from the controller {controller}, whose decisions are stored"
+                : "from the scheme")
             .Row("Digest", results.Digest)
             .Row().WriteTo(call.Out);
         ScenarioDescription.Write(call.Out, scenario);
@@ -59,5 +64,6 @@ internal static class TraceCheck
         return ExitCode.Done;
     }
 
-    private static string PathOf(Invocation call, string name) => InputFile.From(name, "the file", new Origin(null, Folder: call.Terminal.Folder)).Path;
+    private static string PathOf(Invocation call, string name) =>
+        InputFile.From(name, "the file", new Origin(null, Folder: call.Terminal.Folder)).Path;
 }

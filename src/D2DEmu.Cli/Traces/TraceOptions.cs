@@ -91,7 +91,9 @@ internal sealed class TraceOptions
         : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names ? names
         : throw new Origin("--trace-links").Error("give the names of links, such as link0,link7.");
 
-    /// <summary>The real path of a file that an option names. It gets there by renaming, which must not replace a link or a device.</summary>
+    /// <summary>
+    /// The real path of a file that an option names. It gets there by renaming, which must not replace a link or a device.
+    /// </summary>
     public static string Target(Invocation call, string option, string name, IEnumerable<string> inputs)
     {
         var origin = new Origin(option);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace D2DEmu.Emulation;
 
-/// <summary>Stands between the run and a user's algorithm: shows it only what transmitters know, and checks the powers that it picks.</summary>
+/// <summary>
+/// Stands between the run and a user's algorithm: shows it only what transmitters know, and checks the powers that it picks.
+/// </summary>
 internal abstract class ObservingController(int replication) : IController
 {
     private readonly Dictionary<int, Memory> memories = [];

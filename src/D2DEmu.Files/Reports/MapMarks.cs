@@ -44,9 +44,12 @@ internal sealed class MapMarks(double radius)
 
     public static string ColourOf(int resource) => Colours[resource < 0 ? 0 : 1 + (resource % (Colours.Count - 1))];
 
-    private static string Circle(double radius) => Outline(radius, "m-1 0aARC2 0aARC-2 0z").Replace("ARC", ".1 .1 0 1 0 ", StringComparison.Ordinal);
+    private static string Circle(double radius) =>
+        Outline(radius, "m-1 0aARC2 0aARC-2 0z").Replace("ARC", ".1 .1 0 1 0 ", StringComparison.Ordinal);
 
     /// <summary>Scales a path whose numbers are 0, 1 and 2.</summary>
     private static string Outline(double radius, string unit) => string.Concat(unit.Select(letter =>
-        char.IsAsciiDigit(letter) ? ((letter - '0') * Math.Round(radius, 1)).ToString("0.#", CultureInfo.InvariantCulture) : letter.ToString()));
+        char.IsAsciiDigit(letter)
+            ? ((letter - '0') * Math.Round(radius, 1)).ToString("0.#", CultureInfo.InvariantCulture)
+            : letter.ToString()));
 }

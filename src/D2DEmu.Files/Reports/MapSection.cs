@@ -32,6 +32,7 @@ internal sealed class MapSection(Scenario scenario, Footage footage, bool isTime
         : "";
 
     private string Followed() => footage.Histories.Count < footage.LinksSeen
-        ? $"{footage.Histories.Count} of {Wording.Count(footage.LinksSeen, "link")} were followed: named ones first, then those nearest the centre."
+        ? $"{footage.Histories.Count} of {Wording.Count(footage.LinksSeen, "link")} were followed: "
+            + "named ones first, then those nearest the centre."
         : "";
 }

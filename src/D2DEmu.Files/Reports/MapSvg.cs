@@ -4,7 +4,9 @@ using static D2DEmu.Files.SvgCanvas;
 
 namespace D2DEmu.Files;
 
-/// <summary>Draws the cells from above, north up: with the devices of one frame, or shaded by a metric. map.js redraws the devices.</summary>
+/// <summary>
+/// Draws the cells from above, north up: with the devices of one frame, or shaded by a metric. map.js redraws the devices.
+/// </summary>
 internal sealed class MapSvg
 {
     private const int Size = 480;
@@ -75,9 +77,11 @@ internal sealed class MapSvg
         svg.AddRange([.. frame.Cues.Select(cue => Mark(Marks.Cue, PixelOf(cue.At), MapMarks.ColourOf(cue.Resource))), "</g>\n"]);
         var key = new MapMarks(4).All;
         var colours = Enumerable.Range(0, Math.Min(resources, MapMarks.Colours.Count - 1))
-            .Select(resource => (key[0] with { Label = $"resource {resource}{(resource + MapMarks.Colours.Count - 1 < resources ? ", …" : "")}" },
+            .Select(resource =>
+                (key[0] with { Label = $"resource {resource}{(resource + MapMarks.Colours.Count - 1 < resources ? ", …" : "")}" },
                 MapMarks.ColourOf(resource)));
-        return Document(title, svg, [.. key.Select(mark => (mark, "#1b1f24")), (key[0] with { Label = "no resource" }, MapMarks.ColourOf(-1)), .. colours]);
+        return Document(title, svg,
+            [.. key.Select(mark => (mark, "#1b1f24")), (key[0] with { Label = "no resource" }, MapMarks.ColourOf(-1)), .. colours]);
     }
 
     /// <summary>Each cell in a shade between the least and the greatest value; white where it is undefined.</summary>
@@ -119,7 +123,8 @@ internal sealed class MapSvg
 
     /// <summary>An element's opening, without its end.</summary>
     private string Cell(Point site) => layout.IsHexagonal
-        ? $"<polygon points=\"{string.Join(' ', Enumerable.Range(0, 6).Select(k => Xy(PixelOf(site + (Point.Heading(0.25 + (k / 6.0)) * radiusM)))))}\""
+        ? "<polygon points=\""
+            + string.Join(' ', Enumerable.Range(0, 6).Select(k => Xy(PixelOf(site + (Point.Heading(0.25 + (k / 6.0)) * radiusM))))) + "\""
         : Circle(site, radiusM);
 
     private string Document(string title, List<string> ground, IReadOnlyList<(MapMark Mark, string Colour)> legend)
@@ -137,7 +142,8 @@ internal sealed class MapSvg
             <rect width="{Size}" height="{height}" fill="#fff"/>
             <svg class="ground" width="{Size}" height="{Size}" viewBox="0 0 {Size} {Size}">
             {string.Concat(ground)}</svg>
-            <g class="scale" data-metres="{Plain.Show(barM)}"><path d="M4 {Size + 8}v5h{Px(barM * PixelsPerM)}v-5" fill="none" stroke="#1b1f24"/>
+            <g class="scale" data-metres="{Plain.Show(barM)}"><path d="M4 {Size + 8}v5h{Px(barM * PixelsPerM)}v-5"
+              fill="none" stroke="#1b1f24"/>
             {Text(new Point(10 + (barM * PixelsPerM), Size + 15), $"{Plain.Show(barM)} m")}</g>
             {string.Concat(keys)}</svg>
 

@@ -5,7 +5,9 @@ namespace D2DEmu.Files;
 /// <summary>A chart of the report, under the name of its SVG file.</summary>
 internal sealed record NamedChart(string Name, Chart Chart, string Note = "");
 
-/// <summary>The charts of a report. Those over time pool neighbouring windows, so that a long run draws no more points than a short one.</summary>
+/// <summary>
+/// The charts of a report. Those over time pool neighbouring windows, so that a long run draws no more points than a short one.
+/// </summary>
 internal sealed class ReportCharts
 {
     public const int MostPoints = 250;
@@ -124,7 +126,8 @@ internal sealed class ReportCharts
         new(name, OverTime(title, new ChartAxis(metric.Label, metric.Name, 0), [Curve("", metric)]), note);
 
     private Chart OverTime(string title, ChartAxis y, IEnumerable<ChartSeries> series) =>
-        Small(title, new ChartAxis(msPerUnit > 1 ? "Time (s)" : "Time (ms)", "time", StartMs / msPerUnit, EndMs / msPerUnit), y, [.. series]) with
+        Small(title, new ChartAxis(msPerUnit > 1 ? "Time (s)" : "Time (ms)", "time", StartMs / msPerUnit, EndMs / msPerUnit), y,
+            [.. series]) with
         {
             Events = Marks.ConvertAll(mark => mark with { X = mark.X / msPerUnit }),
         };

@@ -90,7 +90,8 @@ internal sealed class RunReport
             page.Warning($"These results are partial: they cover what was measured before the work stopped. {summary.Failure}");
         }
 
-        Metric[] headline = [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.MeanPower, Metrics.PowerEfficiency];
+        Metric[] headline = [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.MeanPower,
+            Metrics.PowerEfficiency];
         page.Markup($"<dl class=\"headline\">\n{string.Concat(headline.Select(Card))}</dl>");
         page.Markup($"<p class=\"note\">Means with 95% intervals. {Escape(results.Basis == IntervalBasis.BatchMeans
             ? Summary.OneLayoutCaveat : $"The intervals come from {samples}.")}</p>");
@@ -139,7 +140,8 @@ internal sealed class RunReport
     {
         Metric[] shown = [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate, Metrics.Links];
         var columns = Array.ConvertAll(shown, metric => Metrics.Radio.ToList().IndexOf(metric));
-        var map = new MapSvg(scenario, layout, null).Shaded("D2D coverage by cell", [.. results.Cells.Select(cell => cell.Metrics[columns[0]].Mean)]);
+        var map = new MapSvg(scenario, layout, null)
+            .Shaded("D2D coverage by cell", [.. results.Cells.Select(cell => cell.Metrics[columns[0]].Mean)]);
         page.Heading("Cells").Markup($"<div class=\"beside\"><figure>\n{Keep("cells", map)}<figcaption><b>D2D coverage by cell.</b> "
             + "A white cell had no transmission.</figcaption></figure><div class=\"long\">");
         page.Table(["Cell", .. shown.Select(metric => metric.Label)], results.Cells.Take(MostRows).Select(cell => shown

@@ -91,7 +91,8 @@ internal static class TraceSchema
     /// <summary>Links count from 0 in the order of forming, and CUEs from −1 downwards.</summary>
     public static int IdOfCue(int number) => -1 - number;
 
-    private static TraceTable OfLinks(string name, string columns) => new(name, $"replication INTEGER, time_ms REAL, id INTEGER, {columns}");
+    private static TraceTable OfLinks(string name, string columns) =>
+        new(name, $"replication INTEGER, time_ms REAL, id INTEGER, {columns}");
 
     private static TraceView Named(string name, TraceTable rows, string? columns = null) => new(name, $"""
         SELECT r.replication, time_ms, name AS link, role, {columns ?? string.Join(", ", rows.Columns[3..])}

@@ -33,7 +33,8 @@ internal sealed class ExampleControllerTests
         using var folder = new ScratchFolder();
         folder.Write("s.toml", "run.duration_ms = 200\npower.scheme = 'edppc'");
         var tool = new CommandLine(folder.Root) { Input = "until 200\nquit\n" };
-        var live = tool.Run("console", "s.toml", "--json", "--trace", "t.sqlite", "--plugin", typeof(DppcPlugin.Dppc).Assembly.Location).Succeeded();
+        var live = tool.Run("console", "s.toml", "--json", "--trace", "t.sqlite", "--plugin", typeof(DppcPlugin.Dppc).Assembly.Location)
+            .Succeeded();
         var replayed = tool.Run("replay", "t.sqlite", "--verify", "--json").Succeeded();
 
         Assert.That(replayed.Digest, Is.EqualTo(live.Digest).And.Not.EqualTo(tool.Run("run", "s.toml", "--json").Digest));
@@ -48,7 +49,8 @@ internal sealed class ExampleControllerTests
     {
         using var folder = new ScratchFolder();
         folder.Write("s.toml", Scenarios[scenario]);
-        Outcome Run(params string[] more) => new CommandLine(folder.Root).Run(["run", "s.toml", "--json", "--no-report", .. more]).Succeeded();
+        Outcome Run(params string[] more) =>
+            new CommandLine(folder.Root).Run(["run", "s.toml", "--json", "--no-report", .. more]).Succeeded();
 
         var (builtIn, own) = (Run(), Run(options));
         Assert.That(builtIn.Mean("gated_fraction"), scenario == 0 ? Is.LessThan(0.01) : Is.GreaterThan(0.03));

@@ -21,11 +21,13 @@ internal sealed class PowerControlTests
         Assert.That(fresh.Select(link => link.ReportAgeMs), Is.Not.Empty.And.All.EqualTo(1 + 7));
         Assert.That(fresh.Zip(fresh.Skip(1), (a, b) => b.TimeMs - a.TimeMs), Is.All.EqualTo(5));
         Assert.That(seen.Select(link => link.ReportAgeMs).Distinct(), Is.EquivalentTo(new[] { 8, 9, 10, 11, 12 }));
-        Assert.That(seen.Select(link => (link.IsFirst, (float)link.LastPowerMw)).Distinct(), Is.EqualTo(new[] { (true, 0f), (false, 0.1f) }));
+        Assert.That(seen.Select(link => (link.IsFirst, (float)link.LastPowerMw)).Distinct(),
+            Is.EqualTo(new[] { (true, 0f), (false, 0.1f) }));
 
         // It asked for 5 mW and got 0.1, over 10 m, against a CUE of 100 mW at 610 m and −112.4 dBm of noise.
         var last = seen[^1];
-        Assert.That((last.Name, last.DistanceM, last.EnbDistanceM, last.TargetSinr, seen[0].Sinr), Is.EqualTo(("a", 10, 300, 1, (double?)null)));
+        Assert.That((last.Name, last.DistanceM, last.EnbDistanceM, last.TargetSinr, seen[0].Sinr),
+            Is.EqualTo(("a", 10, 300, 1, (double?)null)));
         Assert.That(last.Gain, Is.EqualTo(1e-4).Within(0.01).Percent);
         Assert.That(last.Sinr, Is.EqualTo(0.1e-4 / ((100 / Math.Pow(610, 4)) + Math.Pow(10, -11.24))).Within(0.01).Percent);
     }
@@ -35,9 +37,11 @@ internal sealed class PowerControlTests
     {
         var spies = Watch(Lone + """
 
-            event = [{ at_ms = 200, set = { "signaling.sidelink.loss" = 1 } }, { at_ms = 400, set = { "signaling.sidelink.loss" = 0, "power.mu" = 0.5 } }]
+            event = [{ at_ms = 200, set = { "signaling.sidelink.loss" = 1 } },
+                { at_ms = 400, set = { "signaling.sidelink.loss" = 0, "power.mu" = 0.5 } }]
             """);
-        Assert.That(spies.Select(spy => (spy.Seen[0].IsFirst, spy.Seen[0].Device.Mu, spy.Disposals)), Is.EqualTo(new[] { (true, 0.0005, 1), (true, 0.5, 1) }));
+        Assert.That(spies.Select(spy => (spy.Seen[0].IsFirst, spy.Seen[0].Device.Mu, spy.Disposals)),
+            Is.EqualTo(new[] { (true, 0.0005, 1), (true, 0.5, 1) }));
         Assert.That(spies[0].Seen[^1].TimeMs, Is.InRange(300, 307));
     }
 

@@ -35,7 +35,8 @@ internal sealed class ProgramControllerTests
     [TestCase("os.write(1, b'\\xff\\x1b[2J\\n')", "\\u001b[2J`")]
     [TestCase("while True: sys.stdout.write('x' * 9999)", "without ending the line")]
     [TestCase("while True: print('{}')", "Its \"tti\" must be 100")]
-    public void A_program_that_fails_ends_the_run_with_the_results_so_far(string deed, string message) => AssertStopped(Run(deed), 1, message);
+    public void A_program_that_fails_ends_the_run_with_the_results_so_far(string deed, string message) =>
+        AssertStopped(Run(deed), 1, message);
 
     [Test]
     public void A_program_that_hangs_is_killed_with_its_children()
@@ -62,7 +63,8 @@ internal sealed class ProgramControllerTests
     public void Each_replication_has_its_own_program_which_is_heard_to_its_end()
     {
         var outcome = Run("pass", "--set", "run.replications=2").Succeeded();
-        Assert.That(outcome.Error, Does.Contain("controller of replication 0: bye from 0").And.Contain("controller of replication 1: bye from 1"));
+        Assert.That(outcome.Error,
+            Does.Contain("controller of replication 0: bye from 0").And.Contain("controller of replication 1: bye from 1"));
         Assert.That(File.ReadAllLines(folder.PathOf("pids")), Has.Length.EqualTo(2).And.Unique);
     }
 
@@ -72,12 +74,14 @@ internal sealed class ProgramControllerTests
         Run("open('lines', 'w').write(json.dumps({**greeting, **request}))").Succeeded();
         var line = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(folder.PathOf("lines")));
         static IEnumerable<string> Keys(JsonElement json) => json.EnumerateObject().Select(property => property.Name);
-        static IEnumerable<string> Members<T>() => typeof(T).GetProperties().Select(member => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name));
+        static IEnumerable<string> Members<T>() =>
+            typeof(T).GetProperties().Select(member => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name));
 
         Assert.That(Keys(line.GetProperty("links")[0]).Concat(["time_ms", "device"]), Is.EquivalentTo(Members<Observation>()));
         Assert.That(Keys(line.GetProperty("device")), Is.EquivalentTo(Members<DeviceConstants>()));
         var docs = File.ReadAllText(Repository.PathOf("docs/controllers.md"));
-        Assert.That(Members<Observation>().Concat(Members<DeviceConstants>()).Where(name => !docs.Contains($"`{name}`", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(Members<Observation>().Concat(Members<DeviceConstants>())
+            .Where(name => !docs.Contains($"`{name}`", StringComparison.Ordinal)), Is.Empty);
     }
 
     [TestCase("./absent", 2, "the shell could not start this command")]
@@ -94,7 +98,8 @@ internal sealed class ProgramControllerTests
     {
         try
         {
-            return !File.ReadAllText($"/proc/{int.Parse(pid, CultureInfo.InvariantCulture)}/status").Contains("zombie", StringComparison.Ordinal);
+            return !File.ReadAllText($"/proc/{int.Parse(pid, CultureInfo.InvariantCulture)}/status")
+                .Contains("zombie", StringComparison.Ordinal);
         }
         catch (IOException)
         {

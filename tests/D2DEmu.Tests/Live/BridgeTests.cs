@@ -43,7 +43,8 @@ internal sealed class BridgeTests : ConsoleFixture
         string Ask(string commands)
         {
             console.StandardInput.Write($"{commands.Replace(';', '\n')}\nstats\nget run.seed\n");
-            return string.Join('\n', Enumerable.Range(0, 100).Select(_ => console.StandardOutput.ReadLine()).TakeWhile(line => line != "run.seed = 1"));
+            return string.Join('\n',
+                Enumerable.Range(0, 100).Select(_ => console.StandardOutput.ReadLine()).TakeWhile(line => line != "run.seed = 1"));
         }
 
         Ask("step");
@@ -54,7 +55,8 @@ internal sealed class BridgeTests : ConsoleFixture
 
         Assert.That(() => Ask("pause"), Does.Contain("0 delivered, 10 dropped, 50 queued").After(60_000, 20));
         Assert.That(Ask("set power.target_db=35;until 200"), Does.Contain(" 0 delivered"), "The SINR is 34.1 dB.");
-        Assert.That(Ask("set power.target_db=0;set power.scheme=edppc;set power.g_min_db=-30;until 400"), Does.Contain(" 0 delivered"), "It is gated.");
+        Assert.That(Ask("set power.target_db=0;set power.scheme=edppc;set power.g_min_db=-30;until 400"), Does.Contain(" 0 delivered"),
+            "It is gated.");
         var expected = (int)(RateBps * 0.6 / (8 * 500));
         Assert.That(Ask("set power.scheme=max-power;resume"), Does.Contain($" {expected} delivered, 10 dropped, {50 - expected} queued"));
         for (byte i = 0; i < expected; i++)

@@ -30,7 +30,8 @@ internal sealed class LiveViewTests
     }
 
     [Test]
-    public void Any_size_gives_rows_of_exactly_that_width([Values(Placed, "[cell]\nsites = 7\n[links]\ndensity_per_m2 = 2e-6")] string scenario)
+    public void Any_size_gives_rows_of_exactly_that_width(
+        [Values(Placed, "[cell]\nsites = 7\n[links]\ndensity_per_m2 = 2e-6")] string scenario)
     {
         foreach (var (width, height) in new[] { (1, 1), (3, 2), (20, 6), (59, 30), (60, 16), (80, 24), (250, 70) })
         {

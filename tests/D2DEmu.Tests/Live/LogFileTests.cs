@@ -9,7 +9,8 @@ internal sealed class LogFileTests : ConsoleFixture
     {
         var outcome = Console("until 120;remove near;until 200;oops", "small.toml", "--log", "log.jsonl", "--quiet").Succeeded();
 
-        Assert.That(Lines(), Is.SupersetOf(new (double?, string)[] { (120, "command: remove near"), (120, "near was released"), (200, "ended") }));
+        Assert.That(Lines(),
+            Is.SupersetOf(new (double?, string)[] { (120, "command: remove near"), (120, "near was released"), (200, "ended") }));
         Assert.That(outcome.Error, Does.Contain("oops").And.Not.Contain("near"));
     }
 

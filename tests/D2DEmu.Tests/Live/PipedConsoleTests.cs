@@ -11,7 +11,8 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     public void A_typed_change_gives_the_digest_and_metrics_of_the_same_scripted_event()
     {
         Folder.Write("plain.toml", "[run]\nduration_ms = 1000\n");
-        Folder.Write("scripted.toml", "[run]\nduration_ms = 1000\n[[event]]\nat_ms = 500\nset = { \"signaling.sidelink.delay_ms\" = 40 }\n");
+        Folder.Write("scripted.toml",
+            "[run]\nduration_ms = 1000\n[[event]]\nat_ms = 500\nset = { \"signaling.sidelink.delay_ms\" = 40 }\n");
 
         var typed = Console("until 500;set signaling.sidelink.delay_ms=40;until 1000;quit", "plain.toml", "--json").Succeeded();
 
@@ -37,13 +38,15 @@ internal sealed class PipedConsoleTests : ConsoleFixture
             """);
         string[] commands =
         [
-            "step 10", "step 20", "step 10", "step 20", "add mine 5 5 25 5", "add late 9 9 29 9", "remove mine", "remove late", "remove near",
-            "remove link1", "move mine.rx 40,5", "move link2 [0, -80]", "move cue0 300 0", "set power.scheme=sddpc", "set power.scheme=edppc",
+            "step 10", "step 20", "step 10", "step 20", "add mine 5 5 25 5", "add late 9 9 29 9", "remove mine", "remove late",
+            "remove near", "remove link1", "move mine.rx 40,5", "move link2 [0, -80]", "move cue0 300 0", "set power.scheme=sddpc",
+            "set power.scheme=edppc",
             "set power.beta_max_db=5", "set power.target_db = -3", "set links.density_per_m2=2e-5", "set signaling.sidelink.loss=0.3",
             "set channel.fading=iid", "watch near", "unwatch", "stats", "show links", "pause",
         ];
         var script = string.Join(';', new Random(seed).GetItems(commands, 40));
-        string[] options = ["--json", "--set", $"run.tti_ms={(seed % 3 == 0 ? "0.5" : "1")}", "--set", $"signaling.mode={(seed % 4 == 0 ? "ideal" : "protocol")}"];
+        string[] options = ["--json", "--set", $"run.tti_ms={(seed % 3 == 0 ? "0.5" : "1")}", "--set",
+            $"signaling.mode={(seed % 4 == 0 ? "ideal" : "protocol")}"];
 
         var typed = Console($"{script};save saved.toml;resume", "busy.toml", options).Succeeded();
 
@@ -111,7 +114,8 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     {
         var outcome = Console("", "small.toml", "--json").Succeeded();
 
-        Assert.That(outcome.Json.GetProperty("metrics").GetProperty("d2d_coverage").GetProperty("mean").ValueKind, Is.EqualTo(JsonValueKind.Null));
+        Assert.That(outcome.Json.GetProperty("metrics").GetProperty("d2d_coverage").GetProperty("mean").ValueKind,
+            Is.EqualTo(JsonValueKind.Null));
         Assert.That(outcome.Error, Does.Contain("no TTI was run"));
     }
 
@@ -154,7 +158,8 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     {
         Folder.Write("odd.toml", Small.Replace("near", @"a\u001b[2Jb", StringComparison.Ordinal)
             + "[[event]]\nat_ms = 40\nmove = { device = \"a\\u001b[2Jb\", to = [0, 50] }");
-        var tool = new CommandLine(Folder.Root) { Input = "watch a\e[2Jb\nuntil 60\nshow links\nshow events\nshow link a\nsave out/saved.toml" };
+        var tool =
+            new CommandLine(Folder.Root) { Input = "watch a\e[2Jb\nuntil 60\nshow links\nshow events\nshow link a\nsave out/saved.toml" };
         Outcome[] outcomes =
         [
             tool.Run("console", "odd.toml", "--out", "out", "--trace", "t.sqlite", "--log", "log.json", "--verbose"),
@@ -178,7 +183,8 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     [Test]
     public void Changes_show_at_once_while_paused()
     {
-        var outcome = Console("add \"two words\" 0 10 0 30;move \"two words.rx\" 30 50;show link \"two words\";set power.mu=0.25;get power.mu");
+        var outcome =
+            Console("add \"two words\" 0 10 0 30;move \"two words.rx\" 30 50;show link \"two words\";set power.mu=0.25;get power.mu");
 
         Assert.That(outcome.Succeeded().Out, Does.Contain("tx [0, 10], rx [30, 50], distance 50.0 m").And.Contain("\npower.mu = 0.25\n"));
     }
@@ -186,7 +192,8 @@ internal sealed class PipedConsoleTests : ConsoleFixture
     [Test]
     public void Watch_prints_the_messages_of_one_link_with_their_delay()
     {
-        var lines = Console("until 100;watch near;until 200;unwatch near;resume").Succeeded().Out.Split('\n').Where(line => line is ['[', ..]).ToList();
+        var lines = Console("until 100;watch near;until 200;unwatch near;resume").Succeeded().Out.Split('\n')
+            .Where(line => line is ['[', ..]).ToList();
 
         // One report in 5 ms; a delay of 4 ms arrives in the fifth TTI after sending.
         Assert.That(lines.Count(line => line.Contains("near report rx→tx after 5 ms", StringComparison.Ordinal)), Is.EqualTo(20));

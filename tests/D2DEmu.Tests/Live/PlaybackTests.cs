@@ -26,7 +26,8 @@ internal sealed class PlaybackTests : ConsoleFixture
 
         var played = Console("seek 240;seek 140;show link mine", "typed.db").Succeeded().Out;
 
-        Assert.That(played, Does.Contain(live[live.IndexOf("Link ", StringComparison.Ordinal)..live.IndexOf("small.toml", StringComparison.Ordinal)]));
+        Assert.That(played,
+            Does.Contain(live[live.IndexOf("Link ", StringComparison.Ordinal)..live.IndexOf("small.toml", StringComparison.Ordinal)]));
     }
 
     [Test]

@@ -36,7 +36,8 @@ internal sealed class FootageTests
 
         Assert.That(reel.Frames, Has.Count.InRange(20, 100));
         Assert.That(reel.Frames.Sum(frame => frame.Links.Count), Is.LessThanOrEqualTo(40_000));
-        Assert.That(reel.Frames.Select(frame => frame.Tti), Is.EqualTo(Enumerable.Range(0, ttis).Where(tti => tti % reel.Frames[1].Tti == 0)));
+        Assert.That(reel.Frames.Select(frame => frame.Tti),
+            Is.EqualTo(Enumerable.Range(0, ttis).Where(tti => tti % reel.Frames[1].Tti == 0)));
         Assert.That(reel.Frames[^1].Links.Select(link => link.Tx.X).Order(), Is.EqualTo(Enumerable.Range(0, Math.Min(linkCount, 1000))));
     }
 

@@ -19,10 +19,12 @@ internal sealed class ReportFileTests
     [Test]
     public void The_page_opens_on_the_summarys_figures_with_its_caveat_and_warnings()
     {
-        var outcome = Run("run", "run.duration_ms = 300\npower = { scheme = 'sddpc', update = 'two-way' }\nsignaling.sidelink.delay_ms = 40");
+        var outcome =
+            Run("run", "run.duration_ms = 300\npower = { scheme = 'sddpc', update = 'two-way' }\nsignaling.sidelink.delay_ms = 40");
         var interval = outcome.Json.GetProperty("metrics").GetProperty("d2d_coverage").GetProperty("ci95");
         Assert.That(Page, Does.Contain(string.Create(CultureInfo.InvariantCulture,
-            $"D2D coverage</dt><dd><b>{outcome.Mean("d2d_coverage"):F3}</b> {interval[0].GetDouble():F3} to {interval[1].GetDouble():F3}<")));
+            $"D2D coverage</dt><dd><b>{outcome.Mean("d2d_coverage"):F3}</b> "
+            + $"{interval[0].GetDouble():F3} to {interval[1].GetDouble():F3}<")));
         Assert.That(Page, Does.Contain("this one layout only").And.Contain("will oscillate").And.Contain(outcome.Digest));
     }
 
@@ -88,7 +90,8 @@ internal sealed class ReportFileTests
 
     [Test]
     public void The_rehearsal_reaches_the_charts_and_the_map() =>
-        Assert.That(ReportRehearsal.Render().Select(file => file.Name), Is.SupersetOf(new[] { "figures/report-age.svg", "figures/map.svg" }));
+        Assert.That(ReportRehearsal.Render().Select(file => file.Name),
+            Is.SupersetOf(new[] { "figures/report-age.svg", "figures/map.svg" }));
 
     private Outcome Run(string command, string scenario, params string[] more)
     {

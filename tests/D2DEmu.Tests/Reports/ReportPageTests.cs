@@ -27,7 +27,8 @@ internal sealed class ReportPageTests
         browser = await playwright.Chromium.LaunchAsync(new BrowserTypeLaunchOptions
         {
             ExecutablePath = chromium,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync"],
         });
     }
 
@@ -86,7 +87,8 @@ internal sealed class ReportPageTests
         await page.SelectOptionAsync("#link-view", "close-up, 960 to 1160 ms");
         await page.ClickAsync("#link-messages summary");
         var reports = (await page.Locator("#link-messages tr").AllInnerTextsAsync()).Select(row => row.Split('\t'))
-            .Where(cells => cells[1] == "report").ToLookup(cells => cells[3], cells => double.Parse(cells[0], CultureInfo.InvariantCulture));
+            .Where(cells => cells[1] == "report")
+            .ToLookup(cells => cells[3], cells => double.Parse(cells[0], CultureInfo.InvariantCulture));
 
         // One every 5 ms, and none gets through from 1000 ms on.
         Assert.That(reports["lost"], Has.Exactly(160 / 5).Items.And.All.GreaterThanOrEqualTo(1000));

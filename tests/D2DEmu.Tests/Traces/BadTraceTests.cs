@@ -15,7 +15,8 @@ internal sealed class BadTraceTests
     public void A_trace_of_format_1_gives_the_summary_that_its_run_gave()
     {
         using var bench = WithFixture();
-        var (replay, run) = (bench.Tool.Run("replay", "t.sqlite", "--json", "--out", "replay").Succeeded(), new Outcome(0, File.ReadAllText(Path.ChangeExtension(Fixture, "json")), ""));
+        var (replay, run) = (bench.Tool.Run("replay", "t.sqlite", "--json", "--out", "replay").Succeeded(),
+            new Outcome(0, File.ReadAllText(Path.ChangeExtension(Fixture, "json")), ""));
         Assert.That(replay.Digest, Is.EqualTo(run.Digest));
         foreach (var metric in run.Json.GetProperty("metrics").EnumerateObject())
         {
@@ -61,7 +62,8 @@ internal sealed class BadTraceTests
     [TestCase("UPDATE input_chunks SET gzip = substr(gzip, 1, 12)", "is broken")]
     [TestCase("UPDATE meta SET value = '[run' WHERE key = 'scenario'", "in its scenario")]
     [TestCase("UPDATE meta SET value = 'run.window_ms = 1\nrun.duration_ms = 1e9' WHERE key = 'scenario'", "the limit is")]
-    [TestCase("DROP TABLE warnings; CREATE VIEW warnings AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i FROM n) SELECT i replication, 'x' warning FROM n", "warnings is missing")]
+    [TestCase("DROP TABLE warnings; CREATE VIEW warnings AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i FROM n) "
+        + "SELECT i replication, 'x' warning FROM n", "warnings is missing")]
     [TestCase("DROP TABLE warnings; CREATE TABLE warnings (replication, warning AS (zeroblob(1e9)))", "warnings is missing")]
     public void A_damaged_foreign_or_newer_trace_is_refused_and_nothing_is_written(string tampering, string cause)
     {
@@ -95,7 +97,8 @@ internal sealed class BadTraceTests
         bench.Record();
         bench.Tamper("DELETE FROM inputs");
         Assert.That(bench.Replay("--verify"), Has.Property("ExitCode").EqualTo(2).And.Property("Error").Contain("holds no copy of"));
-        Assert.That(bench.Replay("--set", "power.target_db=1"), Has.Property("ExitCode").EqualTo(2).And.Property("Error").Contain("holds no copy of"));
+        Assert.That(bench.Replay("--set", "power.target_db=1"),
+            Has.Property("ExitCode").EqualTo(2).And.Property("Error").Contain("holds no copy of"));
     }
 
     [Test]
@@ -130,7 +133,8 @@ internal sealed class BadTraceTests
     {
         using var bench = WithFixture();
         var (original, random, path) = (File.ReadAllBytes(Fixture), new Random(4), bench.Folder.PathOf("t.sqlite"));
-        string[] values = ["NULL", "-1", "0", "0.5", "1e308", "-1e999", "1e999", "2147483647", "-2147483648", "''", "'x'", "x'ff'", "rowid", "7"];
+        string[] values =
+            ["NULL", "-1", "0", "0.5", "1e308", "-1e999", "1e999", "2147483647", "-2147483648", "''", "'x'", "x'ff'", "rowid", "7"];
         new Mutator(4).Fuzz([original], rounds: 120, mutant =>
         {
             // SQLite refuses a file whose bytes have shifted, so most rounds change a column or a few bytes in place.
@@ -144,8 +148,10 @@ internal sealed class BadTraceTests
             if (kind > 1)
             {
                 var table = random.GetItems([.. TraceSchema.Tables.Except([TraceSchema.Numbers])], 1)[0];
-                var column = random.GetItems([.. TraceBench.Query(path, $"SELECT name FROM pragma_table_info('{table.Name}')").Take(17)], 1)[0][0];
-                bench.Tamper($"PRAGMA synchronous = OFF; UPDATE {table.Name} SET {column} = {random.GetItems(values, 1)[0]} WHERE rowid % {random.Next(1, 4)} = 0;"
+                var column =
+                    random.GetItems([.. TraceBench.Query(path, $"SELECT name FROM pragma_table_info('{table.Name}')").Take(17)], 1)[0][0];
+                bench.Tamper($"PRAGMA synchronous = OFF; UPDATE {table.Name} SET {column} = {random.GetItems(values, 1)[0]} "
+                    + $"WHERE rowid % {random.Next(1, 4)} = 0;"
                     + (kind == 4 ? "DELETE FROM replications" : ""));
             }
 

@@ -8,7 +8,8 @@ namespace D2DEmu.Tests;
 [Parallelizable(ParallelScope.All)]
 internal sealed class PartialTraceTests
 {
-    private static readonly string[] Endless = ["run", "s.toml", "--set", "run.duration_ms=5e7", "--set", "run.replications=1", "--no-report"];
+    private static readonly string[] Endless =
+        ["run", "s.toml", "--set", "run.duration_ms=5e7", "--set", "run.replications=1", "--no-report"];
 
     [Test]
     public void After_every_single_write_the_file_alone_replays_whole_windows()
@@ -28,7 +29,8 @@ internal sealed class PartialTraceTests
             File.WriteAllBytes(bench.Folder.PathOf("t.sqlite"), state);
             using var trace = Trace.Open(bench.Folder.PathOf("t.sqlite"), "t.sqlite");
             var series = Replay.Of(trace).Series;
-            Assert.That(series.Select(window => window.Tally.Sums.ToArray()), Is.EqualTo(whole.Series.Take(series.Count).Select(window => window.Tally.Sums.ToArray())));
+            Assert.That(series.Select(window => window.Tally.Sums.ToArray()),
+                Is.EqualTo(whole.Series.Take(series.Count).Select(window => window.Tally.Sums.ToArray())));
             Assert.That(trace.IsPartial, Is.EqualTo(!ReferenceEquals(state, states[^1])));
 
             // Pages that nothing points to yet are the only blemish.
@@ -50,7 +52,8 @@ internal sealed class PartialTraceTests
         var file = new FileInfo(bench.Folder.PathOf("traces/t.sqlite"));
         using (var process = bench.Tool.Start([.. Endless, "--trace", file.FullName, "--trace-level", level]))
         {
-            SpinWait.SpinUntil(() => process.HasExited || new FileInfo(file.FullName) is { Exists: true, Length: var length } && length > bytes, TimeSpan.FromMinutes(3));
+            SpinWait.SpinUntil(() => process.HasExited
+                || new FileInfo(file.FullName) is { Exists: true, Length: var length } && length > bytes, TimeSpan.FromMinutes(3));
             process.Kill();
             process.WaitForExit();
         }
@@ -68,7 +71,8 @@ internal sealed class PartialTraceTests
     {
         using var bench = new TraceBench();
         var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; ulimit -f 3000; exec \"$@\"", "sh",
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", CommandLine.ToolPath, .. Endless, "--trace", "t.sqlite", "--out", "run"])
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            CommandLine.ToolPath, .. Endless, "--trace", "t.sqlite", "--out", "run"])
         {
             WorkingDirectory = bench.Folder.Root,
             RedirectStandardInput = true,
@@ -80,7 +84,8 @@ internal sealed class PartialTraceTests
         };
         using var process = Process.Start(start)!;
         var run = bench.Tool.Finish(process);
-        Assert.That((run.ExitCode, run.Error.Contains("cannot write t.sqlite", StringComparison.Ordinal)), Is.EqualTo((1, true)), run.Error);
+        Assert.That((run.ExitCode, run.Error.Contains("cannot write t.sqlite", StringComparison.Ordinal)), Is.EqualTo((1, true)),
+            run.Error);
         Assert.That(bench.Query("PRAGMA integrity_check")[0][0], Is.EqualTo("ok"));
         Assert.That(bench.Replay("--verify").Succeeded().Error, Does.Contain("partial"));
         Assert.That(bench.Text("run/timeseries.csv"), Does.StartWith(bench.Text("replay/timeseries.csv")));

@@ -21,7 +21,8 @@ internal sealed class ReplayTests
             File.Copy(file, bench.Folder.PathOf($"in/{Path.GetFileName(file)}"));
         }
 
-        var run = bench.Results("run", $"in/{Path.GetFileName(scenario)}", "--set", "run.replications=1", "--trace", "t.sqlite").Succeeded();
+        var run = bench.Results("run", $"in/{Path.GetFileName(scenario)}", "--set", "run.replications=1", "--trace", "t.sqlite")
+            .Succeeded();
         Directory.Delete(bench.Folder.PathOf("in"), recursive: true);
         var replay = bench.Replay("--verify").Succeeded();
         Assert.That(replay.Json.GetProperty("verified").GetBoolean(), Is.True);
@@ -43,7 +44,8 @@ internal sealed class ReplayTests
         Assert.That(run.Digest, Is.EqualTo(untraced.Digest));
         foreach (var name in Directory.GetFiles(bench.Folder.PathOf("run")).Select(Path.GetFileName).Except(["summary.json"]))
         {
-            Assert.That(bench.Text($"replay/{name}"), Is.EqualTo(bench.Text($"run/{name}")).And.EqualTo(bench.Text($"untraced/{name}")), name);
+            Assert.That(bench.Text($"replay/{name}"), Is.EqualTo(bench.Text($"run/{name}")).And.EqualTo(bench.Text($"untraced/{name}")),
+                name);
         }
     }
 
@@ -53,7 +55,8 @@ internal sealed class ReplayTests
         using var bench = new TraceBench();
         bench.Record();
         var part = bench.Replay("--from-ms", "210", "--to-ms", "450").Succeeded();
-        var run = bench.Results("run", "s.toml", "--set", "run.warmup_ms=200", "--set", "run.duration_ms=450", "--out", "short").Succeeded();
+        var run = bench.Results("run", "s.toml", "--set", "run.warmup_ms=200", "--set", "run.duration_ms=450", "--out", "short")
+            .Succeeded();
         Assert.That(part.Error, Does.Contain("cover 200 to 450 ms"));
         Assert.That(part.Digest, Is.EqualTo(run.Digest));
         foreach (var metric in Metrics.Radio.Select(metric => metric.Name).Append("messages_sent"))
@@ -65,8 +68,10 @@ internal sealed class ReplayTests
         Assert.That(bench.Text("replay/coverage.csv"), Is.EqualTo(bench.Text("short/coverage.csv")));
 
         // Positions are those of the window's end, which the shorter run does not reach.
-        var expected = bench.Csv("short/links.csv").Where(row => row[3] is "" or "released_ms" || double.Parse(row[3], CultureInfo.InvariantCulture) > 200);
-        Assert.That(bench.Csv("replay/links.csv").Select(row => row[..4].Concat(row[9..])), Is.EqualTo(expected.Select(row => row[..4].Concat(row[9..]))));
+        var expected = bench.Csv("short/links.csv")
+            .Where(row => row[3] is "" or "released_ms" || double.Parse(row[3], CultureInfo.InvariantCulture) > 200);
+        Assert.That(bench.Csv("replay/links.csv").Select(row => row[..4].Concat(row[9..])),
+            Is.EqualTo(expected.Select(row => row[..4].Concat(row[9..]))));
     }
 
     [TestCase("UPDATE periods SET digest = printf('%032d', 0) WHERE replication = 1 AND time_ms >= 250", 1, 250)]
@@ -90,7 +95,8 @@ internal sealed class ReplayTests
         Assert.That(bench.Replay("--set", "power.mu=0.001").Succeeded().Error, Does.Not.Contain("version"));
         bench.Tamper("UPDATE meta SET value = '0.9.0' WHERE key = 'version'");
         Assert.That(bench.Replay("--verify").Succeeded().Error, Does.Not.Contain("0.9.0"));
-        Assert.That(bench.Replay("--set", "power.mu=0.001").Succeeded().Error, Does.Contain("some of the change may come from the version"));
+        Assert.That(bench.Replay("--set", "power.mu=0.001").Succeeded().Error,
+            Does.Contain("some of the change may come from the version"));
 
         bench.Tamper("UPDATE meta SET value = replace(value, 'at_ms = 320', 'at_ms = 420')");
         var verify = bench.Replay("--verify");
@@ -105,7 +111,8 @@ internal sealed class ReplayTests
         var recorded = bench.Record();
         bench.Folder.Write("delays.csv", "delay_ms\n3\n30\n12\n");
         string[] changes = ["--set", "power.scheme=dppc", "--set", "signaling.downlink.delay_log=delays.csv"];
-        var (varied, fresh) = (bench.Replay([.. changes, "--trace", "new.sqlite"]).Succeeded(), bench.Results(["run", "s.toml", .. changes]).Succeeded());
+        var (varied, fresh) =
+            (bench.Replay([.. changes, "--trace", "new.sqlite"]).Succeeded(), bench.Results(["run", "s.toml", .. changes]).Succeeded());
         Assert.That(varied.Digest, Is.EqualTo(fresh.Digest).And.Not.EqualTo(recorded.Digest));
         Assert.That(varied.Json.GetProperty("change").GetProperty("d2d_coverage").GetProperty("mean").GetDouble(),
             Is.EqualTo(fresh.Mean("d2d_coverage") - recorded.Mean("d2d_coverage")));
@@ -118,7 +125,8 @@ internal sealed class ReplayTests
     {
         using var bench = new TraceBench();
         bench.Folder.Write("delays.csv", "delay_ms\n3\n30\n12\n");
-        var typing = bench.Tool with { Input = "until 130\nset signaling.sidelink.delay_log=delays.csv\nmove cue0 10 10\nuntil 333\nquit\n" };
+        var typing =
+            bench.Tool with { Input = "until 130\nset signaling.sidelink.delay_log=delays.csv\nmove cue0 10 10\nuntil 333\nquit\n" };
         var console = typing.Run("console", "s.toml", "--trace", "t.sqlite", "--out", "run", "--json", "--no-report").Succeeded();
         var other = bench.Results("run", "run/scenario.toml", "--set", "power.scheme=dppc").Succeeded();
         File.Delete(bench.Folder.PathOf("delays.csv"));
@@ -135,7 +143,8 @@ internal sealed class ReplayTests
         Results results;
         using (var writer = new TraceWriter(new TraceRequest(bench.Folder.PathOf("t.sqlite"), "t.sqlite"), scenario))
         {
-            results = Emulator.Run(scenario, writer.Attach(new RunOptions { Threads = 1, Controller = index => new Dice(index == 2 ? 410 : 1000) }));
+            results = Emulator.Run(scenario,
+                writer.Attach(new RunOptions { Threads = 1, Controller = index => new Dice(index == 2 ? 410 : 1000) }));
         }
 
         var verify = bench.Replay("--verify").Succeeded();
@@ -143,7 +152,8 @@ internal sealed class ReplayTests
         Assert.That(verify.Error, Does.Contain("partial").And.Contain("it died"));
         var refused = bench.Replay("--set", "power.target_db=3");
         Assert.That((refused.ExitCode, refused.Error.Contains("power.scheme", StringComparison.Ordinal)), Is.EqualTo((2, true)));
-        Assert.That(bench.Replay("--set", "power.scheme=dppc").Succeeded().Error, Does.Contain("takes the place of the recorded controller"));
+        Assert.That(bench.Replay("--set", "power.scheme=dppc").Succeeded().Error,
+            Does.Contain("takes the place of the recorded controller"));
         bench.Tamper("UPDATE decision_rows SET power_mw = power_mw / 2 WHERE replication = 0 AND time_ms >= 100");
         Assert.That(bench.Replay("--verify").Error, Does.Contain("window from 100 to 150 ms of replication 0"));
     }
@@ -152,7 +162,8 @@ internal sealed class ReplayTests
     public void The_report_of_a_full_trace_shows_the_footage_of_the_run()
     {
         using var bench = new TraceBench();
-        bench.Tool.Run("run", "s.toml", "--set", "run.replications=1", "--trace", "t.sqlite", "--trace-level", "full", "--out", "run").Succeeded();
+        bench.Tool.Run("run", "s.toml", "--set", "run.replications=1", "--trace", "t.sqlite", "--trace-level", "full", "--out", "run")
+            .Succeeded();
         bench.Tool.Run("replay", "t.sqlite", "--out", "replay").Succeeded();
         Assert.That(Footage("replay", "frames"), Is.EqualTo(Footage("run", "frames")));
         Assert.That(Histories("replay"), Is.EqualTo(Histories("run")).And.Not.Empty);

@@ -54,7 +54,8 @@ internal sealed class TraceBench : IDisposable
     /// <summary>Opens the file as any other program would, read-only unless it is to be changed.</summary>
     public static List<object[]> Query(string path, string sql, SqliteOpenMode mode = SqliteOpenMode.ReadOnly)
     {
-        using var connection = new SqliteConnection($"{new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }}");
+        using var connection =
+            new SqliteConnection($"{new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }}");
         connection.Open();
         using var reader = new SqliteCommand(sql, connection).ExecuteReader();
         var rows = new List<object[]>();

@@ -36,13 +36,15 @@ internal sealed class TraceTableTests
         }
 
         // The run takes its logarithms in single precision.
-        Assert.That(bench.Query($"SELECT total(log2(1 + sinr)) / 1500 {Links}")[0][0], Is.EqualTo(run.Mean("sum_rate_bps_hz")).Within(1e-4).Percent);
+        Assert.That(bench.Query($"SELECT total(log2(1 + sinr)) / 1500 {Links}")[0][0],
+            Is.EqualTo(run.Mean("sum_rate_bps_hz")).Within(1e-4).Percent);
         const string Extremes = """
             SELECT count(*), max(abs(least - least_sinr_db)), max(abs(most - most_power_dbm)) FROM link_periods JOIN (
               SELECT replication, link, 50 * floor(time_ms / 50) AS time_ms, min(sinr_db) AS least, 10 * log10(max(power_mw)) AS most
               FROM samples GROUP BY 1, 2, 3) USING (replication, link, time_ms)
             """;
-        Assert.That(bench.Query(Extremes)[0], Has.ItemAt(0).GreaterThan(300).And.ItemAt(1).LessThan(0.00501).And.ItemAt(2).LessThan(0.00501));
+        Assert.That(bench.Query(Extremes)[0],
+            Has.ItemAt(0).GreaterThan(300).And.ItemAt(1).LessThan(0.00501).And.ItemAt(2).LessThan(0.00501));
     }
 
     [TestCase("sddpc", 600)]
@@ -67,9 +69,11 @@ internal sealed class TraceTableTests
     [Test]
     public void A_long_series_of_messages_is_kept_whole()
     {
-        using var bench = new TraceBench("[run]\nduration_ms = 8000\nwindow_ms = 8000\n[signaling]\nreport_period_ms = 1\n[[link]]\ntx = [9, 0]\nrx = [19, 0]");
+        using var bench = new TraceBench(
+            "[run]\nduration_ms = 8000\nwindow_ms = 8000\n[signaling]\nreport_period_ms = 1\n[[link]]\ntx = [9, 0]\nrx = [19, 0]");
         var run = bench.Record();
-        Assert.That(bench.Query("SELECT count(DISTINCT sent_ms) FROM messages WHERE kind = 'report'")[0][0], Is.EqualTo(run.Mean("report_sent")).And.GreaterThan(7900));
+        Assert.That(bench.Query("SELECT count(DISTINCT sent_ms) FROM messages WHERE kind = 'report'")[0][0],
+            Is.EqualTo(run.Mean("report_sent")).And.GreaterThan(7900));
     }
 
     [Test]
@@ -78,7 +82,8 @@ internal sealed class TraceTableTests
         using var bench = new TraceBench();
         var run = bench.Record("--trace-links", "=1+1,cue1", "--trace-links", "link9999");
         Assert.That(run.Error, Does.Contain("no link or CUE \"link9999\""));
-        Assert.That(bench.Query("SELECT link, count(*) FROM samples GROUP BY 1"), Is.EqualTo(new object[][] { ["=1+1", 1800], ["cue1", 1800] }));
+        Assert.That(bench.Query("SELECT link, count(*) FROM samples GROUP BY 1"),
+            Is.EqualTo(new object[][] { ["=1+1", 1800], ["cue1", 1800] }));
         Assert.That(bench.Query("SELECT count(*), max(abs(tx_x_m - 190 - time_ms / 24)) FROM positions WHERE link = '=1+1'")[0],
             Is.EqualTo(new[] { 180, 0.0 }).Within(1e-9));
         Assert.That(bench.Query("SELECT min(time_ms) FROM states WHERE link = '=1+1' AND NOT in_cell")[0][0], Is.InRange(240.0, 250.0));
@@ -87,12 +92,15 @@ internal sealed class TraceTableTests
     [Test]
     public void An_input_of_several_chunks_is_stored_byte_for_byte()
     {
-        using var bench = new TraceBench("run.duration_ms = 20\nsignaling.sidelink.delay_log = { file = \"d.csv\", column = \"delay_ms\" }");
-        var text = "delay_ms,note\n" + string.Concat(Enumerable.Range(0, 9000).Select(i => $"{i % 7},{new string((char)('a' + (i % 26)), 250)}\n"));
+        using var bench =
+            new TraceBench("run.duration_ms = 20\nsignaling.sidelink.delay_log = { file = \"d.csv\", column = \"delay_ms\" }");
+        var text = "delay_ms,note\n"
+            + string.Concat(Enumerable.Range(0, 9000).Select(i => $"{i % 7},{new string((char)('a' + (i % 26)), 250)}\n"));
         bench.Folder.Write("d.csv", text);
         bench.Record();
         var chunks = bench.Query("SELECT gzip FROM input_chunks");
-        using var joined = new StreamReader(new GZipStream(new MemoryStream([.. chunks.SelectMany(row => (byte[])row[0])]), CompressionMode.Decompress));
+        using var joined =
+            new StreamReader(new GZipStream(new MemoryStream([.. chunks.SelectMany(row => (byte[])row[0])]), CompressionMode.Decompress));
         Assert.That((chunks.Count, joined.ReadToEnd()), Is.EqualTo((3, text)));
         File.Delete(bench.Folder.PathOf("d.csv"));
         bench.Replay("--verify").Succeeded();
@@ -110,7 +118,8 @@ internal sealed class TraceTableTests
         Assert.That(Export(), Is.EqualTo(alone));
         bench.Tool.Run("export", "t.sqlite", "--table", "Messages", "--out", "m.csv").Succeeded();
         Assert.That(bench.Csv("m.csv"), Has.Count.EqualTo(1 + (long)bench.Query("SELECT count(*) FROM messages")[0][0]));
-        Assert.That(bench.Text("m.csv"), Does.StartWith("replication,sent_ms,arrived_ms,").And.Contain(",'=1+1,").And.Not.Contain(",=1+1,"));
+        Assert.That(bench.Text("m.csv"),
+            Does.StartWith("replication,sent_ms,arrived_ms,").And.Contain(",'=1+1,").And.Not.Contain(",=1+1,"));
         Assert.That(bench.Tool.Run("export", "t.sqlite", "--table", "mesages").Error, Does.Contain("Did you mean \"messages\"?"));
     }
 
@@ -120,12 +129,15 @@ internal sealed class TraceTableTests
         using var bench = new TraceBench();
         var first = bench.Record("--trace-level", "full");
         bench.Folder.Write("more.toml", TraceBench.Busy + "\n[[event]]\nat_ms = 437\nmove = { device = \"cue0\", to = [5, 5] }");
-        var second = bench.Results("run", "more.toml", "--trace", "u.sqlite", "--trace-level", "full", "--set", "run.window_ms=20").Succeeded();
+        var second = bench.Results("run", "more.toml", "--trace", "u.sqlite", "--trace-level", "full", "--set", "run.window_ms=20")
+            .Succeeded();
         var diff = bench.Tool.Run("diff", "t.sqlite", "u.sqlite", "--json").Succeeded().Json;
-        Assert.That(diff.GetProperty("first_difference").EnumerateObject().Take(4).Select(entry => entry.Value.GetDouble()), Is.EqualTo(new[] { 0, 400, 500, 437 }));
+        Assert.That(diff.GetProperty("first_difference").EnumerateObject().Take(4).Select(entry => entry.Value.GetDouble()),
+            Is.EqualTo(new[] { 0, 400, 500, 437 }));
         Assert.That(diff.GetProperty("change").GetProperty("cellular_coverage").GetProperty("mean").GetDouble(),
             Is.EqualTo(second.Mean("cellular_coverage") - first.Mean("cellular_coverage")));
-        Assert.That(bench.Tool.Run("diff", "t.sqlite", "u.sqlite").Out, Does.Contain("move cue0 to [5, 5] at 437 ms").And.Contain("run.window_ms"));
+        Assert.That(bench.Tool.Run("diff", "t.sqlite", "u.sqlite").Out,
+            Does.Contain("move cue0 to [5, 5] at 437 ms").And.Contain("run.window_ms"));
         Assert.That(bench.Tool.Run("diff", "t.sqlite", "t.sqlite").Succeeded().Out, Does.Contain("identical"));
         bench.Results("run", "s.toml", "--trace", "u.sqlite", "--set", "run.duration_ms=400").Succeeded();
         Assert.That(bench.Tool.Run("diff", "t.sqlite", "u.sqlite").Succeeded().Out, Does.Contain("agrees, up to 400 ms"));
@@ -139,7 +151,8 @@ internal sealed class TraceTableTests
         var manual = File.ReadAllText(Repository.PathOf("docs/traces.md"));
         var queries = Regex.Matches(manual, "```sql\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value).ToList();
         Assert.That(queries.Select(bench.Query), Has.All.Not.Empty.And.Exactly(3).Items);
-        Assert.That(bench.Query("SELECT name FROM sqlite_schema").Select(row => $"`{row[0]}`").Where(name => !manual.Contains(name, StringComparison.Ordinal)), Is.Empty);
+        Assert.That(bench.Query("SELECT name FROM sqlite_schema").Select(row => $"`{row[0]}`")
+            .Where(name => !manual.Contains(name, StringComparison.Ordinal)), Is.Empty);
     }
 
     private sealed class Postman : RunObserver
@@ -157,7 +170,8 @@ internal sealed class TraceTableTests
             var ((from, to), link) = (run.Names.Ends(message), run.Names.LinkOf(message.Device)?.Name);
             var ends = link is not null ? $"{link} {from} {to}" : from == "enb" ? $"{to} enb cue" : $"{from} cue enb";
             var arrivedMs = message.Fate == MessageFate.Delivered ? message.EndTti / 2.0 : null;
-            Lines.Add(FormattableString.Invariant($"{message.SentTti / 2.0} {arrivedMs} {Choice.Word(message.Kind)} {Choice.Word(message.Fate)} {ends}"));
+            Lines.Add(FormattableString.Invariant(
+                $"{message.SentTti / 2.0} {arrivedMs} {Choice.Word(message.Kind)} {Choice.Word(message.Fate)} {ends}"));
         }
     }
 }

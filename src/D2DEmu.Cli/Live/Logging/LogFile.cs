@@ -43,7 +43,8 @@ internal sealed class LogFile : IDisposable
     /// <summary>Adds an observer that logs what happens in each replication.</summary>
     public RunOptions Watch(RunOptions options) => options with
     {
-        Observers = index => [.. options.Observers?.Invoke(index) ?? [], new Happenings((timeMs, text) => call.Log.Detail(text, timeMs, index))],
+        Observers = index =>
+            [.. options.Observers?.Invoke(index) ?? [], new Happenings((timeMs, text) => call.Log.Detail(text, timeMs, index))],
     };
 
     public void Dispose()

@@ -13,7 +13,8 @@ internal sealed class LagAlarm(Delays lag, Log log)
 
     public IEnumerable<string> Warnings => lag.CountAbove(BehindMs) is > 0 and var late
         ? [FormattableString.Invariant($"the emulator fell behind the clock: {late:N0} of {lag.Count:N0} paced TTIs ran more than ")
-            + FormattableString.Invariant($"{BehindMs} ms late, and the worst {lag.MaxMs:N0} ms. That delays bridged traffic, and changes no metric.")]
+            + FormattableString.Invariant(
+                $"{BehindMs} ms late, and the worst {lag.MaxMs:N0} ms. That delays bridged traffic, and changes no metric.")]
         : [];
 
     /// <summary>Call it after each paced TTI.</summary>

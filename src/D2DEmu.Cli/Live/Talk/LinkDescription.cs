@@ -14,7 +14,9 @@ internal static class LinkDescription
             .Row("Link", $"{link.Name} at {Plain.Show(run.Timing.MsAt(run.Now))} ms{(pair.Where.InCell ? "" : ", outside the cell")}")
             .Row("State", $"{Choice.Word(link.State)}, site {link.Site}, resource {Resource(link)}")
             .Row("Position", Invariant($"tx {Show(pair.TxAt)}, rx {Show(pair.RxAt)}, distance {pair.LengthM:F1} m"))
-            .Row("Power", pairs.PowerMw[link.Slot] is > 0 and var mw ? Invariant($"{mw:G4} mW ({Decibels.FromRatio(mw):F1} dBm)") : "silent")
+            .Row("Power", pairs.PowerMw[link.Slot] is > 0 and var mw
+                ? Invariant($"{mw:G4} mW ({Decibels.FromRatio(mw):F1} dBm)")
+                : "silent")
             .Row("SINR", pairs.PowerMw[link.Slot] > 0
                 ? Invariant($"{Sinr(link, run)} dB, for a target of {Plain.Show(run.Scenario.Get(PowerKeys.TargetDb))} dB")
                 : "-");

@@ -96,7 +96,8 @@ internal sealed class QueryVerbs(LiveRun live)
         table.Row($"Up to {Plain.Show(live.Timing.MsAt(result.EndTti))} ms", "whole run", "last window");
         foreach (var metric in Headline.Where(metric => metric != Metrics.TargetMet || live.Run.Rules.RunsSddpc))
         {
-            table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)), LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));
+            table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)),
+                LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));
         }
 
         return Text(table) + Text(LiveSummary.Pace(live));

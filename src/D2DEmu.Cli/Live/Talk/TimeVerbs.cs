@@ -36,7 +36,8 @@ internal sealed class TimeVerbs(LiveRun live)
     }
 
     private string Until(Words words) => live.Timing.TtisIn(words.TimeMs()) is var tti && tti >= live.Run.Now ? Go(tti)
-        : throw default(Origin).Error($"it is {Now} already. {(live.IsRecording ? "Use seek to go back." : "To go on by a span, use step.")}");
+        : throw default(Origin)
+            .Error($"it is {Now} already. {(live.IsRecording ? "Use seek to go back." : "To go on by a span, use step.")}");
 
     private string Seek(Words words)
     {

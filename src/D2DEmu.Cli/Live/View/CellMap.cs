@@ -3,7 +3,9 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Cli;
 
-/// <summary>The cells from above, north up. A character is taken to be twice as high as wide, and borders are drawn in Braille dots.</summary>
+/// <summary>
+/// The cells from above, north up. A character is taken to be twice as high as wide, and borders are drawn in Braille dots.
+/// </summary>
 internal sealed class CellMap
 {
     public static readonly (string Glyph, Ink Ink, string Meaning)
@@ -39,7 +41,8 @@ internal sealed class CellMap
 
         foreach (var link in now.Links.Where(link => link.InCell))
         {
-            Put(canvas, link.At, link.State is not (LinkState.Active or LinkState.Maintaining) ? Silent : link.IsCovered ? Covered : Uncovered);
+            var sends = link.State is LinkState.Active or LinkState.Maintaining;
+            Put(canvas, link.At, !sends ? Silent : link.IsCovered ? Covered : Uncovered);
         }
 
         // Many cells' worth of these would hide every link.
@@ -87,6 +90,7 @@ internal sealed class CellMap
                 ? (char)(0x2800 + dots)
                 : ' ';
 
-        return [.. Enumerable.Range(0, Area.Height).Select(row => string.Concat(Enumerable.Range(0, Area.Width).Select(x => Character(x, row))))];
+        return [.. Enumerable.Range(0, Area.Height)
+            .Select(row => string.Concat(Enumerable.Range(0, Area.Width).Select(x => Character(x, row))))];
     }
 }

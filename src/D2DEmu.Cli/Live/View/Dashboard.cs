@@ -104,7 +104,8 @@ internal sealed class Dashboard(Journal journal)
             map.Draw(canvas, now);
             trendsLeft = area.Width + 3;
             var x = 0;
-            foreach (var (glyph, ink, meaning) in new[] { CellMap.Covered, CellMap.Uncovered, CellMap.Silent, CellMap.Cue, CellMap.Enb, CellMap.Watched })
+            var legend = new[] { CellMap.Covered, CellMap.Uncovered, CellMap.Silent, CellMap.Cue, CellMap.Enb, CellMap.Watched };
+            foreach (var (glyph, ink, meaning) in legend)
             {
                 x = canvas.Write(canvas.Write(x, rows + 1, glyph, ink), rows + 1, $" {meaning}  ", Ink.Dim);
             }

@@ -31,7 +31,9 @@ internal sealed class Screen : IDisposable
             PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => GiveBack()),
 
             // Ctrl-Z would leave the shell on this screen.
-            .. OperatingSystem.IsWindows() ? [] : new[] { PosixSignalRegistration.Create(PosixSignal.SIGTSTP, signal => signal.Cancel = true) },
+            .. OperatingSystem.IsWindows()
+                ? []
+                : new[] { PosixSignalRegistration.Create(PosixSignal.SIGTSTP, signal => signal.Cancel = true) },
         ];
         Send(Enter);
     }

@@ -32,7 +32,8 @@ internal sealed class Snapshot
         (Scenario, Layout, Links, NowMs, EndMs) = (run.Scenario, run.World.Layout, links, live.NowMs, live.Timing.MsAt(live.EndTti));
         Cues = [.. run.World.Cues.Where(cue => cue.Present).Take(MostMarks).Select(cue => (cue.Name, cue.At))];
         var windows = live.Measured.Result.Windows;
-        Trends = [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];
+        Trends =
+            [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];
         Bridges = [.. live.Bridges.Select(bridge => $"bridge {bridge.Route.Link}: {Bridge.ShowRate(bridge.RateBps)}, {bridge.Traffic}")];
         (Speed, IsRecording) = (live.Pacer.Speed, live.IsRecording);
         PowerControl = live.IsControlled ? "own control" : Scenario.Get(PowerKeys.Scheme).Name;

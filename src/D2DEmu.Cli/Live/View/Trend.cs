@@ -2,7 +2,9 @@ using D2DEmu.Emulation;
 
 namespace D2DEmu.Cli;
 
-/// <summary>A metric's latest value over a bar per window. Bars start from zero; a share's full height is 1, another's the largest shown.</summary>
+/// <summary>
+/// A metric's latest value over a bar per window. Bars start from zero; a share's full height is 1, another's the largest shown.
+/// </summary>
 internal static class Trend
 {
     private const string Eighths = " ▁▂▃▄▅▆▇█";

@@ -169,7 +169,8 @@ internal sealed class FootageJson(Utf8JsonWriter json, MapSvg map)
         {
             var key = ((int)message.Kind << 24) | (message.From[0] << 16) | (message.To[0] << 8) | (message.IsLost ? 1 : 0);
             return indexOfMessage.TryGetValue(key, out var index) ? index
-                : indexOfMessage[key] = IndexOf($"{Choice.Word(message.Kind)} {message.From} {message.To} {(message.IsLost ? "lost" : "delivered")}");
+                : indexOfMessage[key] =
+                    IndexOf($"{Choice.Word(message.Kind)} {message.From} {message.To} {(message.IsLost ? "lost" : "delivered")}");
         }
     }
 }

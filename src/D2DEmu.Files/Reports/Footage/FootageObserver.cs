@@ -5,7 +5,9 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Files;
 
-/// <summary>Fills <see cref="Footage"/> from a running replication. It watches messages only during close-ups, since that is slow.</summary>
+/// <summary>
+/// Fills <see cref="Footage"/> from a running replication. It watches messages only during close-ups, since that is slow.
+/// </summary>
 internal sealed class FootageObserver(Footage footage) : RunObserver
 {
     private readonly List<Link> formed = [];

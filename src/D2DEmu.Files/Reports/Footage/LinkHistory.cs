@@ -3,7 +3,9 @@ using D2DEmu.Emulation;
 
 namespace D2DEmu.Files;
 
-/// <summary>The extremes of a link's transmissions over some TTIs, so that a swing shows however coarse they are. Ratios are linear.</summary>
+/// <summary>
+/// The extremes of a link's transmissions over some TTIs, so that a swing shows however coarse they are. Ratios are linear.
+/// </summary>
 internal readonly record struct LinkSpan(float LeastMw, float MostMw, float LeastSinr, float MostSinr, float Target)
 {
     public static LinkSpan Silence => new(float.PositiveInfinity, 0, float.PositiveInfinity, 0, 0);
@@ -64,7 +66,9 @@ internal sealed class LinkHistory(string name, int formedTti)
     {
         if (closeUp is not null)
         {
-            Part(closeUp).Ttis.Add(powerMw > 0 ? new LinkSpan(powerMw, powerMw, sinr, sinr, Target) : LinkSpan.Silence with { Target = Target });
+            Part(closeUp).Ttis.Add(powerMw > 0
+                ? new LinkSpan(powerMw, powerMw, sinr, sinr, Target)
+                : LinkSpan.Silence with { Target = Target });
         }
 
         if (powerMw > 0)

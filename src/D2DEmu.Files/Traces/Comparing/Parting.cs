@@ -22,4 +22,5 @@ internal sealed record Parting(int Replication, double FromMs, double ToMs, stri
 }
 
 /// <summary>A link's power and SINR in one TTI of two runs. The SINR is NaN in silence.</summary>
-internal sealed record SampleDifference(double TimeMs, string Link, (double PowerMw, double SinrDb) First, (double PowerMw, double SinrDb) Second);
+internal sealed record SampleDifference(double TimeMs, string Link, (double PowerMw, double SinrDb) First,
+    (double PowerMw, double SinrDb) Second);

@@ -53,7 +53,9 @@ internal sealed class TraceDiff
             scenario.Parts.Events.Select(change => $"{change.Describe()} at {Plain.Show(change.AtMs)} ms");
 
         static string Devices(Scenario scenario) =>
-            ScenarioWriter.Write(Scenario.Default.With(scenario.Parts with { Events = [] })).Split("\n[[", 2) is [_, var lists] ? lists : "";
+            ScenarioWriter.Write(Scenario.Default.With(scenario.Parts with { Events = [] })).Split("\n[[", 2) is [_, var lists]
+                ? lists
+                : "";
     }
 
     private static IEnumerable<(int, double)> Extents(Trace trace) =>
@@ -85,7 +87,8 @@ internal sealed class TraceDiff
     // Digests run on from the start, so traces with different windows can be compared wherever both end a period.
     private Parting? Compare(StoredReplication one, StoredReplication other)
     {
-        using IEnumerator<(double EndMs, string Digest)> ours = Digests(first, one).GetEnumerator(), theirs = Digests(second, other).GetEnumerator();
+        using IEnumerator<(double EndMs, string Digest)> ours = Digests(first, one).GetEnumerator(),
+            theirs = Digests(second, other).GetEnumerator();
         var (agreedMs, more) = (0.0, ours.MoveNext() && theirs.MoveNext());
         while (more)
         {
@@ -111,7 +114,8 @@ internal sealed class TraceDiff
         }
 
         var differences = Samples(first, parting).Zip(Samples(second, parting)).TakeWhile(ttis => ttis.First.TimeMs == ttis.Second.TimeMs)
-            .SelectMany(ttis => ttis.First.Links.Where(link => ttis.Second.Links.TryGetValue(link.Key, out var other) && !other.Equals(link.Value))
+            .SelectMany(ttis =>
+                ttis.First.Links.Where(link => ttis.Second.Links.TryGetValue(link.Key, out var other) && !other.Equals(link.Value))
                 .Select(link => new SampleDifference(ttis.First.TimeMs, link.Key, link.Value, ttis.Second.Links[link.Key]))
                 .OrderBy(difference => difference.First.PowerMw == difference.Second.PowerMw));
         return differences.FirstOrDefault();

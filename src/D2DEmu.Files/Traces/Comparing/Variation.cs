@@ -15,7 +15,8 @@ internal sealed class Variation
 
         if (trace.IsControlled && !Changes(PowerKeys.Scheme))
         {
-            throw trace.Database.Origin.Error("a user's controller picked the powers of this run, and what it would pick under other settings "
+            throw trace.Database.Origin.Error(
+                "a user's controller picked the powers of this run, and what it would pick under other settings "
                 + "is not known. Add --set power.scheme=… to put a scheme in its place, or run the scenario again with the controller.");
         }
 
@@ -25,7 +26,8 @@ internal sealed class Variation
         if (keepsLength)
         {
             var begun = trace.EndTti > 0 ? trace.Replications[^1].Index + 1L
-                : throw trace.Database.Origin.Error("this trace is partial, and holds no whole window. Add --set run.duration_ms=… to run it anyway.");
+                : throw trace.Database.Origin.Error(
+                    "this trace is partial, and holds no whole window. Add --set run.duration_ms=… to run it anyway.");
             scenario = scenario.With(RunKeys.Replications.Key, begun);
         }
 

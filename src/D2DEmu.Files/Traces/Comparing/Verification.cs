@@ -68,7 +68,8 @@ internal static class Verification
             return Parting.Radio;
         }
 
-        return Enum.GetValues<Counter>().Where(counter => compareSums && !double.IsNaN(stored.Tally[counter]) && stored.Tally[counter] != again.Tally[counter])
+        return Enum.GetValues<Counter>()
+            .Where(counter => compareSums && !double.IsNaN(stored.Tally[counter]) && stored.Tally[counter] != again.Tally[counter])
             .Select(counter => $"sums of {TraceSchema.Counters[(int)counter]}").FirstOrDefault();
     }
 

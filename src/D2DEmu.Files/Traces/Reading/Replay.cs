@@ -11,13 +11,15 @@ internal static class Replay
     /// <param name="warnings">Further ones to pass on.</param>
     /// <param name="cancellation">Throws when set.</param>
     public static Results Of(
-        Trace trace, int fromTti = 0, int toTti = Timing.Never, IEnumerable<string>? warnings = null, CancellationToken cancellation = default)
+        Trace trace, int fromTti = 0, int toTti = Timing.Never, IEnumerable<string>? warnings = null,
+        CancellationToken cancellation = default)
     {
         var (pool, periods, links, linkRows) = (new ReplicationPool(trace.Scenario), new StoredPeriods(trace), new StoredLinks(trace), 0);
         foreach (var replication in trace.Replications.Where(replication => fromTti == 0 || replication.EndTti > fromTti))
         {
             var result = new ReplicationResult(trace.Timing) { Warnings = trace.Warnings(replication.Index) };
-            foreach (var period in periods.Of(replication).SkipWhile(period => period.StartTti < fromTti).TakeWhile(period => period.EndTti <= toTti))
+            foreach (var period in periods.Of(replication).SkipWhile(period => period.StartTti < fromTti)
+                .TakeWhile(period => period.EndTti <= toTti))
             {
                 cancellation.ThrowIfCancellationRequested();
                 result.Add(period);
@@ -28,6 +30,7 @@ internal static class Replay
             pool.Add(result);
         }
 
-        return pool.ToResults(trace.IsPartial, [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<string>(), .. warnings ?? [], .. trace.Warnings(null)]);
+        return pool.ToResults(trace.IsPartial,
+            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<string>(), .. warnings ?? [], .. trace.Warnings(null)]);
     }
 }

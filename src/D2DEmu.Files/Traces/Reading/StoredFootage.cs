@@ -63,7 +63,8 @@ internal sealed class StoredFootage(Trace trace, Footage footage)
 
     private void TakeSettings(Scenario settings)
     {
-        var (ratio, rules) = (Decibels.ToRatio(settings.Get(PowerKeys.TargetDb)), new DeviceRules(settings, trace.Scenario, trace.IsControlled));
+        var (ratio, rules) =
+            (Decibels.ToRatio(settings.Get(PowerKeys.TargetDb)), new DeviceRules(settings, trace.Scenario, trace.IsControlled));
         (target, softDropping) = ((float)ratio, rules.RunsSddpc ? rules.SoftDroppingAt(ratio) : null);
     }
 
@@ -78,7 +79,8 @@ internal sealed class StoredFootage(Trace trace, Footage footage)
         foreach (var links in formed.Where(link => !link.IsReleased).GroupBy(link => link.IsSampled).OrderBy(group => !group.Key))
         {
             footage.Caveat ??= links.Key ? null : Coarse;
-            foreach (var (link, history) in links.Zip(footage.Follow(tti, [.. links.Select(Snapshot)])).Where(pair => pair.Second is not null))
+            foreach (var (link, history) in links.Zip(footage.Follow(tti, [.. links.Select(Snapshot)]))
+                .Where(pair => pair.Second is not null))
             {
                 followed.Add((link, historyOf[link.Id] = history!));
             }
@@ -111,10 +113,12 @@ internal sealed class StoredFootage(Trace trace, Footage footage)
     private void AddMessages(int replication, int fromTti, int endTti)
     {
         var (timing, found) = (trace.Timing, new List<(LinkHistory History, LinkMessage Message)>());
-        foreach (var row in trace.Database.RowsOf(TraceSchema.MessageRows, replication, "id, time_ms, delay_ms, every_ms, messages, kind, fate, at_rx",
+        foreach (var row in trace.Database.RowsOf(TraceSchema.MessageRows, replication,
+            "id, time_ms, delay_ms, every_ms, messages, kind, fate, at_rx",
             $"delay_ms IS NOT NULL AND id IN ({string.Join(',', historyOf.Keys)})"))
         {
-            var (history, kind) = (historyOf.GetValueOrDefault(row.Int(0)) ?? throw row.Wrong(0), (MessageKind)row.Int(5, most: MessageKinds.Count - 1));
+            var (history, kind) =
+                (historyOf.GetValueOrDefault(row.Int(0)) ?? throw row.Wrong(0), (MessageKind)row.Int(5, most: MessageKinds.Count - 1));
             var (sent, delay, every) = ((long)row.Tti(1, timing), row.Tti(2, timing), row.Tti(3, timing));
             var (from, to) = DeviceNames.EndsOf(kind, row.Int(7) == 0 ? "tx" : "rx");
             for (var left = row.Int(4, most: TraceSchema.LongestSeries); left > 0 && sent + delay < endTti; left--, sent += every)

@@ -14,11 +14,13 @@ internal sealed class StoredLinks(Trace trace)
             ? Stored(replication.Index)
             : Rebuilt(replication.Index, fromTti, Math.Min(toTti, replication.EndTti));
 
-    public LinkState StateIn(TraceRow row, int column) => states.TryGetValue(row.Text(column), out var state) ? state : throw row.Wrong(column);
+    public LinkState StateIn(TraceRow row, int column) =>
+        states.TryGetValue(row.Text(column), out var state) ? state : throw row.Wrong(column);
 
     private List<LinkRow> Stored(int replication) =>
     [
-        .. database.RowsOf(TraceSchema.Links, replication, string.Join(", ", TraceSchema.Links.Columns)).Take(Limits.LinkRows).Select(row => new LinkRow
+        .. database.RowsOf(TraceSchema.Links, replication, string.Join(", ", TraceSchema.Links.Columns)).Take(Limits.LinkRows)
+        .Select(row => new LinkRow
         {
             Replication = replication,
             Name = row.Text(1),

@@ -46,7 +46,8 @@ internal sealed class StoredNetwork(Trace trace, int replication) : IDisposable
         .DistinctBy(entry => entry.Id).ToDictionary();
 
     /// <summary>Those that exist now.</summary>
-    public IEnumerable<StoredDevice> Devices => devices.Values.Where(device => device.HasFormed).OrderBy(device => Math.Abs((long)device.Id));
+    public IEnumerable<StoredDevice> Devices =>
+        devices.Values.Where(device => device.HasFormed).OrderBy(device => Math.Abs((long)device.Id));
 
     /// <summary>The links that have formed since this list was last emptied.</summary>
     public List<StoredDevice> Formed { get; } = [];

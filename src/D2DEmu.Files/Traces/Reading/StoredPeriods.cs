@@ -14,7 +14,8 @@ internal sealed class StoredPeriods(Trace trace)
     /// <summary>In order, without a gap, up to where the replication ends.</summary>
     public IEnumerable<Period> Of(StoredReplication replication)
     {
-        using var rows = database.RowsOf(TraceSchema.Periods, replication.Index, "cellular_sinr_counts, d2d_sinr_counts, checksum, digest, *").GetEnumerator();
+        using var rows = database.RowsOf(TraceSchema.Periods, replication.Index,
+            "cellular_sinr_counts, d2d_sinr_counts, checksum, digest, *").GetEnumerator();
         using var cellRows = database.RowsOf(TraceSchema.CellPeriods, replication.Index, "checksum, *").GetEnumerator();
         for (var start = 0; start < replication.EndTti;)
         {
@@ -28,7 +29,8 @@ internal sealed class StoredPeriods(Trace trace)
             var period = whole
                 ? new Period(start, (int)ttis, tally, histogram, Cells(cellRows, numbers[1]) ?? throw Broken(replication, start))
                 : throw Broken(replication, start);
-            yield return period with { Paths = numbers[2], Digest = row.Text(3) is { Length: 32 } hex && hex.All(char.IsAsciiHexDigit) ? hex : throw row.Wrong(3) };
+            var digest = row.Text(3) is { Length: 32 } hex && hex.All(char.IsAsciiHexDigit) ? hex : throw row.Wrong(3);
+            yield return period with { Paths = numbers[2], Digest = digest };
             start = period.EndTti;
         }
     }
@@ -37,7 +39,8 @@ internal sealed class StoredPeriods(Trace trace)
     {
         var texts = json.Trim('[', ']').Split(',', counts.Length + 1);
         return texts.Length == counts.Length && Enumerable.Range(0, counts.Length)
-            .All(bin => long.TryParse(texts[bin], NumberStyles.None, CultureInfo.InvariantCulture, out counts[bin]) && counts[bin] < 1L << 50);
+            .All(bin => long.TryParse(texts[bin], NumberStyles.None, CultureInfo.InvariantCulture, out counts[bin])
+                && counts[bin] < 1L << 50);
     }
 
     private Tally[]? Cells(IEnumerator<TraceRow> rows, double timeMs)

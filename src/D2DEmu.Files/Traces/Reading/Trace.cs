@@ -89,7 +89,8 @@ internal sealed class Trace : IDisposable
             : Replications.Count > 0 && Replications.All(replication => replication.Ended) ? " The run was ended early."
             : " The run was killed, ran out of disk space, or is still going.");
 
-    private int Whole => Replications.Count(replication => replication.EndTti == Timing.Ttis && replication is { Ended: true, Failure: null });
+    private int Whole =>
+        Replications.Count(replication => replication.EndTti == Timing.Ttis && replication is { Ended: true, Failure: null });
 
     /// <param name="path">Absolute.</param>
     /// <param name="name">For messages.</param>
@@ -114,7 +115,8 @@ internal sealed class Trace : IDisposable
         try
         {
             Span<byte> start = stackalloc byte[16];
-            using var file = new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path) is { Exists: true, Length: > 0 }
+            using var file =
+                new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path) is { Exists: true, Length: > 0 }
                 ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
                 : Stream.Null;
             return TraceDatabase.IsSqlite(start[..file.Read(start)]);
@@ -131,14 +133,17 @@ internal sealed class Trace : IDisposable
         var text = string.Concat(Database.RowsOf(TraceSchema.Events, replication.Index, "time_ms, toml", "typed")
             .Where(row => row.Tti(0, Timing) < replication.EndTti)
             .Select(row => $"[[event]]\n{TomlText.Pair("at_ms", row.Number(0))}\n{row.Text(1)}\n"));
-        return text.Length == 0 ? [] : ScenarioFile.Parse(text, new Origin($"{Name}, a typed event", Folder: StoredInputs.Folder)).Parts.Events;
+        return text.Length == 0
+            ? []
+            : ScenarioFile.Parse(text, new Origin($"{Name}, a typed event", Folder: StoredInputs.Folder)).Parts.Events;
     }
 
     /// <summary>Those of one replication; with null, those known before the run.</summary>
     public List<string> Warnings(int? replication)
     {
         warnings ??= Database.Query("SELECT coalesce(replication, -1), warning FROM warnings")
-            .Select(row => (Replication: row.Int(0, least: -1), Text: row.Text(1))).ToLookup(entry => entry.Replication, entry => entry.Text);
+            .Select(row => (Replication: row.Int(0, least: -1), Text: row.Text(1)))
+            .ToLookup(entry => entry.Replication, entry => entry.Text);
         return [.. warnings[replication ?? -1]];
     }
 
@@ -157,7 +162,8 @@ internal sealed class Trace : IDisposable
         catch (BadInputException error)
         {
             throw System.Version.TryParse(Version, out var version) && version > System.Version.Parse(Product.Version)
-                ? Database.Origin.Error($"d2demu {Version} recorded this trace. Use a newer d2demu, for this one cannot read its scenario: {error.Cause}")
+                ? Database.Origin.Error(
+                    $"d2demu {Version} recorded this trace. Use a newer d2demu, for this one cannot read its scenario: {error.Cause}")
                 : Database.Damaged($"in its scenario, {error.Cause}");
         }
     }
@@ -168,13 +174,15 @@ internal sealed class Trace : IDisposable
         var (found, last) = (new SortedDictionary<int, StoredReplication>(), (int)Scenario.Get(RunKeys.Replications) - 1);
         foreach (var row in Database.Query("SELECT replication, end_ms, failure FROM replications"))
         {
-            found[row.Int(0, 0, last)] = new StoredReplication(row.Int(0), row.Tti(1, Timing), Ended: true, row.IsNull(2) ? null : row.Text(2));
+            found[row.Int(0, 0, last)] =
+                new StoredReplication(row.Int(0), row.Tti(1, Timing), Ended: true, row.IsNull(2) ? null : row.Text(2));
         }
 
         foreach (var row in Database.Query("SELECT replication, max(time_ms + length_ms) FROM periods GROUP BY 1"))
         {
             var end = row.Tti(1, Timing);
-            found.TryAdd(row.Int(0, 0, last), new StoredReplication(row.Int(0), end - (end == Timing.Ttis ? 0 : end % Timing.WindowTtis), Ended: false, null));
+            found.TryAdd(row.Int(0, 0, last),
+                new StoredReplication(row.Int(0), end - (end == Timing.Ttis ? 0 : end % Timing.WindowTtis), Ended: false, null));
         }
 
         return [.. found.Values];

@@ -106,7 +106,8 @@ internal sealed class TraceDatabase : IDisposable
     /// <summary>The rows whose first column, such as the replication, has this value, in the order written.</summary>
     public IEnumerable<TraceRow> RowsOf(TraceTable table, long key, string select, string where = "1", params object[] values) =>
         ExtentsOf(table).TryGetValue(key, out var extent)
-            ? Query($"SELECT {select} FROM {table.Name} WHERE rowid BETWEEN ? AND ? AND {table.Columns[0]} = ? AND ({where}) ORDER BY rowid",
+            ? Query(
+                $"SELECT {select} FROM {table.Name} WHERE rowid BETWEEN ? AND ? AND {table.Columns[0]} = ? AND ({where}) ORDER BY rowid",
                 [extent.First, extent.Last, key, .. values])
             : [];
 
@@ -157,7 +158,8 @@ internal sealed class TraceDatabase : IDisposable
     }
 
     public BadInputException Newer(long format) =>
-        Origin.Error($"this trace has format {format}, and d2demu {Product.Version} reads format {TraceSchema.Format}. Use a newer d2demu.");
+        Origin.Error(
+            $"this trace has format {format}, and d2demu {Product.Version} reads format {TraceSchema.Format}. Use a newer d2demu.");
 
     private void Open()
     {
@@ -183,8 +185,11 @@ internal sealed class TraceDatabase : IDisposable
                 .Select(row => row.Number(0)).ToList() is [1];
 
             // A generated column is SQL of the file's own.
-            var found = isPlain ? Query($"PRAGMA table_xinfo({table.Name})").Select(row => (Name: row.Text(1), Hidden: row.Whole(6))).ToList() : [];
-            columns[table.Name] = found.Count > 0 && found.TrueForAll(column => column.Hidden == 0 && !column.Name.Equals("rowid", StringComparison.OrdinalIgnoreCase))
+            var found = isPlain
+                ? Query($"PRAGMA table_xinfo({table.Name})").Select(row => (Name: row.Text(1), Hidden: row.Whole(6))).ToList()
+                : [];
+            columns[table.Name] = found.Count > 0
+                && found.TrueForAll(column => column.Hidden == 0 && !column.Name.Equals("rowid", StringComparison.OrdinalIgnoreCase))
                 ? found.ConvertAll(column => column.Name)
                 : throw Damaged($"its table {table.Name} is missing or altered");
         }
@@ -195,7 +200,8 @@ internal sealed class TraceDatabase : IDisposable
         raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE => code,
         raw.SQLITE_BUSY => throw new IOException($"cannot read {Origin}: another program keeps it locked."),
         raw.SQLITE_FULL => throw new IOException($"cannot read {Origin}: there is no room for SQLite's temporary files."),
-        raw.SQLITE_READONLY => throw Origin.Error("another program was stopped while changing this trace. Open it once with sqlite3, which repairs it."),
+        raw.SQLITE_READONLY =>
+            throw Origin.Error("another program was stopped while changing this trace. Open it once with sqlite3, which repairs it."),
         raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => throw Damaged("it is cut off, or some of it is overwritten"),
         _ => throw Damaged(raw.sqlite3_errmsg(connection.Handle).utf8_to_string()),
     };

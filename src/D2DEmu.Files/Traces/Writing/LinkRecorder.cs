@@ -27,7 +27,8 @@ internal sealed class LinkRecorder
         foreach (var (number, cue) in run.World.Cues.Index())
         {
             Enter(new Entry(TraceSchema.IdOfCue(number), cue.Slot, null, cue) { InCell = true }, cue.Name, "cue");
-            batch[TraceSchema.StateRows].Add(run.Index, 0, TraceSchema.IdOfCue(number)).Add(WordOf(LinkState.Active)).Add(cue.Site, cue.Resource, 1);
+            batch[TraceSchema.StateRows].Add(run.Index, 0, TraceSchema.IdOfCue(number)).Add(WordOf(LinkState.Active))
+                .Add(cue.Site, cue.Resource, 1);
         }
     }
 

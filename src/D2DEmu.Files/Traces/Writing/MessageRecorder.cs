@@ -12,7 +12,8 @@ internal sealed class MessageRecorder(Replication run, RowBatch batch)
 
     public void Add(in MessageRecord message)
     {
-        var party = CollectionsMarshal.GetValueRefOrAddDefault(parties, message.Device, out _) ??= new Party(IdOf(message), message.Device is Receiver);
+        var party = CollectionsMarshal.GetValueRefOrAddDefault(parties, message.Device, out _) ??=
+            new Party(IdOf(message), message.Device is Receiver);
         ref var series = ref party.Series[(int)message.Kind];
         var (delay, gap) = (message.EndTti - message.SentTti ?? -1, message.SentTti - series.LastTti);
         var alike = series.Delay == delay && series.Fate == message.Fate && series.Counted == message.Counted;
@@ -52,8 +53,9 @@ internal sealed class MessageRecorder(Replication run, RowBatch batch)
         if (series.Count > 0)
         {
             var ttiMs = run.Timing.TtiMs;
-            batch[TraceSchema.MessageRows].Add(run.Index, (series.LastTti - ((series.Count - 1) * series.Every)) * ttiMs, party.Id, party.IsRx ? 1 : 0,
-                kind, (int)series.Fate, series.Counted ? 1 : 0, series.Delay < 0 ? double.NaN : series.Delay * ttiMs, series.Count, series.Every * ttiMs);
+            batch[TraceSchema.MessageRows].Add(run.Index, (series.LastTti - ((series.Count - 1) * series.Every)) * ttiMs, party.Id,
+                party.IsRx ? 1 : 0, kind, (int)series.Fate, series.Counted ? 1 : 0,
+                series.Delay < 0 ? double.NaN : series.Delay * ttiMs, series.Count, series.Every * ttiMs);
             series.Count = 0;
         }
     }

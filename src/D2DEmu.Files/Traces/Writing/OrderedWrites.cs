@@ -24,12 +24,14 @@ internal sealed class OrderedWrites : IDisposable
     public OrderedWrites(SqliteConnection connection, long bytes)
     {
         (WholeBytes, writtenBytes) = (bytes, bytes);
-        SqliteException.ThrowExceptionForRC(FileControl(connection.Handle!.DangerousGetHandle(), 0, FilePointer, out file), connection.Handle);
+        SqliteException.ThrowExceptionForRC(FileControl(connection.Handle!.DangerousGetHandle(), 0, FilePointer, out file),
+            connection.Handle);
         original = Marshal.ReadIntPtr(file);
         var slots = new nint[Marshal.ReadInt32(original) switch { 1 => 13, 2 => 17, _ => 19 }];
         Marshal.Copy(original, slots, 0, slots.Length);
         (write, ownWrite, ownSync) = (Marshal.GetDelegateForFunctionPointer<WriteMethod>(slots[WriteSlot]), Write, (_, _) => Sync());
-        (slots[WriteSlot], slots[SyncSlot]) = (Marshal.GetFunctionPointerForDelegate(ownWrite), Marshal.GetFunctionPointerForDelegate(ownSync));
+        (slots[WriteSlot], slots[SyncSlot]) =
+            (Marshal.GetFunctionPointerForDelegate(ownWrite), Marshal.GetFunctionPointerForDelegate(ownSync));
         methods = Marshal.AllocHGlobal(slots.Length * nint.Size);
         Marshal.Copy(slots, 0, methods, slots.Length);
         Marshal.WriteIntPtr(file, methods);

@@ -123,7 +123,9 @@ internal sealed class TraceAppender : IDisposable
             {
                 if (others is [var other, ..] && other.Cell == cell)
                 {
-                    Check(other.Value is string text ? raw.sqlite3_bind_text(insert, place, text) : raw.sqlite3_bind_blob(insert, place, (byte[])other.Value));
+                    Check(other.Value is string text
+                        ? raw.sqlite3_bind_text(insert, place, text)
+                        : raw.sqlite3_bind_blob(insert, place, (byte[])other.Value));
                     others = others[1..];
                 }
                 else
@@ -142,7 +144,8 @@ internal sealed class TraceAppender : IDisposable
         if (!inserts.TryGetValue((table.Name, rows), out var insert))
         {
             var row = $"({string.Join(',', Enumerable.Repeat("?", table.Columns.Length))})";
-            var sql = $"INSERT OR FAIL INTO {table.Name} ({string.Join(',', table.Columns)}) VALUES {string.Join(',', Enumerable.Repeat(row, rows))}";
+            var sql = $"INSERT OR FAIL INTO {table.Name} ({string.Join(',', table.Columns)}) "
+                + $"VALUES {string.Join(',', Enumerable.Repeat(row, rows))}";
             Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out insert));
             inserts[(table.Name, rows)] = insert;
         }

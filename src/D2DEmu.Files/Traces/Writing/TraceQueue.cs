@@ -5,7 +5,9 @@ using SQLitePCL;
 
 namespace D2DEmu.Files;
 
-/// <summary>Writes the rows of every replication on a thread of its own. It is short, so a slow disk slows the run and fills no memory.</summary>
+/// <summary>
+/// Writes the rows of every replication on a thread of its own. It is short, so a slow disk slows the run and fills no memory.
+/// </summary>
 internal sealed class TraceQueue : IDisposable
 {
     private const int Batches = 16, CommitEveryMs = 50, CommitEveryBytes = 8 << 20;
@@ -64,9 +66,11 @@ internal sealed class TraceQueue : IDisposable
         while (!waiting.IsCompleted)
         {
             var idle = appender.PendingBytes == 0 || failure is not null;
-            var came = waiting.TryTake(out var next, idle ? Timeout.Infinite : (int)Math.Max(0, CommitEveryMs - sinceCommit.ElapsedMilliseconds));
+            var came =
+                waiting.TryTake(out var next, idle ? Timeout.Infinite : (int)Math.Max(0, CommitEveryMs - sinceCommit.ElapsedMilliseconds));
             Attempt(() => appender.Add(next.Rows ?? []));
-            if (!came || next.Committed is not null || appender.PendingBytes >= CommitEveryBytes || sinceCommit.ElapsedMilliseconds >= CommitEveryMs)
+            if (!came || next.Committed is not null || appender.PendingBytes >= CommitEveryBytes
+                || sinceCommit.ElapsedMilliseconds >= CommitEveryMs)
             {
                 Attempt(appender.Commit);
                 sinceCommit.Restart();

@@ -33,7 +33,8 @@ internal sealed class TraceRecorder(TraceWriter writer, int index) : RunObserver
             writer.Keep(set.Changes.SelectMany(assignment => NamedFiles.InValue(assignment.Value)));
         }
 
-        batch[TraceSchema.Events].Add(index, run.Timing.MsAt(run.Now), typed ? 1 : 0).Add(change.Describe()).Add(EventTables.ActionText(change));
+        batch[TraceSchema.Events].Add(index, run.Timing.MsAt(run.Now), typed ? 1 : 0).Add(change.Describe())
+            .Add(EventTables.ActionText(change));
         links.EventFired();
     }
 
@@ -85,8 +86,10 @@ internal sealed class TraceRecorder(TraceWriter writer, int index) : RunObserver
         foreach (var link in result.Links)
         {
             batch[TraceSchema.Links].Add(index).Add(link.Name)
-                .Add(link.FormedMs, link.ReleasedMs ?? double.NaN, link.Tx.X, link.Tx.Y, link.Rx.X, link.Rx.Y, link.Site, link.Resource ?? double.NaN)
-                .Add(links.WordOf(link.State)).Add(link.Ttis, link.InCellTtis, link.Transmissions, link.Covered, link.RateBpsHz, link.PowerMw);
+                .Add(link.FormedMs, link.ReleasedMs ?? double.NaN, link.Tx.X, link.Tx.Y, link.Rx.X, link.Rx.Y, link.Site,
+                    link.Resource ?? double.NaN)
+                .Add(links.WordOf(link.State))
+                .Add(link.Ttis, link.InCellTtis, link.Transmissions, link.Covered, link.RateBpsHz, link.PowerMw);
         }
 
         foreach (var warning in result.Warnings)
