@@ -107,8 +107,9 @@ internal sealed class MapSvg
             (swatch with { Label = Wording.Share(least + ((most - least) * step / 3)) }, Shade(most > least ? step / 3.0 : 0.5)))]);
     }
 
+    // The palest shade must not pass for white, which stands for no transmission.
     private static string Shade(double level) =>
-        $"#{(int)double.Lerp(0xee, 0x2b, level):x2}{(int)double.Lerp(0xf4, 0x8c, level):x2}{(int)double.Lerp(0xfa, 0xc9, level):x2}";
+        $"#{(int)double.Lerp(0xcf, 0x2b, level):x2}{(int)double.Lerp(0xe3, 0x8c, level):x2}{(int)double.Lerp(0xf3, 0xc9, level):x2}";
 
     private static string Xy(Point pixel) => $"{Px(pixel.X)} {Px(pixel.Y)}";
 

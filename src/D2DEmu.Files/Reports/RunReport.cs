@@ -134,6 +134,7 @@ internal sealed class RunReport
         page.Table([results.Samples > 1 ? "Messages per replication" : "Messages", .. fates], Enum.GetValues<MessageKind>()
             .Select(kind => Choice.Word(kind)).Where(kind => Mean(kind, "sent") > 0)
             .Select(kind => fates.Select(fate => Mean(kind, fate).ToString("N0", CultureInfo.InvariantCulture)).Prepend(kind)));
+        page.Markup("<p class=\"note\">The rest were still in flight at the end.</p>");
     }
 
     private void Cells(CellLayout layout)
