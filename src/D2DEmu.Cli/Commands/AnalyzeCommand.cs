@@ -32,7 +32,7 @@ internal sealed class AnalyzeCommand : Subcommand
         var metrics = prediction.Values.Select(value => KeyValuePair.Create(value.Name, new Estimate(value.Value, null, null))).ToList();
         var summary = new Summary(metrics)
         {
-            Warnings = scenario.Parts.Events.Count > 0 ? [.. warnings, "The forms ignore the scenario's events."] : warnings,
+            Warnings = warnings,
             WallTime = call.Elapsed,
             Extra = json => WriteReasons(json, prediction, isExact),
         };

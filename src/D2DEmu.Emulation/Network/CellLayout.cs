@@ -47,7 +47,8 @@ internal sealed class CellLayout
 
     public bool IsHexagonal => grid is not null;
 
-    public double CellAreaM2 => grid?.CellAreaM2 ?? (Math.PI * radiusM * radiusM);
+    /// <summary>The area in which a link counts for this site.</summary>
+    public double AreaM2(int site) => grid?.CellAreaM2 ?? NearestPartOfDisk(site);
 
     /// <summary>Where a site's CUEs are.</summary>
     public Region Cell(int site) => grid is null ? new Disk(sites[site], radiusM) : new Hexagon(sites[site], radiusM);
@@ -73,8 +74,22 @@ internal sealed class CellLayout
         return new Whereabouts(site, squared <= radiusM * radiusM, squared <= fieldM * fieldM);
     }
 
-    private Whereabouts AmongSeveral(Point point) =>
-        grid?.CellAt(Wrap(point)) is { } cell ? new Whereabouts(cell, true, true) : Around(Nearest(point), point);
+    private Whereabouts AmongSeveral(Point point) => grid is null ? Around(Nearest(point), point)
+        : grid.CellAt(Wrap(point)) is { } cell ? new Whereabouts(cell, true, true)
+        : Around(Nearest(point), point) with { InCell = false };
+
+    // Each ray from the eNB ends at the rim, or halfway to a neighbour.
+    private double NearestPartOfDisk(int site)
+    {
+        const int Rays = 720;
+        var neighbours = sites.Select(other => other - sites[site]).Where(way => way.Length > 0 && way.Length < 2 * radiusM).ToList();
+        return neighbours.Count == 0 ? Math.PI * radiusM * radiusM : Math.PI * Enumerable.Range(0, Rays).Average(ray =>
+        {
+            var heading = Point.Heading((ray + 0.5) / Rays);
+            var endM = neighbours.Where(way => way.Dot(heading) > 0).Select(way => way.LengthSquared / (2 * way.Dot(heading)));
+            return endM.Append(radiusM).Min(metres => metres * metres);
+        });
+    }
 
     private int Nearest(Point point)
     {

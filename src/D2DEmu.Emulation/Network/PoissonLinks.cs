@@ -33,12 +33,12 @@ internal sealed class PoissonLinks(World world)
         }
     }
 
-    /// <summary>Each link outlives a step with the same chance, and as many are born on average as die.</summary>
+    /// <summary>Each link dies in a step with the chance that gives its mean life, and as many are born on average as die.</summary>
     public void Age(int tti)
     {
         if (double.IsFinite(world.Plan.LifetimeMs))
         {
-            var dying = 1 - PortableMath.Exp(-1000 * world.Step.Seconds / world.Plan.LifetimeMs);
+            var dying = Math.Min(1, 1000 * world.Step.Seconds / world.Plan.LifetimeMs);
             Thin(dying, Purpose.Death, tti);
             Add(world.Plan.DensityPerM2 * dying, world.Draws.For(Purpose.Birth).For(tti));
         }

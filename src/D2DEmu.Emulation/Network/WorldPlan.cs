@@ -25,8 +25,13 @@ internal sealed class WorldPlan
         (LifetimeMs, ReleaseRangeM) = (scenario.Get(LinkKeys.LifetimeMs), scenario.Get(LinkKeys.ReleaseRangeM));
         (CuePowerMw, FixedLength) = ((float)scenario.Get(CellKeys.CuePowerMw), scenario.Get(LinkKeys.Distance) == LinkDistance.Fixed);
         shadowing = (scenario.Get(ChannelKeys.ShadowingDb), scenario.Get(ChannelKeys.ShadowingDistanceM));
+
+        // Centralized control leaves each link a hair above its target, so the least error would halve its coverage.
+        var mostExact = scenario.Get(PowerKeys.Scheme) == Schemes.Centralized
+            ? Limits.ExactLinks - Layout.Sites.Count
+            : MostLinksSummedExactly;
         IsExact = scenario.Get(ChannelKeys.Interference) is var sum && sum == InterferenceSum.Auto
-            ? ExpectedLinks <= MostLinksSummedExactly
+            ? ExpectedLinks <= mostExact
             : sum == InterferenceSum.Exact;
         var (dopplerHz, fading) = (scenario.Get(ChannelKeys.DopplerHz), scenario.Get(ChannelKeys.Fading));
         var pathLoss = new PathLoss(scenario.Get(ChannelKeys.PathLossExponent));

@@ -59,7 +59,6 @@ internal sealed class RunStatistics : RunObserver
         Book(account);
         if (account.Where.InCell != link.Pair.Where.InCell)
         {
-            sums.EndOutage(link.Slot);
             Recount(link, account.Where.InCell ? link.State : null, account.Where.InCell ? null : link.State);
             inCellChanged = true;
         }
@@ -113,7 +112,6 @@ internal sealed class RunStatistics : RunObserver
         if (run.Now == warmupTtis)
         {
             messages.EndWarmup();
-            Array.ForEach(inCell, sums.EndOutage);
         }
 
         return period;

@@ -52,9 +52,6 @@ internal sealed class SlotSums
         inOutage[slot] = 0;
     }
 
-    /// <summary>From now on, an outage under way counts as a new one.</summary>
-    public void EndOutage(int slot) => inOutage[slot] = 0;
-
     /// <summary>The least SINR at which a slot meets its SDDPC target.</summary>
     public void SetTarget(int slot, float lowestSinr) => lowestSinrs[slot] = lowestSinr;
 

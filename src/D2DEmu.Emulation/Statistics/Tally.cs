@@ -67,7 +67,7 @@ internal enum Counter
 /// <summary>A value for every <see cref="Counter"/>.</summary>
 internal sealed class Tally
 {
-    public const int Size = (int)Counter.CommandLost + 1;
+    public static readonly int Size = Enum.GetValues<Counter>().Length;
 
     private readonly double[] sums = new double[Size];
 

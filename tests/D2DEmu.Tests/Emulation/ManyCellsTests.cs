@@ -99,6 +99,35 @@ public class ManyCellsTests
         });
     }
 
+    [Test]
+    public void Without_wrap_around_an_outer_cell_is_a_hexagon_too()
+    {
+        var results = Emulator.Drops(Dense("cell.sites=7 cell.wrap_around=false run.drops=400"));
+
+        Assert.That(results.Mean("links"),
+            Is.EqualTo(7 * 5e-5 * 1.5 * Math.Sqrt(3) * 500 * 500).Within(4 * results.StandardError("links")));
+    }
+
+    [Test]
+    public void A_listed_enb_counts_its_links_over_the_part_of_its_disk_that_is_nearest_to_it()
+    {
+        var toml = "enb = [{ at = [-150, 0] }, { at = [150, 0] }]\nlink = [{ tx = [-200, 0], rx = [-200, 20] }]";
+        var seen = new Witness(Parse(toml, "run.duration_ms=200"));
+        var segmentM2 = (500 * 500 * Math.Acos(150.0 / 500)) - (150 * Math.Sqrt((500 * 500) - (150 * 150)));
+
+        Assert.That(seen.Run.Links[0].Tx.Known.Cell.DensityPerResource,
+            Is.EqualTo(1 / (2 * ((Math.PI * 500 * 500) - segmentM2))).Within(0.01).Percent);
+    }
+
+    [Test]
+    public void Centralized_control_is_summed_exactly_unless_the_user_is_warned()
+    {
+        var scenario = Dense("power.scheme=centralized cell.cues=20 cell.allocation=random cell.radius_m=2300 run.drops=1");
+
+        Assert.That(Emulator.Drops(scenario).Mean("d2d_coverage"), Is.EqualTo(1));
+        Assert.That(Emulator.Drops(scenario.Set("channel.interference=approximate")).Warnings, Has.One.Contains("too low"));
+    }
+
     [TestCase("power.scheme=dppc")]
     [TestCase("power.scheme=edppc cell.wrap_around=false")]
     [TestCase("power.scheme=sddpc power.update=two-way")]

@@ -57,7 +57,7 @@ public class MovementTests
     {
         var results = Emulator.Run(Dense($"{Quick} run.duration_ms=1000 run.warmup_ms=500 links.lifetime_ms=200"));
         var inCell = 2e-5 * Math.PI * 500 * 500;
-        var turnover = 10 * inCell * (1 - Math.Exp(-50.0 / 200));
+        var turnover = inCell * 500 / 200;
 
         Assert.Multiple(() =>
         {

@@ -62,6 +62,15 @@ public class StatisticsTests
     }
 
     [Test]
+    public void An_outage_that_began_in_the_warm_up_is_not_counted_as_a_new_one()
+    {
+        // From 10 ms on there are 4 + 6 TTIs without coverage, and one spell begins.
+        var events = Event(50, "cell.cue_power_mw", 1e6) + Event(56, "cell.cue_power_mw", 100);
+
+        Assert.That(Emulator.Run(Parse(LoneLink + events, "run.duration_ms=100 run.warmup_ms=10")).Mean("outage_ms"), Is.EqualTo(10));
+    }
+
+    [Test]
     public void The_signaling_load_is_the_messages_times_their_sizes()
     {
         var results = Emulator.Run(Parse(LoneLink, "run.duration_ms=5000 run.warmup_ms=1000"));

@@ -36,6 +36,7 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
 {
     private readonly Sighting?[] cues = new Sighting?[resources];
     private readonly List<(int Resource, Point At)> usableCues = [];
+    private readonly double areaM2 = layout.AreaM2(site);
     private AllocationRule rule;
     private CellValues configured;
     private bool counts;
@@ -68,7 +69,7 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
             heard += link.InCell && now - link.HeardAt <= timeoutTtis ? 1 : 0;
         }
 
-        return new Broadcast(now, counts ? configured with { DensityPerResource = heard / (resources * layout.CellAreaM2) } : configured);
+        return new Broadcast(now, counts ? configured with { DensityPerResource = heard / (resources * areaM2) } : configured);
     }
 
     /// <summary>Whether a link has been quiet for so long that its context can go.</summary>

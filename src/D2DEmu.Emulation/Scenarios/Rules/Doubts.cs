@@ -19,7 +19,8 @@ internal static class Doubts
         }
 
         var model = scenario.Get(MobilityKeys.Model);
-        if (model is MobilityModel.Walk or MobilityModel.Waypoint && scenario.Parts.Links.Count > 0 && scenario.Get(LinkKeys.DensityPerM2) == 0)
+        if (model is MobilityModel.Walk or MobilityModel.Waypoint && scenario.Parts.Links.Count > 0
+            && scenario.Get(LinkKeys.DensityPerM2) == 0)
         {
             yield return $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. Give a listed link waypoints to move it.";
         }
@@ -31,8 +32,22 @@ internal static class Doubts
         }
     }
 
+    public static IEnumerable<string> AboutChannel(WorldPlan plan)
+    {
+        if (!plan.IsExact && plan.Scenario.Get(PowerKeys.Scheme) == Schemes.Centralized)
+        {
+            yield return "Centralized control aims only power.tolerance_db above the target, and summing far interference by area errs by "
+                + "more than that, so its coverage comes out too low. Use channel.interference = \"exact\", or a wider tolerance.";
+        }
+    }
+
     public static IEnumerable<string> AboutSettings(Scenario scenario)
     {
+        if (scenario.Get(LinkKeys.LifetimeMs) < scenario.Get(MobilityKeys.StepMs))
+        {
+            yield return "links.lifetime_ms is shorter than mobility.step_ms, so every link lives for one whole step instead.";
+        }
+
         if (scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal)
         {
             yield break;
@@ -49,7 +64,8 @@ internal static class Doubts
             yield return "signaling.timeout_ms is shorter than report_period_ms, so links time out between reports.";
         }
 
-        if (scenario.Get(PowerKeys.Scheme) == Schemes.Sddpc && scenario.Get(PowerKeys.Update) == UpdateRule.TwoWay && Instability(scenario) is { } warning)
+        if (scenario.Get(PowerKeys.Scheme) == Schemes.Sddpc && scenario.Get(PowerKeys.Update) == UpdateRule.TwoWay
+            && Instability(scenario) is { } warning)
         {
             yield return warning;
         }
@@ -58,7 +74,8 @@ internal static class Doubts
     private static string? Instability(Scenario scenario)
     {
         var timing = new Timing(scenario);
-        var (delayMs, periodMs) = (timing.MsAt(timing.TtisIn(MeanDelayMs(scenario, ControlChannelKeys.Sidelink))), scenario.Get(SignalingKeys.ReportPeriodMs));
+        var (delayMs, periodMs) =
+            (timing.MsAt(timing.TtisIn(MeanDelayMs(scenario, ControlChannelKeys.Sidelink))), scenario.Get(SignalingKeys.ReportPeriodMs));
         var step = new DeviceRules(scenario, scenario).SoftDroppingAt(scenario.CellValues(1).Target).Step;
         var limit = SoftDropping.StepLimit((long)(delayMs / periodMs));
 
@@ -71,7 +88,9 @@ internal static class Doubts
         var firstUnstable = Enumerable.Range(1, int.MaxValue).First(underWay => step >= SoftDropping.StepLimit(underWay) - 1e-9);
         var safeMs = timing.TtiMs * (Math.Floor(delayMs / firstUnstable / timing.TtiMs) + 1);
         return FormattableString.Invariant($"SDDPC's two-way loop is unstable and will oscillate: with a sidelink delay of {delayMs} ms ")
-            + FormattableString.Invariant($"and a report every {periodMs} ms, the stability limit is η < {limit:0.###}, and η is {step:0.###}. ")
-            + FormattableString.Invariant($"Set power.update = \"delay-compensated\" or \"predictive\", or signaling.report_period_ms to {safeMs} or more.");
+            + FormattableString.Invariant(
+                $"and a report every {periodMs} ms, the stability limit is η < {limit:0.###}, and η is {step:0.###}. ")
+            + FormattableString.Invariant(
+                $"Set power.update = \"delay-compensated\" or \"predictive\", or signaling.report_period_ms to {safeMs} or more.");
     }
 }

@@ -17,8 +17,10 @@ internal static class ScenarioRules
         SizeRules.Check(plan, timed);
         var warnings = ListedDeviceRules.Check(plan);
         var names = new NameBook(plan);
+        warnings.AddRange(Doubts.AboutChannel(plan));
         if (!timed)
         {
+            warnings.AddRange(scenario.Parts.Events.Count > 0 ? ["The scenario's events are ignored: only a timed run has them."] : []);
             return [.. warnings.Distinct()];
         }
 
@@ -31,6 +33,7 @@ internal static class ScenarioRules
             {
                 plan = After(set, plan);
                 warnings.AddRange(Doubts.AboutSettings(plan.Scenario));
+                warnings.AddRange(Doubts.AboutChannel(plan));
             }
         }
 
