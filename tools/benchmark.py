@@ -61,7 +61,8 @@ class Bench:
     def run(self, scenario: Path, *settings: str, threads: int = 1, options: tuple[str, ...] = ()) -> Outcome:
         with tempfile.TemporaryDirectory() as folder:
             sets = [word for setting in settings for word in ("--set", setting)]
-            return measure([*self.tool, "run", str(scenario), *sets, "--threads", str(threads), "--out", folder, "--json", "--quiet", *options])
+            output = ["--out", folder, "--json", "--quiet"]
+            return measure([*self.tool, "run", str(scenario), *sets, "--threads", str(threads), *output, *options])
 
     def in_turn(self, *contenders: Callable[[], Outcome]) -> list[list[Outcome]]:
         return [list(outcomes) for outcomes in zip(*[[contender() for contender in contenders] for _ in range(self.rounds)])]

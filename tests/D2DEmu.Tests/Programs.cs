@@ -7,7 +7,8 @@ internal static class Programs
 {
     private static readonly Lazy<string> Interpreter = new(() =>
     {
-        using var python = Process.Start(new ProcessStartInfo("python3", ["-c", "import sys; print(sys.executable)"]) { RedirectStandardOutput = true })!;
+        using var python =
+            Process.Start(new ProcessStartInfo("python3", ["-c", "import sys; print(sys.executable)"]) { RedirectStandardOutput = true })!;
         return python.StandardOutput.ReadToEnd().Trim();
     });
 

@@ -72,7 +72,7 @@ internal sealed class ReplayCommand : Subcommand
                 json.WriteNumber("to_ms", toMs);
                 if (verifies)
                 {
-                    json.WriteBoolean("verified", parting is null);
+                    json.WriteBoolean("verified", parting is null && trace.Replications.Any(stored => stored.EndTti > 0));
                     Comparison.Write(json, parting);
                 }
             },

@@ -49,7 +49,8 @@ internal sealed record Precision(Metric Metric, double HalfWidth, bool IsRelativ
 
     /// <summary>A metric that is undefined, such as coverage without links, holds nothing up.</summary>
     public bool IsMet(int units, Estimate estimate) => units >= FewestUnits && (estimate.Mean is not { } mean
-        || (estimate is { Low: { } low, High: { } high } && Math.Max(high - mean, mean - low) <= HalfWidth * (IsRelative ? Math.Abs(mean) : 1)));
+        || (estimate is { Low: { } low, High: { } high }
+            && Math.Max(high - mean, mean - low) <= HalfWidth * (IsRelative ? Math.Abs(mean) : 1)));
 
     public override string ToString() => $"{Metric.Name} ±{(IsRelative ? $"{Plain.Show(100 * HalfWidth)}%" : Plain.Show(HalfWidth))}";
 }

@@ -19,7 +19,7 @@ internal sealed class SweepCommand : Subcommand
     private readonly Option<bool> drops = SharedOptions.Flag("--drops", "Takes drops at each point, in place of timed runs.");
 
     private readonly Option<string> metric =
-        new("--metric") { Description = "The metric that is shown first and that --precision is about. Default: d2d_coverage.", HelpName = "NAME" };
+        new("--metric") { Description = "The metric to show first, and for --precision. Default: d2d_coverage.", HelpName = "NAME" };
 
     private readonly Option<string> precision = new("--precision")
     {
@@ -29,7 +29,8 @@ internal sealed class SweepCommand : Subcommand
 
     private readonly Option<string> cap = new("--cap")
     {
-        Description = $"The most that --precision goes to. Default: {Precision.DefaultReplications} replications or {Precision.DefaultDrops} drops.",
+        Description =
+            $"The most that --precision goes to. Default: {Precision.DefaultReplications} replications or {Precision.DefaultDrops} drops.",
         HelpName = "N",
     };
 
@@ -80,7 +81,8 @@ internal sealed class SweepCommand : Subcommand
 
     private static Metric MetricOf(string? name, Sweep sweep) => name is null ? Metrics.D2DCoverage
         : sweep.Reported.FirstOrDefault(known => known.Name == name) ?? throw new Origin($"--metric {name}").Error(
-            $"{(sweep.OfDrops ? "drops have" : "a run has")} no such metric.{Spelling.Hint(name, sweep.Reported.Select(known => known.Name))}");
+            $"{(sweep.OfDrops ? "drops have" : "a run has")} no such metric."
+                + Spelling.Hint(name, sweep.Reported.Select(known => known.Name)));
 
     private Sweep Read(Invocation call)
     {
@@ -130,7 +132,8 @@ internal sealed class SweepCommand : Subcommand
             return ExitCode.Done;
         }
 
-        var again = "run the same command" + (call.Get(Shared.Out) is null ? $" with --out {JobScript.Quote(folder.Name)}" : call.Force ? " without --force" : " again");
+        var again = "run the same command"
+            + (call.Get(Shared.Out) is null ? $" with --out {JobScript.Quote(folder.Name)}" : call.Force ? " without --force" : " again");
         call.Log.Error(results.IsPartial
             ? $"Interrupted, so the results are partial. Finished work is stored: to resume, {again}."
             : $"{summary.Failure} Finished work is stored: to try only what is missing, {again}.");

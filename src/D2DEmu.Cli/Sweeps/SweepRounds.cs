@@ -49,7 +49,8 @@ internal sealed class SweepRounds(Invocation call, Sweep sweep, SweepStore store
         var missing = round.FindAll(piece => !store.Has(piece));
         if (missing.Count < round.Count)
         {
-            call.Log.Inform($"Resuming: {round.Count - missing.Count} of {SummaryTable.Count(round.Count, "piece")} of work already stored.");
+            call.Log.Inform(
+                $"Resuming: {round.Count - missing.Count} of {SummaryTable.Count(round.Count, "piece")} of work already stored.");
         }
 
         if (missing.Count == 0)

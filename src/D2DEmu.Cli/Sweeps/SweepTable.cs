@@ -11,9 +11,11 @@ internal static class SweepTable
     public static void Write(TextWriter output, SweepResults results, Metric chosen)
     {
         var sweep = results.Sweep;
-        Metric[] others = [.. new[] { Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower }.Where(metric => metric != chosen).Take(2)];
+        Metric[] others =
+            [.. new[] { Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower }.Where(metric => metric != chosen).Take(2)];
         var table = new TextTable(new string('l', sweep.Axes.Count) + "rlrl" + new string('r', others.Length)).Row([
-            .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval", "vs first", "95% interval", .. others.Select(metric => metric.Name),
+            .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval", "vs first", "95% interval",
+            .. others.Select(metric => metric.Name),
         ]);
         foreach (var row in results.Rows.Take(MostRows))
         {
@@ -27,7 +29,8 @@ internal static class SweepTable
         }
 
         var partial = results.IsPartial ? " (partial: stopped early)" : "";
-        output.Write($"{Terminal.Harmless(sweep.Scenario.Parts.Name ?? "")}: {SummaryTable.Count(sweep.Points.Count, "point")}{partial}\n\n");
+        output.Write(
+            $"{Terminal.Harmless(sweep.Scenario.Parts.Name ?? "")}: {SummaryTable.Count(sweep.Points.Count, "point")}{partial}\n\n");
         table.WriteTo(output);
         if (results.Rows.Count > MostRows)
         {

@@ -27,7 +27,8 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
         {
             var (column, line) = (columns[row.Point.Values[across]], rows[row.Point.Values[up]]);
             double? share = row.Of(metric).Mean is not { } mean ? null : most > least ? (mean - least) / (most - least) : 0.5;
-            Cell(new OxyRect(left + (column * cellWidth), grid.Bottom - ((line + 1) * cellHeight), cellWidth, cellHeight), share, row.Of(metric));
+            Cell(new OxyRect(left + (column * cellWidth), grid.Bottom - ((line + 1) * cellHeight), cellWidth, cellHeight), share,
+                row.Of(metric));
         }
 
         foreach (var (value, line) in rows.Where(entry => entry.Value % Math.Ceiling(16 / cellHeight) == 0))
@@ -70,7 +71,8 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
     {
         for (var shade = 0; shade < Shades; shade++)
         {
-            Fill(new OxyRect(bar.Left, bar.Bottom - ((shade + 1) * bar.Height / Shades), bar.Width, bar.Height / Shades), palette.Colors[shade]);
+            Fill(new OxyRect(bar.Left, bar.Bottom - ((shade + 1) * bar.Height / Shades), bar.Width, bar.Height / Shades),
+                palette.Colors[shade]);
         }
 
         foreach (var share in most > least ? new[] { 0, 0.5, 1 } : [0.5])

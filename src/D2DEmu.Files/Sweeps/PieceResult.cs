@@ -43,5 +43,6 @@ internal sealed record PieceResult(IReadOnlyList<Tally> Units, IReadOnlyList<Tal
     }
 
     private sealed record Stored(
-        int Format, string Digest, IReadOnlyList<string> Warnings, Dictionary<Counter, double[]> Units, Dictionary<Counter, double[]> Batches);
+        int Format, string Digest, IReadOnlyList<string> Warnings, Dictionary<Counter, double[]> Units,
+        Dictionary<Counter, double[]> Batches);
 }

@@ -35,7 +35,8 @@ internal sealed class Sweep
         }
 
         (Scenario, Axes, OfDrops) = (scenario, axes, ofDrops);
-        Points = [.. combinations.Select((values, index) => new SweepPoint(index, values, scenario.With(values.Select(value => value.Change))))];
+        Points = [.. combinations.Select(
+            (values, index) => new SweepPoint(index, values, scenario.With(values.Select(value => value.Change))))];
     }
 
     /// <summary>Before any value is varied.</summary>
@@ -52,7 +53,8 @@ internal sealed class Sweep
     /// <summary>What a point's figures are pooled from.</summary>
     public string Sample => OfDrops ? "drop" : "replication";
 
-    public IEnumerable<string> InputPaths => Points.SelectMany(point => InputFiles.NamedBy(point.Scenario)).Select(file => file.Path).Distinct();
+    public IEnumerable<string> InputPaths =>
+        Points.SelectMany(point => InputFiles.NamedBy(point.Scenario)).Select(file => file.Path).Distinct();
 
     public static BadInputException TooManyPoints(Origin origin) => origin.Error($"a sweep may have at most {MostPoints} points.");
 
@@ -76,7 +78,9 @@ internal sealed class Sweep
         return Condense(warnings);
     }
 
-    /// <summary>Of warnings that differ only in their numbers, keeps those of the first point, and says how many more points have one.</summary>
+    /// <summary>
+    /// Of warnings that differ only in their numbers, keeps those of the first point, and says how many more points have one.
+    /// </summary>
     public IReadOnlyList<string> Condense(IEnumerable<(SweepPoint Point, string Text)> warnings) =>
     [
         .. warnings.GroupBy(warning => string.Concat(warning.Text.Where(char.IsLetter))).SelectMany(kind =>

@@ -11,7 +11,9 @@ internal sealed record SweepValue(object Shown, Assignment Change)
     public string Label => Shown as string ?? TomlText.Of(Shown);
 }
 
-/// <summary>A varied key with its values, as typed after <c>--vary</c>: <c>KEY=A,B,C</c>, where any item may be <c>FROM:TO:STEP</c>.</summary>
+/// <summary>
+/// A varied key with its values, as typed after <c>--vary</c>: <c>KEY=A,B,C</c>, where any item may be <c>FROM:TO:STEP</c>.
+/// </summary>
 internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Values)
 {
     public string Key => Setting.Key;
@@ -101,5 +103,7 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
     }
 
     private static decimal? Exactly(string text) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e20m ? number : null;
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e20m
+            ? number
+            : null;
 }

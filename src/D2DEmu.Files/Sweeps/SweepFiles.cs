@@ -83,7 +83,8 @@ internal static class SweepFiles
             json.WriteNumber(results.Sweep.Sample + "s", row.Samples);
             json.WriteBoolean("paired", row.IsPaired);
             json.WriteString("failure", row.Failure);
-            Summary.WriteEstimates(json, "metrics", results.Sweep.Reported.Select(metric => KeyValuePair.Create(metric.Name, row.Of(metric))));
+            Summary.WriteEstimates(json, "metrics",
+                results.Sweep.Reported.Select(metric => KeyValuePair.Create(metric.Name, row.Of(metric))));
             Summary.WriteEstimates(json, "differences",
                 results.Sweep.Reported.Select(metric => KeyValuePair.Create(metric.Name, row.DifferenceIn(metric))));
             json.WriteEndObject();

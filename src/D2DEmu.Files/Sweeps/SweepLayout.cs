@@ -22,7 +22,8 @@ internal sealed class SweepLayout
             .OrderByDescending(place => IsNumeric(axes[place])).ThenByDescending(place => axes[place].Values.Count)];
         along = Varying[0];
         var others = Varying.Skip(1).ToArray();
-        curves = [.. others.TakeWhile((_, i) => i == 0 || others[..(i + 1)].Aggregate(1, (count, place) => count * axes[place].Values.Count) <= MostCurves)];
+        curves = [.. others.TakeWhile(
+            (_, i) => i == 0 || others[..(i + 1)].Aggregate(1, (count, place) => count * axes[place].Values.Count) <= MostCurves)];
         panels = others[curves.Length..];
         Panels = [.. results.Rows.GroupBy(row => NameOf(row, panels))];
     }
@@ -44,7 +45,9 @@ internal sealed class SweepLayout
     public Chart ChartOf(string title, ChartAxis y, IEnumerable<PointResult> rows, Func<PointResult, Estimate> estimate)
     {
         var all = rows.GroupBy(row => NameOf(row, curves)).ToList();
-        var shown = all.Count <= MostCurves ? all : [.. Enumerable.Range(0, MostCurves).Select(i => all[i * (all.Count - 1) / (MostCurves - 1)])];
+        var shown = all.Count <= MostCurves
+            ? all
+            : [.. Enumerable.Range(0, MostCurves).Select(i => all[i * (all.Count - 1) / (MostCurves - 1)])];
         if (!IsNumeric(Along))
         {
             // Side by side, so that no error bar hides another.
@@ -55,12 +58,13 @@ internal sealed class SweepLayout
         }
 
         var lines = shown.Select((curve, i) => new ChartSeries(curve.Key,
-            [.. curve.Select(row => new ChartPoint(Plain.Number(row.Point.Values[along].Shown)!.Value, estimate(row))).OrderBy(point => point.X)])
+            [.. curve.Select(row => new ChartPoint(Plain.Number(row.Point.Values[along].Shown)!.Value, estimate(row)))
+                .OrderBy(point => point.X)])
         { Look = SeriesLook.At(i) }).ToList();
 
         // A band has no markers, and a reader should see where it was measured.
         var marks = lines.Where(line => line.Points.Count <= 40).Select(line =>
-            line with { Name = "", Shape = SeriesShape.Markers, Points = [.. line.Points.Select(point => new ChartPoint(point.X, point.Y.Mean))] });
+            line with { Name = "", Shape = SeriesShape.Markers, Points = [.. line.Points.Select(at => new ChartPoint(at.X, at.Y.Mean))] });
         var xs = lines[0].Points.Select(point => point.X).ToArray();
         var isLog = xs is [> 0, _, _, ..] && xs[^1] >= 50 * xs[0] && xs[(xs.Length - 1) / 2] < xs[^1] / 5;
         return Sized(title, new ChartAxis(Along.Key, Along.Key, xs[0], xs[^1]) { IsLog = isLog }, y, [.. lines, .. marks]);

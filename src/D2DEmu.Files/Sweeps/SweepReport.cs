@@ -3,7 +3,9 @@ using static D2DEmu.Files.HtmlPage;
 
 namespace D2DEmu.Files;
 
-/// <summary>report.html of a sweep, and its figures as files of their own. It opens on the chosen metric and its paired differences.</summary>
+/// <summary>
+/// report.html of a sweep, and its figures as files of their own. It opens on the chosen metric and its paired differences.
+/// </summary>
 internal sealed class SweepReport
 {
     private const int MostRows = 200, MostPanels = 12;
@@ -95,7 +97,8 @@ internal sealed class SweepReport
         yield return Chart(name, metric.Label, metric.Label, row => row.Of(metric));
         if (Sweep.Points.Count > 1 && results.Rows[0].Samples > 0)
         {
-            yield return Chart($"{name}-diff", $"{metric.Label}: difference from the first point", $"Δ {metric.Label}", row => row.DifferenceIn(metric));
+            yield return Chart($"{name}-diff", $"{metric.Label}: difference from the first point", $"Δ {metric.Label}",
+                row => row.DifferenceIn(metric));
         }
 
         string Chart(string figure, string title, string label, Func<PointResult, Estimate> estimate) =>
@@ -105,9 +108,12 @@ internal sealed class SweepReport
     /// <summary>Panels share their scale, so that they can be compared by eye.</summary>
     private ChartAxis AxisFor(string label, Func<PointResult, Estimate> estimate)
     {
-        var ends = results.Rows.Select(estimate).SelectMany(value => new[] { value.Mean, value.Low, value.High }).OfType<double>().ToArray();
+        var ends = results.Rows.Select(estimate).SelectMany(value => new[] { value.Mean, value.Low, value.High })
+            .OfType<double>().ToArray();
         var margin = ends.Length > 0 ? (ends.Max() - ends.Min()) / 20 : 0;
-        return layout.Panels.Count > 1 && margin > 0 ? new ChartAxis(label, "", ends.Min() - margin, ends.Max() + margin) : new ChartAxis(label, "");
+        return layout.Panels.Count > 1 && margin > 0
+            ? new ChartAxis(label, "", ends.Min() - margin, ends.Max() + margin)
+            : new ChartAxis(label, "");
     }
 
     private string Figure(string name, string caption, string svg)
@@ -126,7 +132,8 @@ internal sealed class SweepReport
         page.Heading("Points").Markup("<div class=\"long\">").Table(
             [.. Sweep.Axes.Select(axis => axis.Key.Replace(".", ".\u200b", StringComparison.Ordinal)), chosen.Label, "Difference",
                 .. others.Select(metric => metric.Label)],
-            results.Rows.Take(MostRows).Select(row => row.Point.Values.Select(value => value.Label).Concat(FiguresIn(row)))).Markup("</div>");
+            results.Rows.Take(MostRows).Select(row => row.Point.Values.Select(value => value.Label).Concat(FiguresIn(row))))
+                .Markup("</div>");
         if (results.Rows.Count > MostRows)
         {
             Note($"These are the first {MostRows} points.");

@@ -36,7 +36,8 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
     {
         [] => "No point is finished.",
         [1] when !Sweep.OfDrops => Summary.OneLayoutCaveat,
-        [1, ..] when !Sweep.OfDrops => "The intervals come from each point's replications; with only one, from batch means on that one layout.",
+        [1, ..] when !Sweep.OfDrops =>
+            "The intervals come from each point's replications; with only one, from batch means on that one layout.",
         [var all] => FormattableString.Invariant($"The intervals come from {all:N0} {Sweep.Sample}{(all == 1 ? "" : "s")} at each point."),
         _ => $"The intervals come from each point's own number of {Sweep.Sample}s.",
     };
@@ -60,7 +61,9 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
                 Digest = sample.Digest,
                 IsPaired = baseline is not null && sample.IsPairedWith(baseline),
                 Metrics = sweep.Reported.ToDictionary(metric => metric.Name, sample.Estimate),
-                Differences = baseline is null ? [] : sweep.Reported.ToDictionary(metric => metric.Name, metric => sample.DifferenceFrom(baseline, metric)),
+                Differences = baseline is null
+                    ? []
+                    : sweep.Reported.ToDictionary(metric => metric.Name, metric => sample.DifferenceFrom(baseline, metric)),
             });
             warnings.AddRange(sample.Warnings.Select(warning => (point, warning)));
             if (baseline is not null && !rows[^1].IsPaired)
@@ -76,6 +79,8 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
     private static IEnumerable<string> IdleKeys(Sweep sweep, List<PointResult> rows) => sweep.Axes
         .Where((axis, place) => axis.Values.Count > 1 && rows
             .GroupBy(row => string.Join('\0', row.Point.Values.Where((_, other) => other != place).Select(value => value.Label)))
-            .All(line => line.All(row => row.Samples > 0 && row.Digest == line.First().Digest && row.Metrics.SequenceEqual(line.First().Metrics))))
-        .Select(axis => $"every value of {axis.Key} gave the same results: it has no effect on {(sweep.OfDrops ? "these drops" : "this scenario")}.");
+            .All(line =>
+                line.All(row => row.Samples > 0 && row.Digest == line.First().Digest && row.Metrics.SequenceEqual(line.First().Metrics))))
+        .Select(axis =>
+            $"every value of {axis.Key} gave the same results: it has no effect on {(sweep.OfDrops ? "these drops" : "this scenario")}.");
 }

@@ -114,5 +114,6 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
     }
 
     private bool HasChanged(string input) =>
-        File.GetLastWriteTimeUtc(input) != inputTimes.GetValueOrDefault(input) && SweepPlan.HashOfFile(input) != plan.Inputs.GetValueOrDefault(input);
+        File.GetLastWriteTimeUtc(input) != inputTimes.GetValueOrDefault(input)
+            && SweepPlan.HashOfFile(input) != plan.Inputs.GetValueOrDefault(input);
 }

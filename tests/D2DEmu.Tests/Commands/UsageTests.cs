@@ -7,7 +7,8 @@ internal sealed class UsageTests
 {
     private static readonly CommandLine Tool = new(Repository.Root);
 
-    private static IEnumerable<string> CommandNames => Cli.Tool.Commands().Where(command => !command.Hidden).Select(command => command.Name);
+    private static IEnumerable<string> CommandNames =>
+        Cli.Tool.Commands().Where(command => !command.Hidden).Select(command => command.Name);
 
     [TestCaseSource(nameof(CommandNames))]
     public void Help_has_examples_that_parse(string name)

@@ -6,14 +6,16 @@ namespace D2DEmu.Tests;
 public class DeterminismTests
 {
     private const string Busy = "run.duration_ms=60 run.replications=3 mobility.model=waypoint mobility.speed_mps=30 mobility.drift_mps=9 "
-        + "links.lifetime_ms=500 links.density_per_m2=2e-5 signaling.sidelink.loss=0.1 signaling.sidelink.jitter_ms=3 signaling.location_error_m=5";
+        + "links.lifetime_ms=500 links.density_per_m2=2e-5 signaling.sidelink.loss=0.1 signaling.sidelink.jitter_ms=3 "
+        + "signaling.location_error_m=5";
 
     private static readonly string[] Kernels =
     [
         "power.scheme=sddpc power.update=two-way channel.fading=iid signaling.report_error_db=1",
         "power.scheme=edppc channel.doppler_hz=40 channel.path_loss_exponent=3.5 channel.estimation_error=0.2",
         "power.scheme=sddpc power.update=predictive channel.doppler_hz=auto channel.shadowing_db=6 run.duration_ms=30",
-        "power.scheme=centralized channel.fading=static cell.sites=7 channel.interference=approximate run.duration_ms=40 run.replications=1",
+        "power.scheme=centralized channel.fading=static cell.sites=7 channel.interference=approximate "
+            + "run.duration_ms=40 run.replications=1",
     ];
 
     [TestCaseSource(nameof(Kernels))]
@@ -24,7 +26,8 @@ public class DeterminismTests
 
         Assert.Multiple(() =>
         {
-            foreach (var (alone, together) in new[] { (Emulator.Run(scenario, one), Emulator.Run(scenario, three)), (Emulator.Drops(scenario, one), Emulator.Drops(scenario, three)) })
+            var runs = (Emulator.Run(scenario, one), Emulator.Run(scenario, three));
+        foreach (var (alone, together) in new[] { runs, (Emulator.Drops(scenario, one), Emulator.Drops(scenario, three)) })
             {
                 Assert.That(together.Digest, Is.EqualTo(alone.Digest));
                 Assert.That(together.Metrics, Is.EqualTo(alone.Metrics));

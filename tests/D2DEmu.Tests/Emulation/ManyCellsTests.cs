@@ -153,8 +153,8 @@ public class ManyCellsTests
     [Test]
     public void Summing_by_area_follows_links_that_move_come_go_and_change_resource([Values(0, 1.4, 30)] double speedMps)
     {
-        var scenario = Dense(FormattableString.Invariant(
-            $"cell.sites=19 channel.fading=none power.scheme=max-power run.duration_ms=300 links.lifetime_ms=3000 mobility.speed_mps={speedMps}"))
+        var scenario = Dense("cell.sites=19 channel.fading=none power.scheme=max-power run.duration_ms=300 links.lifetime_ms=3000")
+            .With("mobility.speed_mps", speedMps)
             .Set("mobility.model=walk signaling.start=warm signaling.location_error_m=30 signaling.location_period_ms=1000");
         var errors = Sinrs("approximate")
             .Zip(Sinrs("exact"), (summed, exact) => summed == exact ? 0 : Math.Abs((summed / exact) - 1)).ToList();

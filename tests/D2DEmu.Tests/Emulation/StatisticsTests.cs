@@ -87,7 +87,8 @@ public class StatisticsTests
         var truth = 1 / (1 + (100 * Math.Pow(430, -4) / (0.01944 * Math.Pow(30, -4))));
         var scenario =
             Parse(LoneLink,
-                $"channel.fading=iid channel.noise_dbm=-inf signaling.mode=ideal run.duration_ms={durationMs * 5} run.replications={replications}");
+                $"channel.fading=iid channel.noise_dbm=-inf signaling.mode=ideal "
+            + $"run.duration_ms={durationMs * 5} run.replications={replications}");
 
         var held = Enumerable.Range(0, 400)
             .Select(seed => Emulator.Run(scenario.With("run.seed", seed), new RunOptions { Threads = 1 }).Metrics["d2d_coverage"])

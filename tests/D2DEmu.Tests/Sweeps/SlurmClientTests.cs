@@ -18,8 +18,10 @@ internal sealed class SlurmClientTests
     public void A_shell_reads_back_any_quoted_word()
     {
         var random = new Random(3);
-        string[] words = [.. Enumerable.Range(0, 300).Select(_ => new string(random.GetItems<char>("a '\"\\$()%*~#;&|\n`é", random.Next(8))))];
-        using var shell = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"printf '%s/' {string.Join(' ', words.Select(JobScript.Quote))}"])
+        string[] words =
+            [.. Enumerable.Range(0, 300).Select(_ => new string(random.GetItems<char>("a '\"\\$()%*~#;&|\n`é", random.Next(8))))];
+        using var shell =
+            Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"printf '%s/' {string.Join(' ', words.Select(JobScript.Quote))}"])
         {
             RedirectStandardOutput = true,
         })!;

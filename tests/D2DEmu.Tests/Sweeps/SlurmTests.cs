@@ -37,7 +37,8 @@ internal sealed class SlurmTests
         folder.Write("s.toml", SweepFolder.Scenario + "[[link]]\nname = \"$(touch made)\"\ntx = [10, 0]\nrx = [30, 0]\n");
         string[] sweep = ["--vary", Delays, "--precision", "1e-9", "--cap", "4"];
         folder.Sweep("here", sweep).Succeeded();
-        var outcome = folder.Sweep("there", [.. sweep, "--on", "slurm", "--partition", "main", "--time", "7", "--account", "lab"]).Succeeded();
+        var outcome = folder.Sweep("there", [.. sweep, "--on", "slurm", "--partition", "main", "--time", "7", "--account", "lab"])
+            .Succeeded();
 
         Assert.That(folder.Csv("there"), Is.EqualTo(folder.Csv("here")));
         Assert.That(outcome.Error, Does.Contain("4 tasks for 9 pieces"), "tools/slurm has a MaxArraySize of 4.");
@@ -55,7 +56,8 @@ internal sealed class SlurmTests
         var job = JobsIn(interrupted).Single();
         Assert.That(interrupted.ExitCode, Is.EqualTo(130));
         var name = Slurm("squeue", "--noheader", "--format=%j", $"--jobs={job}").Trim();
-        Assert.That(interrupted.Error, Does.Contain($"2 tasks pending in job {job}").And.Contain($"scancel --name={name}").And.Contain("to resume"));
+        Assert.That(interrupted.Error,
+            Does.Contain($"2 tasks pending in job {job}").And.Contain($"scancel --name={name}").And.Contain("to resume"));
 
         var resumed = folder.Sweep("out", OnSlurm, line =>
         {
@@ -78,12 +80,14 @@ internal sealed class SlurmTests
         Array.ForEach(["a.csv", "b.csv"], name => folder.Write(name, $"delay_ms\n{name[0] - 'a'}\n"));
 
         // The file changes once the sweep has taken its fingerprint, and before any task starts.
-        var outcome = folder.Sweep("out", ["--vary", "signaling.sidelink.delay_log=a.csv,b.csv", "--on", "slurm", "--tasks", "1", "--verbose"],
+        var outcome =
+            folder.Sweep("out", ["--vary", "signaling.sidelink.delay_log=a.csv,b.csv", "--on", "slurm", "--tasks", "1", "--verbose"],
             line => File.AppendAllText(folder.PathOf("b.csv"), line.Contains("Checked every", StringComparison.Ordinal) ? "5\n" : ""));
         Assert.That((outcome.ExitCode, JobsIn(outcome).Length), Is.EqualTo((1, 3)), outcome.Error);
         Assert.That(outcome.Error, Does.Contain("delay_log=b.csv failed: d2demu or an input file has changed"));
         Assert.That(folder.Numbers("out", "replications"), Is.EqualTo([3.0, 0]));
-        Assert.That(File.ReadAllLines(folder.PathOf("out/sweep-work/slurm/tasks.log")), Has.Length.EqualTo(3).And.All.StartWith("Point 1 failed"));
+        Assert.That(File.ReadAllLines(folder.PathOf("out/sweep-work/slurm/tasks.log")),
+            Has.Length.EqualTo(3).And.All.StartWith("Point 1 failed"));
     }
 
     [Test]
@@ -95,7 +99,8 @@ internal sealed class SlurmTests
         Assert.That(outcome.Error, Does.StartWith("d2demu: sbatch failed").And.Contain("invalid partition specified: absent"));
     }
 
-    private static string[] JobsIn(Outcome outcome) => [.. Regex.Matches(outcome.Error, @"Submitted job (\d+)").Select(match => match.Groups[1].Value)];
+    private static string[] JobsIn(Outcome outcome) =>
+        [.. Regex.Matches(outcome.Error, @"Submitted job (\d+)").Select(match => match.Groups[1].Value)];
 
     private static string Slurm(string program, params string[] args)
     {

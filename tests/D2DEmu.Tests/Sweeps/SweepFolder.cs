@@ -45,7 +45,8 @@ internal sealed class SweepFolder : IDisposable
     {
         using StringWriter results = new(), log = new Listener(onLog);
         var terminal = new Terminal(results, log, () => TextReader.Null, Tool.Folder);
-        return new Outcome(Cli.Tool.Run(["sweep", "s.toml", "--out", output, .. args], terminal, cancellation), results.ToString(), log.ToString());
+        return new Outcome(Cli.Tool.Run(["sweep", "s.toml", "--out", output, .. args], terminal, cancellation), results.ToString(),
+            log.ToString());
     }
 
     public string Csv(string output) => File.ReadAllText(PathOf($"{output}/sweep.csv"));
@@ -56,7 +57,8 @@ internal sealed class SweepFolder : IDisposable
         return [.. table.Enumerate(row => row[name].ToString())];
     }
 
-    public double[] Numbers(string output, string name) => Array.ConvertAll(Column(output, name), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+    public double[] Numbers(string output, string name) =>
+        Array.ConvertAll(Column(output, name), cell => double.Parse(cell, CultureInfo.InvariantCulture));
 
     public string[] Pieces(string output) => Directory.Exists(PathOf($"{output}/sweep-work"))
         ? [.. Directory.GetFiles(PathOf($"{output}/sweep-work"), "*+*.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal)]

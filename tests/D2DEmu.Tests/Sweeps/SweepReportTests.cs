@@ -13,7 +13,8 @@ internal sealed class SweepReportTests
     public void The_figures_suit_the_keys(string varied, string present, string absent)
     {
         using var folder = new SweepFolder();
-        folder.Sweep("out", ["--drops", "--set", "run.drops=3", .. varied.Split(' ').SelectMany(axis => new[] { "--vary", axis })]).Succeeded();
+        folder.Sweep("out", ["--drops", "--set", "run.drops=3", .. varied.Split(' ').SelectMany(axis => new[] { "--vary", axis })])
+            .Succeeded();
         var (files, page) = (Directory.GetFiles(folder.PathOf("out/figures")), File.ReadAllText(folder.PathOf("out/report.html")));
         Assert.That(files.Select(Path.GetFileName),
             Is.SupersetOf(present.Split(' ').Select(name => $"sweep-{name}.svg")).And.Not.Contain($"sweep-{absent}.svg"));
@@ -38,11 +39,14 @@ internal sealed class SweepReportTests
     {
         using var folder = new SweepFolder();
         folder.Sweep("out", "--drops", "--vary", "power.scheme=dppc,edppc", "--vary", "power.target_db=17,-9,4").Succeeded();
-        var texts = XDocument.Load(folder.PathOf("out/figures/sweep-d2d_coverage-map.svg")).Descendants().Where(node => node.Name.LocalName == "text").ToList();
+        var texts = XDocument.Load(folder.PathOf("out/figures/sweep-d2d_coverage-map.svg")).Descendants()
+            .Where(node => node.Name.LocalName == "text").ToList();
         double At(string label, string axis) => (double)texts.Single(text => text.Value == label).Attribute(axis)!;
-        foreach (var (scheme, target, mean) in folder.Column("out", "power.scheme").Zip(folder.Column("out", "power.target_db"), folder.Numbers("out", "d2d_coverage")))
+        foreach (var (scheme, target, mean) in folder.Column("out", "power.scheme")
+            .Zip(folder.Column("out", "power.target_db"), folder.Numbers("out", "d2d_coverage")))
         {
-            var cell = texts.Single(text => (double)text.Attribute("x")! == At(target, "x") && Math.Abs((double)text.Attribute("y")! - At(scheme, "y")) < 2);
+            var cell = texts.Single(
+                text => (double)text.Attribute("x")! == At(target, "x") && Math.Abs((double)text.Attribute("y")! - At(scheme, "y")) < 2);
             Assert.That((double)cell, Is.EqualTo(mean).Within(0.00051));
         }
 
@@ -56,9 +60,11 @@ internal sealed class SweepReportTests
         using var folder = new SweepFolder();
         string[] names = ["<script>alert(1)", "=1+1", "$(x)", "@a,\"b"];
         Array.ForEach(names, name => folder.Write(name, $"delay_ms\n{name.Length}\n"));
-        folder.Sweep("out", "--vary", $"signaling.sidelink.delay_log={string.Join(',', names.Select(name => $"'{name}'"))}", "--vary", "power.target_db=-3,0")
+        folder.Sweep("out", "--vary", $"signaling.sidelink.delay_log={string.Join(',', names.Select(name => $"'{name}'"))}", "--vary",
+            "power.target_db=-3,0")
             .Succeeded();
-        Assert.That(folder.Column("out", "signaling.sidelink.delay_log").Distinct(), Is.EqualTo(["<script>alert(1)", "'=1+1", "$(x)", "'@a,\"b"]));
+        Assert.That(folder.Column("out", "signaling.sidelink.delay_log").Distinct(),
+            Is.EqualTo(["<script>alert(1)", "'=1+1", "$(x)", "'@a,\"b"]));
         Assert.That(folder.Column("out", "power.target_db")[0], Is.EqualTo("-3"));
         Assert.That(File.ReadAllText(folder.PathOf("out/report.html")), Does.Not.Contain("<script").And.Contain("&lt;script&gt;alert(1)"));
     }

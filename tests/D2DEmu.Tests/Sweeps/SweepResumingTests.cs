@@ -121,7 +121,8 @@ internal sealed class SweepResumingTests
     public void A_second_sweep_into_a_busy_folder_is_turned_away_even_if_forced()
     {
         var others = new List<Outcome>();
-        folder.Sweep("out", ["--vary", Delays, "--precision", "1e-9", "--cap", "4"], _ => others.Add(folder.Sweep("out", "--vary", Logs, "--force")))
+        folder.Sweep("out", ["--vary", Delays, "--precision", "1e-9", "--cap", "4"],
+            _ => others.Add(folder.Sweep("out", "--vary", Logs, "--force")))
             .Succeeded();
         Assert.That(others.Select(other => other.Error), Is.Not.Empty.And.All.Contain("another d2demu is writing"));
         Assert.That(folder.Pieces("out"), Has.Length.EqualTo(12));

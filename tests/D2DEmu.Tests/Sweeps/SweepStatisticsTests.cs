@@ -21,7 +21,8 @@ internal sealed class SweepStatisticsTests
     public void A_point_has_the_very_figures_of_a_command_of_its_own(string command, params string[] settings)
     {
         string[] sets = [.. settings.SelectMany(setting => new[] { "--set", setting }), "--json"];
-        var swept = folder.Sweep("out", ["--vary", "power.target_db=0,3", .. sets, .. command == "drops" ? ["--drops"] : Array.Empty<string>()]);
+        var swept = folder.Sweep("out",
+            ["--vary", "power.target_db=0,3", .. sets, .. command == "drops" ? ["--drops"] : Array.Empty<string>()]);
         var alone = folder.Tool.Run([command, "s.toml", "--set", "power.target_db=3", .. sets]);
         Assert.That(System.Text.Json.JsonElement.DeepEquals(
             swept.Succeeded().Json.GetProperty("points")[1].GetProperty("metrics"), alone.Succeeded().Json.GetProperty("metrics")));
@@ -55,7 +56,8 @@ internal sealed class SweepStatisticsTests
         var outcome = folder.Sweep("out", "--vary", varied, "--set", $"run.replications={replications}").Succeeded();
         var means = folder.Numbers("out", "d2d_coverage");
         Assert.That(folder.Numbers("out", "d2d_coverage_diff")[1], Is.EqualTo(means[1] - means[0]).Within(1e-8));
-        Assert.That((folder.Column("out", "paired")[1], folder.Column("out", "d2d_coverage_diff_low")[1] != ""), Is.EqualTo((paired, hasInterval)));
+        Assert.That((folder.Column("out", "paired")[1], folder.Column("out", "d2d_coverage_diff_low")[1] != ""),
+            Is.EqualTo((paired, hasInterval)));
         Assert.That(outcome.Error.Contains("is not paired", StringComparison.Ordinal), Is.EqualTo(paired == "0"));
     }
 
@@ -63,7 +65,8 @@ internal sealed class SweepStatisticsTests
     public void Precision_stops_at_the_first_count_that_is_enough_whatever_else_is_stored()
     {
         string[] sweep = ["--drops", "--vary", "power.scheme=dppc,edppc", "--metric", "cellular_coverage", "--precision"];
-        double Widest(string output) => folder.Numbers(output, "cellular_coverage").Zip(folder.Numbers(output, "cellular_coverage_low"), (m, low) => m - low).Max();
+        double Widest(string output) =>
+            folder.Numbers(output, "cellular_coverage").Zip(folder.Numbers(output, "cellular_coverage_low"), (m, low) => m - low).Max();
 
         folder.Sweep("one", [.. sweep, "0.05", "--threads", "1"]).Succeeded();
         var drops = (int)folder.Numbers("one", "drops").Distinct().Single();
@@ -89,7 +92,8 @@ internal sealed class SweepStatisticsTests
 
     [Test]
     public void Groups_past_the_end_of_a_series_of_drops_continue_it() =>
-        Assert.That(Array.ConvertAll([999, 1000, 1001, 2000], group => DropSeries.DropsBefore(group, 2500)), Is.EqualTo(new long[] { 2497, 2500, 2502, 5000 }));
+        Assert.That(Array.ConvertAll([999, 1000, 1001, 2000], group => DropSeries.DropsBefore(group, 2500)),
+            Is.EqualTo(new long[] { 2497, 2500, 2502, 5000 }));
 
     [Test]
     public void The_stability_warning_shows_once()

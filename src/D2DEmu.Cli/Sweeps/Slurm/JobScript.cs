@@ -10,7 +10,8 @@ internal static class JobScript
         + "\"$SLURM_ARRAY_TASK_ID\"\n";
 
     /// <summary>One word for a POSIX shell, whatever it holds.</summary>
-    public static string Quote(string word) => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
         ? word
         : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 

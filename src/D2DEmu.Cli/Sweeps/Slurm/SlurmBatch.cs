@@ -2,7 +2,9 @@ using D2DEmu.Files;
 
 namespace D2DEmu.Cli;
 
-/// <summary>What one job array is to do, kept in the store for its tasks. They take the pieces in turn, so each gets some of every point.</summary>
+/// <summary>
+/// What one job array is to do, kept in the store for its tasks. They take the pieces in turn, so each gets some of every point.
+/// </summary>
 internal sealed record SlurmBatch(int Tasks, Piece[] Pieces)
 {
     public const string Folder = "slurm";

@@ -13,7 +13,9 @@ internal sealed record QueuedTask(string Job, string State, string Reason)
         or "PREEMPTED" or "REVOKED" or "TIMEOUT";
 }
 
-/// <summary>Runs Slurm's own commands, with no shell between. What they refuse is thrown as an <see cref="IOException"/> in their words.</summary>
+/// <summary>
+/// Runs Slurm's own commands, with no shell between. What they refuse is thrown as an <see cref="IOException"/> in their words.
+/// </summary>
 internal sealed partial class SlurmClient(CancellationToken cancellation)
 {
     private const int DefaultMaxArraySize = 1001;
@@ -46,7 +48,8 @@ internal sealed partial class SlurmClient(CancellationToken cancellation)
 
     /// <summary>Submits a script, which runs in its own folder, and returns the job's id.</summary>
     public string Submit(string script, IEnumerable<string> options) =>
-        Run("sbatch", Path.GetDirectoryName(script), ["--parsable", .. options, Path.GetFileName(script)]).Trim().Split('\n')[^1].Split(';')[0];
+        Run("sbatch", Path.GetDirectoryName(script), ["--parsable", .. options, Path.GetFileName(script)]).Trim().Split('\n')[^1]
+            .Split(';')[0];
 
     /// <summary>The tasks of the jobs of that name, and those that ended in the last few minutes.</summary>
     public IReadOnlyList<QueuedTask> Tasks(string jobName) =>
@@ -74,7 +77,8 @@ internal sealed partial class SlurmClient(CancellationToken cancellation)
         };
 
         // A user's own filters for squeue would hide our tasks, and with SBATCH_WAIT sbatch would not return.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).Append("SBATCH_WAIT").ToList())
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
+            .Append("SBATCH_WAIT").ToList())
         {
             start.Environment.Remove(name);
         }

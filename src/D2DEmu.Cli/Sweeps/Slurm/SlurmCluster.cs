@@ -72,7 +72,8 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
         var count = Math.Min(Math.Min(missing.Count, request.MostTasks), slurm.MostTasks());
         if (count == 0)
         {
-            throw new IOException("this cluster allows no job arrays: its MaxArraySize is 0. Run the sweep inside one job, without --on slurm.");
+            throw new IOException(
+                "this cluster allows no job arrays: its MaxArraySize is 0. Run the sweep inside one job, without --on slurm.");
         }
 
         foreach (var point in missing.Select(piece => piece.Point).Distinct())
@@ -85,7 +86,8 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
         store.Write(SlurmBatch.NameOf(batch, "json"), StoredJson.Write(new SlurmBatch(count, [.. missing])));
         store.Write(SlurmBatch.NameOf(batch, "sh"), JobScript.For(store.Folder, batch));
         lastJob = slurm.Submit(store.PathOf(SlurmBatch.NameOf(batch, "sh")),
-            [$"--job-name={jobName}", $"--array=0-{count - 1}", "--ntasks=1", "--cpus-per-task=1", .. SlurmClient.LogsInto(Logs), .. request.PassedOn]);
+            [$"--job-name={jobName}", $"--array=0-{count - 1}", "--ntasks=1", "--cpus-per-task=1", .. SlurmClient.LogsInto(Logs),
+                .. request.PassedOn]);
         tasks = [.. Enumerable.Repeat(new QueuedTask(lastJob, "PENDING", "None"), count)];
         call.Log.Inform($"Submitted job {lastJob}: {Wording.Count(count, "task")} for {Wording.Count(missing.Count, "piece")} of work"
             + (isRerun ? " that the last job left undone." : "."));
@@ -97,7 +99,8 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
         var (waited, sinceAnswer, told) = (Stopwatch.StartNew(), Stopwatch.StartNew(), "");
         do
         {
-            call.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, FastestPollS, SlowestPollS)));
+            call.Cancellation.WaitHandle.WaitOne(
+                TimeSpan.FromSeconds(Math.Clamp(waited.Elapsed.TotalSeconds / 10, FastestPollS, SlowestPollS)));
             try
             {
                 tasks = slurm.Tasks(jobName);
@@ -107,7 +110,8 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
             {
                 if (sinceAnswer.Elapsed.TotalSeconds > PatienceS)
                 {
-                    throw new IOException($"{error.Message} The jobs named {jobName} may still run. Run the sweep into the same folder to resume.");
+                    throw new IOException(
+                        $"{error.Message} The jobs named {jobName} may still run. Run the sweep into the same folder to resume.");
                 }
 
                 call.Log.Warn($"{error.Message} Trying again.");
@@ -118,7 +122,8 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
 
             // A bar shows neither why a job waits, nor anything at all in a log file.
             var state = $"{total - missing.Count} of {total} pieces done; {Alive()}.";
-            if (state != told && (progress is null || tasks.All(task => task is { HasEnded: true } or { State: "PENDING", Reason: not "None" })))
+            if (state != told
+                && (progress is null || tasks.All(task => task is { HasEnded: true } or { State: "PENDING", Reason: not "None" })))
             {
                 (progress as ProgressBar)?.Wipe();
                 call.Log.Inform(told = state);
@@ -129,14 +134,16 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
 
     private string Alive() => string.Join(", ", tasks.Where(task => !task.HasEnded)
         .GroupBy(task => $"{task.State.ToLowerInvariant()} in job {task.Job}{(task.Reason == "None" ? "" : $" ({task.Reason})")}")
-        .Select(same => $"{Wording.Count(same.Count(), "task")} {same.Key}").Order(StringComparer.Ordinal).DefaultIfEmpty("no task in the queue"));
+        .Select(same => $"{Wording.Count(same.Count(), "task")} {same.Key}").Order(StringComparer.Ordinal)
+        .DefaultIfEmpty("no task in the queue"));
 
     private string CauseOf(IEnumerable<Piece> pieces)
     {
         var ends = tasks.Where(task => task.Job == lastJob && task.State != "COMPLETED").Select(task => task.State).Distinct().ToList();
         return pieces.Select(piece => store.PathOf(store.NameOf(piece, SlurmBatch.Failed))).FirstOrDefault(File.Exists) is { } said
             ? File.ReadAllText(said)
-            : $"job {lastJob} ended{(ends.Count > 0 ? $" as {string.Join(" or ", ends)}" : "")} without its result. See the logs in {Logs}, "
+            : $"job {lastJob} ended{(ends.Count > 0 ? $" as {string.Join(" or ", ends)}" : "")} without its result. "
+                + $"See the logs in {Logs}, "
                 + "and mind that the nodes must share that folder and d2demu itself.";
     }
 }

@@ -50,6 +50,7 @@ internal sealed class SlurmOptions
             throw new Origin($"--tasks {text}").Error("give a whole number from 1 on.");
         }
 
-        return new SlurmRequest([.. passedOn.Where(option => call.Get(option) is not null).Select(option => $"{option.Name}={call.Get(option)}")], most);
+        return new SlurmRequest(
+            [.. passedOn.Where(option => call.Get(option) is not null).Select(option => $"{option.Name}={call.Get(option)}")], most);
     }
 }

@@ -22,7 +22,8 @@ internal static class Doubts
         if (model is MobilityModel.Walk or MobilityModel.Waypoint && scenario.Parts.Links.Count > 0
             && scenario.Get(LinkKeys.DensityPerM2) == 0)
         {
-            yield return $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. Give a listed link waypoints to move it.";
+            yield return $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. "
+                + "Give a listed link waypoints to move it.";
         }
 
         var anyRoute = scenario.Parts.Links.Any(link => link.Tx is Placement.Route || link.Rx is Placement.Route);
