@@ -34,7 +34,27 @@ internal static class EarlierResults
             throw origin.Error($"this folder holds earlier results ({found[0]}). Add --force to replace them, or choose another folder.");
         }
 
+        if (found.Find(name => IsHeldOpen(Path.Combine(folder, name))) is { } held)
+        {
+            throw origin.Error($"its {held} is open in another program. Close it there, or choose another folder.");
+        }
+
         // Without one of these, a file that merely has one of our names may be the user's own.
         return found.Intersect([ResultFiles.Summary, ResultFiles.Sweep, ResultFiles.Claims]).Any() ? found : [];
+    }
+
+    // Windows cannot replace a file that a spreadsheet has open, and that should not show only once the run is over.
+    private static bool IsHeldOpen(string path)
+    {
+        try
+        {
+            // Opening a pipe would wait for ever; it has no length.
+            using var file = new FileInfo(path) is { Length: > 0, LinkTarget: null } ? File.OpenHandle(path) : null;
+            return false;
+        }
+        catch (Exception error) when (WriteFailure.Is(error))
+        {
+            return error is IOException failure && WriteFailure.IsLocked(failure);
+        }
     }
 }

@@ -139,7 +139,7 @@ internal sealed class OutputFolder : IDisposable
             claim.WriteByte((byte)'\n');
             return true;
         }
-        catch (IOException error) when (IsLocked(error))
+        catch (IOException error) when (WriteFailure.IsLocked(error))
         {
             return false;
         }
@@ -149,8 +149,4 @@ internal sealed class OutputFolder : IDisposable
             throw WriteFailure.Of($"to {Name}", error);
         }
     }
-
-    // A sharing violation on Windows, and EWOULDBLOCK elsewhere.
-    private static bool IsLocked(IOException error) =>
-        error.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
 }

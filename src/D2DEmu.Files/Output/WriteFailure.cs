@@ -7,6 +7,10 @@ internal static class WriteFailure
     public static bool Is(Exception error) => error is IOException or UnauthorizedAccessException
         || (error is ArgumentOutOfRangeException && error.Message.Contains("too large for the file system", StringComparison.Ordinal));
 
+    /// <summary>A sharing violation on Windows, and EWOULDBLOCK elsewhere.</summary>
+    public static bool IsLocked(IOException error) =>
+        error.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+
     public static IOException Of(string target, Exception error) => new($"cannot write {target}: {Reason(error)}.", error);
 
     private static string Reason(Exception error) => error switch

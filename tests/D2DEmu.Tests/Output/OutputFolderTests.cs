@@ -49,6 +49,15 @@ internal sealed class OutputFolderTests
     }
 
     [Test]
+    public void An_earlier_result_that_another_program_holds_is_refused_before_the_run()
+    {
+        using var scratch = new ScratchFolder();
+        using var spreadsheet = new FileStream(scratch.Write("out/links.csv", "old"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        Assert.That(() => OutputFolder.Named("out", scratch.Root, force: true, []),
+            Throws.TypeOf<BadInputException>().With.Message.Contains("its links.csv is open in another program"));
+    }
+
+    [Test]
     public void A_folder_made_for_nothing_is_removed()
     {
         using var scratch = new ScratchFolder();
