@@ -9,6 +9,9 @@ internal sealed class TomlReader
 {
     public const int MaxDepth = 16;
 
+    /// <summary>In one list. A table takes some thirty times the memory of its text.</summary>
+    public const int MaxTables = Limits.Links;
+
     private const string ValuePrefix = "value = ";
 
     private readonly HashSet<int> quotedLines = [];
@@ -16,6 +19,7 @@ internal sealed class TomlReader
     private readonly TomlParser parser;
     private readonly Origin source;
     private readonly bool countsLines;
+    private (int Offset, long Line) passed = (0, 1);
 
     private TomlReader(string text, Origin source, bool countsLines) =>
         (this.text, parser, this.source, this.countsLines) = (text, TomlParser.Create(text), source, countsLines);
@@ -53,7 +57,32 @@ internal sealed class TomlReader
         }
     }
 
-    private TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw source.Error("the text ends too early.");
+    private TomlParseEventKind Next()
+    {
+        // The event that closes a table has the place of whatever follows.
+        if (parser.Current is { Kind: not (TomlParseEventKind.EndTable or TomlParseEventKind.EndArray), Span: { } span }
+            && span.Offset > passed.Offset)
+        {
+            passed = (span.Offset, parser.Current.Line);
+        }
+
+        return parser.MoveNext() ? parser.Current.Kind : throw source.Error("the text ends too early.");
+    }
+
+    // The parser gives no place for a [[header]] that follows another of its name. It is the next such line.
+    private Origin NextHeader()
+    {
+        while (text.IndexOf('\n', passed.Offset) is >= 0 and var end)
+        {
+            passed = (end + 1, passed.Line + 1);
+            if (text.AsSpan(passed.Offset).TrimStart(" \t") is ['[', '[', ..] && !quotedLines.Contains(passed.Offset))
+            {
+                break;
+            }
+        }
+
+        return source with { Line = passed.Line };
+    }
 
     private void Fill(TomlTable table, int depth)
     {
@@ -100,9 +129,13 @@ internal sealed class TomlReader
 
     private List<object> Fill(List<object> list, Origin at, int depth)
     {
-        while (Next() != TomlParseEventKind.EndArray)
+        for (var isFirst = true; Next() != TomlParseEventKind.EndArray; isFirst = false)
         {
-            list.Add(Value(Here.Line > 0 ? Here : at, depth + 1));
+            list.Add(Value(Here.Line > 0 ? Here : isFirst || !countsLines ? at : NextHeader(), depth + 1));
+            if (list is [.., TomlTable last] && list.Count > MaxTables)
+            {
+                throw last.Origin.Error(FormattableString.Invariant($"a scenario may list at most {MaxTables:N0} tables of one kind."));
+            }
         }
 
         return list;

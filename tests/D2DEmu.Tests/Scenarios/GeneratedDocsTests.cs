@@ -28,6 +28,7 @@ internal sealed class GeneratedDocsTests
         var page = Fill(File.ReadAllText(Repository.PathOf("docs/limits.md")), "scenario", LimitsTable(
             ("Size of a scenario file after gzip, in MB", ScenarioFile.MaxCharacters >> 20),
             ("Nesting of its tables and lists", TomlReader.MaxDepth),
+            ("Listed tables of one kind, such as `[[link]]` or `[[event]]`", TomlReader.MaxTables),
             ("Links", Limits.Links),
             ("Links under `channel.interference = \"exact\"`", Limits.ExactLinks),
             ("Paths between links near each other, where interference is summed by area", Limits.NearPaths),

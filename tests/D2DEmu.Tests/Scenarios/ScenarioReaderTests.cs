@@ -101,6 +101,10 @@ internal sealed class ScenarioReaderTests
     [TestCase("[[link]]\nname = \"\\u00", "2: the text ends inside quotes.")]
     [TestCase("[[link]]\ntx = [0, 0]", "1: [[link]] needs \"rx\".")]
     [TestCase("[[link]]\ntx = [0, 0]\nrx = [1, 1]\nnam = 'a'", "4: unknown key \"nam\" in [[link]]. Did you mean \"name\"?")]
+    [TestCase("[[link]]\ntx = [0, 0]\nrx = [\n1, 1,\n]\n\n# [[link]]\n[[link]]\ntx = [0, 0]", "8: [[link]] needs \"rx\".")]
+    [TestCase("[[cue]]\nat = [0, 0]\n[run]\n[[cue]]\nat = [1, 1]\r\n  [[cue]]\n[[cue]]", "6: [[cue]] needs \"at\".")]
+    [TestCase("[[event]]\nat_ms = 1\n[event.set]\npower.mu = 1\n[[event]]\nat_ms = 2", "5: an [[event]] takes exactly one of")]
+    [TestCase("link = [\n{ tx = [0, 0], rx = [1, 1] },\n{ tx = [0, 0] },\n]", "3: [[link]] needs \"rx\".")]
     [TestCase("[[cue]]\nat = [1, 2, 3]", "2: at must be a point [x, y], waypoints")]
     [TestCase("[[cue]]\nat = [[5, 0, 0], [5, 1, 1]]", "2: waypoint 2 of at is at 5 ms, after one at 5 ms. Times must rise.")]
     [TestCase("[[event]]\nat_ms = 1\nset = { run.seed = 2 }", "3: run.seed cannot change while the network runs.")]
@@ -116,6 +120,11 @@ internal sealed class ScenarioReaderTests
     [TestCase("[", "a.", "b]")]
     public void Endless_nesting_is_refused(string start, string opener, string end = "") =>
         Assert.That(Refusal(start + string.Concat(Enumerable.Repeat(opener, 200_000)) + end), Does.Contain("nested more than 16 deep"));
+
+    [Test]
+    public void Too_many_listed_tables_are_refused_before_the_rest_is_read() =>
+        Assert.That(Refusal(string.Concat(Enumerable.Repeat("[[link]]\n", 200_002)) + "not toml"),
+            Does.Match(@"^city.toml:200001: a scenario may list at most 200,000 tables"));
 
     [Test]
     public void A_file_past_the_size_limit_is_refused() =>
