@@ -27,7 +27,7 @@ public class DeterminismTests
         Assert.Multiple(() =>
         {
             var runs = (Emulator.Run(scenario, one), Emulator.Run(scenario, three));
-        foreach (var (alone, together) in new[] { runs, (Emulator.Drops(scenario, one), Emulator.Drops(scenario, three)) })
+            foreach (var (alone, together) in new[] { runs, (Emulator.Drops(scenario, one), Emulator.Drops(scenario, three)) })
             {
                 Assert.That(together.Digest, Is.EqualTo(alone.Digest));
                 Assert.That(together.Metrics, Is.EqualTo(alone.Metrics));

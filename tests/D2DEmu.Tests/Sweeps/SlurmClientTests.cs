@@ -22,9 +22,9 @@ internal sealed class SlurmClientTests
             [.. Enumerable.Range(0, 300).Select(_ => new string(random.GetItems<char>("a '\"\\$()%*~#;&|\n`é", random.Next(8))))];
         using var shell =
             Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"printf '%s/' {string.Join(' ', words.Select(JobScript.Quote))}"])
-        {
-            RedirectStandardOutput = true,
-        })!;
+            {
+                RedirectStandardOutput = true,
+            })!;
         Assert.That(shell.StandardOutput.ReadToEnd().Split('/')[..^1], Is.EqualTo(words));
     }
 

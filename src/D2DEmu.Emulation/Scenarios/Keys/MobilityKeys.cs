@@ -33,11 +33,11 @@ internal static class MobilityKeys
 
     public static readonly NumberSetting TetherM =
         new("mobility.tether_m", 50, 0.1, 100_000, "How far a receiver may drift from its transmitter.")
-    {
-        Live = true,
-        DerivedFrom = "max_range_m",
-        Derive = scenario => scenario.Get(LinkKeys.MaxRangeM),
-    };
+        {
+            Live = true,
+            DerivedFrom = "max_range_m",
+            Derive = scenario => scenario.Get(LinkKeys.MaxRangeM),
+        };
 
     public static IReadOnlyList<Setting> All => [Model, StepMs, SpeedMps, DriftMps, TetherM];
 }
