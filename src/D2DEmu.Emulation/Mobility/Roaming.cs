@@ -8,7 +8,7 @@ internal sealed class Roaming : Motion
     private readonly Region region;
     private readonly Draws draws;
     private Point? heading;
-    private double toWaypointM;
+    private double toWaypointM, clearM;
     private long waypoints;
 
     public Roaming(Region region, Draws draws, MobilityModel model)
@@ -26,31 +26,44 @@ internal sealed class Roaming : Motion
     public override void Advance(in MobilityStep step)
     {
         var metres = step.SpeedMps * step.Seconds;
-        if (step.Model != MobilityModel.Waypoint)
+        if (step.Model == MobilityModel.Waypoint)
         {
-            toWaypointM = 0;
+            metres = PassWaypoints(metres);
         }
         else
         {
-            // Going round the whole region many times in one step leads nowhere new.
-            metres = Math.Min(metres, 100 * region.LongestWayM);
-            while (metres > toWaypointM)
-            {
-                metres -= toWaypointM;
-                Go(toWaypointM);
-                Aim(NextWaypoint());
-            }
-
-            toWaypointM -= metres;
+            toWaypointM = 0;
         }
 
-        if (metres > 0)
+        if (metres < clearM)
+        {
+            clearM -= metres;
+            At += heading.GetValueOrDefault() * metres;
+        }
+        else if (metres > 0)
         {
             Go(metres);
+            clearM = region.ClearAhead(At, Heading);
         }
     }
 
     public override Point Velocity(in MobilityStep step) => Heading * step.SpeedMps;
+
+    /// <returns>What is left to go toward the present waypoint.</returns>
+    private double PassWaypoints(double metres)
+    {
+        // Going round the whole region many times in one step leads nowhere new.
+        metres = Math.Min(metres, 100 * region.LongestWayM);
+        while (metres > toWaypointM)
+        {
+            metres -= toWaypointM;
+            Go(toWaypointM);
+            Aim(NextWaypoint());
+        }
+
+        toWaypointM -= metres;
+        return metres;
+    }
 
     private void Go(double metres)
     {
@@ -64,7 +77,7 @@ internal sealed class Roaming : Motion
     private void Aim(Point waypoint)
     {
         var way = region.Way(At, waypoint);
-        toWaypointM = way.Length;
+        (toWaypointM, clearM) = (way.Length, 0);
         heading = toWaypointM > 0 ? way * (1 / toWaypointM) : heading;
     }
 

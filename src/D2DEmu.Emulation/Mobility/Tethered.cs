@@ -14,13 +14,18 @@ internal sealed class Tethered(Motion leader, Point offset, Draws draws) : Motio
     {
         if (step.DriftMps > 0)
         {
-            var toward = Heading;
-            step.Tether.Advance(ref offset, ref toward, step.DriftMps * step.Seconds);
-            heading = toward;
+            Drift(step);
         }
 
         At = leader.At + offset;
     }
 
     public override Point Velocity(in MobilityStep step) => leader.Velocity(step) + (Heading * step.DriftMps);
+
+    private void Drift(in MobilityStep step)
+    {
+        var toward = Heading;
+        step.Tether.Advance(ref offset, ref toward, step.DriftMps * step.Seconds);
+        heading = toward;
+    }
 }

@@ -75,7 +75,7 @@ internal sealed class CellLayout
     }
 
     private Whereabouts AmongSeveral(Point point) => grid is null ? Around(Nearest(point), point)
-        : grid.CellAt(Wrap(point)) is { } cell ? new Whereabouts(cell, true, true)
+        : (grid.CellAt(point) ?? grid.CellAt(Wrap(point))) is { } cell ? new Whereabouts(cell, true, true)
         : Around(Nearest(point), point) with { InCell = false };
 
     // Each ray from the eNB ends at the rim, or halfway to a neighbour.

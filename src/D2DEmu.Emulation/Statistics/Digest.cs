@@ -10,13 +10,42 @@ internal sealed class Digest
 {
     private readonly XxHash128 hash = new();
 
-    public string Hex => Convert.ToHexStringLower(hash.GetCurrentHash());
+    // The hash is several times faster on long stretches than on those of one TTI.
+    private readonly byte[] waiting = new byte[8192];
+    private int waitingBytes;
+
+    public string Hex
+    {
+        get
+        {
+            Flush();
+            return Convert.ToHexStringLower(hash.GetCurrentHash());
+        }
+    }
 
     public void Add(RadioPairs pairs)
     {
-        hash.Append(MemoryMarshal.AsBytes(pairs.PowerMw.AsSpan(0, pairs.Count)));
-        hash.Append(MemoryMarshal.AsBytes(pairs.Sinr.AsSpan(0, pairs.Count)));
+        Add(MemoryMarshal.AsBytes(pairs.PowerMw.AsSpan(0, pairs.Count)));
+        Add(MemoryMarshal.AsBytes(pairs.Sinr.AsSpan(0, pairs.Count)));
     }
 
-    public void Add(string other) => hash.Append(Encoding.ASCII.GetBytes(other));
+    public void Add(string other) => Add(Encoding.ASCII.GetBytes(other));
+
+    private void Add(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.TryCopyTo(waiting.AsSpan(waitingBytes)))
+        {
+            waitingBytes += bytes.Length;
+            return;
+        }
+
+        Flush();
+        hash.Append(bytes);
+    }
+
+    private void Flush()
+    {
+        hash.Append(waiting.AsSpan(0, waitingBytes));
+        waitingBytes = 0;
+    }
 }

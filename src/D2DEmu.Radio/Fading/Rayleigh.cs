@@ -28,6 +28,6 @@ internal static class Rayleigh
         var m = ((bits & Vector512.Create(0x007FFFFF)) | Vector512.Create(0x3F800000)).AsSingle();
         var ripple = Lanes.MultiplyAdd(Lanes.MultiplyAdd(Lanes.All(0.05566478f), m, -0.44238728f), m, 1.46088577f);
         ripple = Lanes.MultiplyAdd(Lanes.MultiplyAdd(ripple, m, -2.12091805f), m, 1.0467555f);
-        return Lanes.MultiplyAdd(Vector512.ConvertToSingle(Vector512.Create((127 + 31) << 23) - bits), Lanes.All(Ln2 / (1 << 23)), ripple);
+        return Lanes.MultiplyAdd(Vector512.ConvertToSingle(bits - Vector512.Create((127 + 31) << 23)), Lanes.All(-Ln2 / (1 << 23)), ripple);
     }
 }

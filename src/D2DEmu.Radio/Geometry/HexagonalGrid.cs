@@ -4,7 +4,7 @@ namespace D2DEmu.Radio;
 internal sealed class HexagonalGrid : Region
 {
     private readonly int rings;
-    private readonly double spacingM;
+    private readonly double spacingM, innerRadiusM;
     private readonly Hexagon cell;
     private readonly int[,] indexAt;
     private readonly List<Point> centres = [];
@@ -14,6 +14,7 @@ internal sealed class HexagonalGrid : Region
     public HexagonalGrid(int rings, double radiusM)
     {
         (this.rings, spacingM, cell) = (rings, Math.Sqrt(3) * radiusM, new Hexagon(default, radiusM));
+        innerRadiusM = 1.5 * rings * radiusM;
         indexAt = new int[(2 * rings) + 1, (2 * rings) + 1];
         Add(0, 0);
         ReadOnlySpan<(int Q, int R)> sides = [(-1, 1), (-1, 0), (0, -1), (1, -1), (1, 0), (0, 1)];
@@ -52,6 +53,12 @@ internal sealed class HexagonalGrid : Region
     /// <summary>The copy of a point that lies within the rings.</summary>
     public Point Wrap(Point point)
     {
+        // No outer edge comes nearer to the origin than this.
+        if (point.LengthSquared < innerRadiusM * innerRadiusM)
+        {
+            return point;
+        }
+
         var (q, r) = Nearest(point);
         return Inside(q, r) ? point : point - CentreOf(q, r) + Surface.Shortest(CentreOf(q, r));
     }
@@ -60,7 +67,11 @@ internal sealed class HexagonalGrid : Region
 
     public override Point Way(Point from, Point to) => Surface.Shortest(to - from);
 
+    public override double ClearAhead(Point at, Point heading) => Nearest(at) is var (q, r) ? (rings - RingOf(q, r)) * spacingM / 2 : 0;
+
     public override void Advance(ref Point at, ref Point heading, double metres) => at = Wrap(at + (heading * metres));
+
+    private static int RingOf(int q, int r) => Math.Max(Math.Max(Math.Abs(q), Math.Abs(r)), Math.Abs(q + r));
 
     private void Add(int q, int r)
     {
@@ -68,7 +79,7 @@ internal sealed class HexagonalGrid : Region
         centres.Add(CentreOf(q, r));
     }
 
-    private bool Inside(int q, int r) => Math.Max(Math.Max(Math.Abs(q), Math.Abs(r)), Math.Abs(q + r)) <= rings;
+    private bool Inside(int q, int r) => RingOf(q, r) <= rings;
 
     private Point CentreOf(int q, int r) => new Point(q + (r / 2.0), r * Math.Sqrt(3) / 2) * spacingM;
 

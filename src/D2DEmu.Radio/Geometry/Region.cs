@@ -14,6 +14,9 @@ internal abstract class Region
     /// <summary>The displacement that leads from one point to another.</summary>
     public virtual Point Way(Point from, Point to) => to - from;
 
+    /// <summary>A device can go at least this far along a unit heading without meeting an edge.</summary>
+    public abstract double ClearAhead(Point at, Point heading);
+
     /// <summary>Goes on along a unit heading, in a way that keeps a uniform distribution uniform.</summary>
     public abstract void Advance(ref Point at, ref Point heading, double metres);
 }

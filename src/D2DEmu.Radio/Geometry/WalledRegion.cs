@@ -6,6 +6,8 @@ internal abstract class WalledRegion : Region
     // A path that grazes a round edge bounces without end, and makes no headway worth following.
     private const int MostBounces = 64;
 
+    public override double ClearAhead(Point at, Point heading) => Holds(at) ? Edge(at, heading).Metres / 2 : 0;
+
     public override void Advance(ref Point at, ref Point heading, double metres)
     {
         for (var bounce = 0; bounce < MostBounces; bounce++)

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace D2DEmu.Radio;
@@ -135,7 +136,7 @@ internal sealed class RadioChannel
         }
 
         Paths = 0;
-        foreach (var resource in resources)
+        foreach (var resource in CollectionsMarshal.AsSpan(resources))
         {
             if (resource.Moved)
             {
