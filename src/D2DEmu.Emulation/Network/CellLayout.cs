@@ -7,7 +7,11 @@ namespace D2DEmu.Emulation;
 /// <param name="Site">The nearest eNB.</param>
 /// <param name="InCell">Whether it is within R_C of it.</param>
 /// <param name="InField">Whether it is within the cell or its guard ring.</param>
-internal readonly record struct Whereabouts(int Site, bool InCell, bool InField);
+internal readonly record struct Whereabouts(int Site, bool InCell, bool InField)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Differs(in Whereabouts other) => (Site != other.Site) | (InCell != other.InCell) | (InField != other.InField);
+}
 
 /// <summary>The eNBs and the areas around them: one cell, a hexagonal layout, or listed sites. It never changes.</summary>
 internal sealed class CellLayout
@@ -53,6 +57,7 @@ internal sealed class CellLayout
     /// <summary>Where a site's CUEs are.</summary>
     public Region Cell(int site) => grid is null ? new Disk(sites[site], radiusM) : new Hexagon(sites[site], radiusM);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Wrap(Point point) => Surface.Wraps ? grid!.Wrap(point) : point;
 
     public double DistanceTo(int site, Point point) => Surface.Distance(sites[site], point);

@@ -173,7 +173,7 @@ internal sealed class World
         foreach (var pair in pairs)
         {
             moved |= Place(pair);
-            if (Layout.Locate(pair.TxAt) is var where && where != pair.Where)
+            if (Layout.Locate(pair.TxAt) is var where && where.Differs(pair.Where))
             {
                 pair.Where = where;
                 listener?.Crossed(pair);

@@ -33,6 +33,10 @@ internal sealed class Clock
     /// <summary>Starts a process in the TTI under way.</summary>
     public void Start(IEnumerable<Event> process) => Simulation.Process(process, priority: -1);
 
+    /// <summary>Calls an action with the TTI, from the first on and for good.</summary>
+    public void Repeat(int firstTti, int periodTtis, Phase phase, Action<int> act) =>
+        Schedule(new Ticker(this, periodTtis, phase, act), firstTti, phase);
+
     public void Schedule(Event what, int tti, Phase phase) => Simulation.Schedule(Until(tti), what, (int)phase);
 
     /// <summary>For a process to wait on.</summary>
@@ -62,28 +66,14 @@ internal sealed class Clock
     }
 
     private TimeSpan Until(int tti) => TimeSpan.FromTicks(origin.Ticks + tti - Simulation.Now.Ticks);
-}
 
-/// <summary>A timeout that one process waits on again and again. A new one in every TTI would cost a tenth of the run.</summary>
-internal sealed class Alarm : Event
-{
-    private readonly Clock clock;
-    private Action<Event>? resume;
-
-    public Alarm(Clock clock)
-        : base(clock.Simulation)
+    /// <summary>One event that schedules itself again. Resuming a process in every TTI would cost a twentieth of the run.</summary>
+    private sealed class Ticker(Clock clock, int periodTtis, Phase phase, Action<int> act) : Event(clock.Simulation)
     {
-        this.clock = clock;
-        IsOk = true;
+        public override void Process()
+        {
+            act(clock.Now);
+            clock.Schedule(this, clock.Now + periodTtis, phase);
+        }
     }
-
-    public Alarm At(int tti, Phase phase)
-    {
-        clock.Schedule(this, tti, phase);
-        return this;
-    }
-
-    public override void AddCallback(Action<Event> callback) => resume ??= callback;
-
-    public override void Process() => resume!(this);
 }

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using D2DEmu.Radio;
-using SimSharp;
 
 namespace D2DEmu.Emulation;
 
@@ -38,8 +37,8 @@ internal sealed class Replication : IWorldListener
             Schedule(change);
         }
 
-        Clock.Start(Movement());
-        Clock.Start(Radio());
+        Clock.Repeat(Timing.StepTtis, Timing.StepTtis, Phase.Movement, World.Move);
+        Clock.Repeat(0, 1, Phase.Radio, Transmit);
     }
 
     public int Index { get; }
@@ -109,34 +108,20 @@ internal sealed class Replication : IWorldListener
         Array.ForEach(observers, observer => observer.LinkCrossed(link));
     }
 
-    private IEnumerable<Event> Movement()
+    /// <summary>Transmitters pick their powers, the channel gives the SINRs, and nodes send what they have measured.</summary>
+    private void Transmit(int tti)
     {
-        var (alarm, stepTtis) = (new Alarm(Clock), Timing.StepTtis);
-        while (true)
+        World.BeginTti(tti);
+        signaling.BeforePowers(tti);
+        controller?.Decide(Links, tti);
+        PickPowers(tti);
+        World.Channel.Measure();
+        foreach (var observer in observers)
         {
-            yield return alarm.At(Now + stepTtis, Phase.Movement);
-            World.Move(Now);
+            observer.TtiMeasured();
         }
-    }
 
-    private IEnumerable<Event> Radio()
-    {
-        var alarm = new Alarm(Clock);
-        for (var tti = 0; ; tti++)
-        {
-            yield return alarm.At(tti, Phase.Radio);
-            World.BeginTti(tti);
-            signaling.BeforePowers(tti);
-            controller?.Decide(Links, tti);
-            PickPowers(tti);
-            World.Channel.Measure();
-            foreach (var observer in observers)
-            {
-                observer.TtiMeasured();
-            }
-
-            signaling.AfterSinrs(tti);
-        }
+        signaling.AfterSinrs(tti);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

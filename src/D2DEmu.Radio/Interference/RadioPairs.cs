@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace D2DEmu.Radio;
 
 /// <summary>
@@ -60,6 +62,7 @@ internal sealed class RadioPairs
         free.Push(slot);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(int slot, Point tx, Point rx, double lengthM) =>
         (TxX[slot], TxY[slot], RxX[slot], RxY[slot], LengthM[slot]) = ((float)tx.X, (float)tx.Y, (float)rx.X, (float)rx.Y, (float)lengthM);
 
