@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -72,13 +73,20 @@ def seconds_of(outcomes: list[Outcome]) -> float:
     return median(outcome.seconds for outcome in outcomes)
 
 
+def side_by_side(contender: Callable[[], Outcome]) -> Outcome:
+    """The slower of two at once."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(lambda _: contender(), range(2)), key=lambda outcome: outcome.seconds)
+
+
 def speed(bench: Bench) -> None:
     print(f"{'':7}{'':18}{'TTIs/s':>10}{'pairs/TTI':>11}{'coverage':>10}{'MB':>6}{'ratio':>7}")
     for kind in ("iid", "clarke"):
-        baseline, one, two = bench.in_turn(
+        baseline, one, two, both = bench.in_turn(
             lambda: measure([bench.python, str(BENCH / "numpy_simpy.py"), kind, "1000", "32"]),
             lambda: bench.run(BENCH / f"{kind}.toml"),
-            lambda: bench.run(BENCH / f"{kind}.toml", threads=2))
+            lambda: bench.run(BENCH / f"{kind}.toml", threads=2),
+            lambda: side_by_side(lambda: bench.run(BENCH / f"{kind}.toml")))
 
         # The baseline times itself, so its start-up is not held against it.
         told = [{name: float(value) for name, value in (word.split("=") for word in outcome.output.split())} for outcome in baseline]
@@ -89,7 +97,8 @@ def speed(bench: Bench) -> None:
             rate, first = BENCH_TTIS / seconds_of(outcomes), outcomes[0]
             print(f"{'':7}{name:18}{rate:10,.0f}{first.summary['pairs_per_tti']:11,.0f}{first.mean('d2d_coverage'):10.3f}"
                   f"{max(outcome.megabytes for outcome in outcomes):6.0f}{rate / slow:7.1f}")
-        print(f"{'':7}Two threads give {seconds_of(one) / seconds_of(two):.2f} times one.")
+        print(f"{'':7}Two threads give {seconds_of(one) / seconds_of(two):.2f} times one. "
+              f"Two processes, which share nothing but the machine, give {2 * seconds_of(one) / seconds_of(both):.2f}.")
 
 
 def startup(bench: Bench) -> None:
