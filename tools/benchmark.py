@@ -117,8 +117,9 @@ def city(bench: Bench) -> None:
         return lambda: bench.run(BENCH / "city.toml", f"cell.sites={sites}", f"run.duration_ms={ttis}", options=("--no-report",))
 
     rows = []
-    for sites, more in ((61, 10 * CITY_TTIS), (631, 2 * CITY_TTIS)):
-        short, long = bench.in_turn(run(sites, CITY_TTIS), run(sites, CITY_TTIS + more))
+    sizes = ((61, 20 * CITY_TTIS), (631, 2 * CITY_TTIS))
+    outcomes = bench.in_turn(*[run(sites, CITY_TTIS + extra) for sites, more in sizes for extra in (0, more)])
+    for (_, more), short, long in zip(sizes, outcomes[::2], outcomes[1::2]):
         rows.append((short[0].mean("links"), short[0].summary["pairs_per_tti"], seconds_of(short),
                      1000 * (seconds_of(long) - seconds_of(short)) / more, max(outcome.megabytes for outcome in short + long)))
     print(f"{'':6}{'links':>9}{'paths/TTI':>12}{f's for {CITY_TTIS} TTIs':>17}{'ms per further TTI':>20}{'MB':>7}")

@@ -91,6 +91,7 @@ internal sealed class World
     }
 
     /// <summary>One mobility step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(int tti)
     {
         step = step with { TimeMs = Plan.Timing.MsAt(tti) };
@@ -167,6 +168,7 @@ internal sealed class World
     }
 
     /// <summary>Brings the channel up to date with every device's position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
         var moved = false;

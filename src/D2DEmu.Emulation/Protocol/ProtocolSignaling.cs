@@ -8,6 +8,9 @@ namespace D2DEmu.Emulation;
 /// <summary><c>mode = "protocol"</c>: devices measure the true world, and tell each other by messages.</summary>
 internal sealed class ProtocolSignaling : ISignaling
 {
+    private const int Lookahead = 3;
+
+    private readonly List<int> beaconing = [];
     private readonly Replication run;
     private readonly RadioChannel channel;
     private readonly Backhaul backhaul;
@@ -121,9 +124,22 @@ internal sealed class ProtocolSignaling : ISignaling
             var due = Vector512.LessThanOrEqual(nextBeacons.From(first), Vector512.Create(now)).ExtractMostSignificantBits();
             for (; due != 0; due &= due - 1)
             {
-                SendBeacons(run.Table[first + BitOperations.TrailingZeroCount(due)], now);
+                beaconing.Add(first + BitOperations.TrailingZeroCount(due));
             }
         }
+
+        for (var i = 0; i < beaconing.Count; i++)
+        {
+            if (i + (2 * Lookahead) < beaconing.Count)
+            {
+                Prefetch.Fields(run.Table[beaconing[i + (2 * Lookahead)]], 4);
+                Prefetch.Fields(run.Table[beaconing[i + Lookahead]].Rx, 2);
+            }
+
+            SendBeacons(run.Table[beaconing[i]], now);
+        }
+
+        beaconing.Clear();
     }
 
     private void SendGains(Link link, int now)

@@ -13,6 +13,7 @@ namespace D2DEmu.Emulation;
 internal sealed class Reporting(RadioChannel channel, ReportMail mail)
 {
     private const double FractionUnits = 1L << 32;
+    private const int Lookahead = 8;
 
     private readonly List<Block> blocks = [];
     private DeviceRules rules = null!;
@@ -82,6 +83,11 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
         for (var first = 0; first < blocks.Count * Lanes.Count; first += Lanes.Count)
         {
             var block = blocks[first / Lanes.Count];
+            if ((first / Lanes.Count) + Lookahead < blocks.Count)
+            {
+                Prefetch.Fields(blocks[(first / Lanes.Count) + Lookahead], 7);
+            }
+
             var due = (Tick(block, Vector512.Create(now), wholeTtis, fraction) & block.Synchronised) | block.OwesFirst;
             block.OwesFirst = 0;
             if (due == 0)

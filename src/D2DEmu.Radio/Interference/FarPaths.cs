@@ -74,6 +74,7 @@ internal sealed class FarPaths
             var end = ends[target];
             for (; entry < end.Patches; entry++)
             {
+                Prefetch.Beyond(patches[entry]);
                 commonMw += patches[entry].Gain * sentMw[patches[entry].Source];
             }
 
@@ -86,6 +87,8 @@ internal sealed class FarPaths
             var (upper, lower) = (Lanes.All(commonMw), Floats.Zero);
             for (; row < end.Rows; row++)
             {
+                Prefetch.Beyond(gains[row]);
+                Prefetch.Beyond(sources[row]);
                 upper = Lanes.MultiplyAdd((gains[row] & Lanes.All(UpperHalf)).AsSingle(), Lanes.All(sentMw[sources[row].First]), upper);
                 lower = Lanes.MultiplyAdd((gains[row] << 16).AsSingle(), Lanes.All(sentMw[sources[row].Second]), lower);
             }

@@ -90,11 +90,24 @@ internal sealed class NearPaths(Population sources, RadioPairs pairs, Propagatio
         var rows = CollectionsMarshal.AsSpan(gains);
         foreach (ref readonly var block in CollectionsMarshal.AsSpan(blocks))
         {
+            Prefetch.Beyond(block, 3);
             var sum = Floats.Zero;
             var travel = fading.PerDevice ? pairs.RxTravel.At(targets.Receivers.Slots.Slice(block.First, block.Count)) : default;
             for (var row = block.FirstRow; row < block.EndRow; row++)
             {
-                var faded = fading.OnKnots ? now.Power(ref held[row * Knots.Vectors]) : Faded(row, new Ends(block.Keys, travel));
+                Prefetch.Beyond(rows[row]);
+                Prefetch.Beyond(Row(places, row)[0]);
+                Floats faded;
+                if (fading.OnKnots)
+                {
+                    Prefetch.Beyond(held[row * Knots.Vectors], Knots.Vectors);
+                    faded = now.Power(ref held[row * Knots.Vectors]);
+                }
+                else
+                {
+                    faded = Faded(row, new Ends(block.Keys, travel));
+                }
+
                 sum = Lanes.MultiplyAdd(rows[row] * powers.At(Row(places, row)), faded, sum);
             }
 

@@ -44,6 +44,7 @@ internal sealed class Population(RadioPairs pairs)
     }
 
     /// <summary>Whether any device is further than this from where the trees have it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasStrayed(double metres, Surface surface)
     {
         foreach (var (slot, txX, txY, rxX, rxY) in starts)

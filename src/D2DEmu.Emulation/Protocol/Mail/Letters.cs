@@ -1,3 +1,5 @@
+using D2DEmu.Radio;
+
 namespace D2DEmu.Emulation;
 
 /// <summary>Hands a message to whoever it is for.</summary>
@@ -7,6 +9,8 @@ internal delegate void Handler<T>(Device device, in T body, int now);
 internal sealed class Letters<T>(MessageKind kind, ControlChannel channel, PostOffice office, Handler<T> handle)
     : Mail(kind, channel, office)
 {
+    private const int Lookahead = 6;
+
     private Batch<Envelope>? open;
     private int openTti = -1;
 
@@ -42,8 +46,15 @@ internal sealed class Letters<T>(MessageKind kind, ControlChannel channel, PostO
     public override void Deliver(Batch batch, int now)
     {
         var countedFrom = Office.CountedFrom(now);
-        foreach (ref readonly var envelope in ((Batch<Envelope>)batch).Items)
+        var envelopes = ((Batch<Envelope>)batch).Items;
+        for (var i = 0; i < envelopes.Length; i++)
         {
+            ref readonly var envelope = ref envelopes[i];
+            if (i + Lookahead < envelopes.Length)
+            {
+                Prefetch.Fields(envelopes[i + Lookahead].Device, 5);
+            }
+
             var counts = envelope.Counted & (envelope.SentTti >= countedFrom) ? 1 : 0;
             var gone = envelope.Device.Gone && !GoesToEnb;
             if (Office.IsWatched)

@@ -39,6 +39,8 @@ internal struct ReportSheaf
 /// <summary>Reports, which outnumber all other messages, travel sixteen to a sheaf. Each still has a fate of its own.</summary>
 internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Mail(MessageKind.Report, channel, office)
 {
+    private const int Lookahead = 4;
+
     private Batch<ReportSheaf>? open;
     private int openTti = -1;
     private ReportSheaf unsteady;
@@ -60,8 +62,17 @@ internal sealed class ReportMail(ControlChannel channel, PostOffice office) : Ma
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Deliver(Batch batch, int now)
     {
-        foreach (ref var sheaf in ((Batch<ReportSheaf>)batch).Items)
+        var sheaves = ((Batch<ReportSheaf>)batch).Items;
+        for (var i = 0; i < sheaves.Length; i++)
         {
+            ref var sheaf = ref sheaves[i];
+            if (i + (2 * Lookahead) < sheaves.Length)
+            {
+                Prefetch.Beyond(sheaf, 4);
+                Prefetch.Fields(sheaves[i + (2 * Lookahead)].Recipients, 3);
+                Prefetch.Fields(sheaves[i + Lookahead].Recipients.Dials, 9);
+            }
+
             if (Office.IsWatched)
             {
                 ShowAll(sheaf, now);
