@@ -30,9 +30,8 @@ internal sealed class WorldPlan
         var mostExact = scenario.Get(PowerKeys.Scheme) == Schemes.Centralized
             ? Limits.ExactLinks - Layout.Sites.Count
             : MostLinksSummedExactly;
-        IsExact = scenario.Get(ChannelKeys.Interference) is var sum && sum == InterferenceSum.Auto
-            ? ExpectedLinks <= mostExact
-            : sum == InterferenceSum.Exact;
+        var sum = scenario.Get(ChannelKeys.Interference);
+        IsExact = sum == InterferenceSum.Auto ? ExpectedLinks <= mostExact : sum == InterferenceSum.Exact;
         var (dopplerHz, fading) = (scenario.Get(ChannelKeys.DopplerHz), scenario.Get(ChannelKeys.Fading));
         var pathLoss = new PathLoss(scenario.Get(ChannelKeys.PathLossExponent));
         channel = new ChannelModel
@@ -43,6 +42,9 @@ internal sealed class WorldPlan
             NoiseMw = scenario.NoiseMw(),
             EstimationError = scenario.Get(ChannelKeys.EstimationError),
             Reach = IsExact ? null : ReachUnder(pathLoss),
+
+            // Most of a file's devices may be far from the cell, or never pair up.
+            ExactUpToLinks = sum == InterferenceSum.Auto && Arrivals is not null ? mostExact : 0,
         };
     }
 

@@ -16,6 +16,9 @@ internal sealed record ChannelModel
 
     /// <summary>How near a transmitter must be to be summed exactly; null if all are.</summary>
     public required Reach? Reach { get; init; }
+
+    /// <summary>The reach applies only once there have been more links than this at one time.</summary>
+    public int ExactUpToLinks { get; init; }
 }
 
 /// <summary>The distances within which an interferer has its own path gain and fading.</summary>

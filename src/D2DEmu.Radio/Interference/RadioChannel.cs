@@ -17,8 +17,8 @@ internal sealed class RadioChannel
     private ChannelModel model;
     private Fading fading;
     private OwnPaths own;
-    private bool ownMoved, regrouped;
-    private int tti;
+    private bool ownMoved, regrouped, isSummarised;
+    private int tti, cues;
     private (int Tti, double Cycles) dopplerSince;
 
     public RadioChannel(ChannelModel model, Draws draws)
@@ -36,6 +36,8 @@ internal sealed class RadioChannel
 
     public bool UsesTravel => fading.PerDevice;
 
+    private bool WantsSummary => model.Reach is not null && Pairs.Count - cues > model.ExactUpToLinks;
+
     /// <summary>Changes the physics. Clarke fading goes on from where it is.</summary>
     [MemberNotNull(nameof(fading), nameof(own))]
     public void Configure(ChannelModel next)
@@ -43,20 +45,20 @@ internal sealed class RadioChannel
         dopplerSince = next.DopplerCyclesPerTti == model.DopplerCyclesPerTti ? dopplerSince : (tti, Cycles());
         model = next;
         fading = new Fading(model.Fading, model.DopplerCyclesPerTti is null, draws.For(0));
-        own = new OwnPaths(Pairs, model.Propagation, fading);
-        for (var i = 0; i < resources.Count; i++)
-        {
-            resources[i] = NewResource();
-        }
-
-        ownMoved = regrouped = true;
+        (own, ownMoved) = (new OwnPaths(Pairs, model.Propagation, fading), true);
+        RenewResources();
     }
 
     public int Add(uint txKey, uint rxKey, bool isCue)
     {
         var slot = Pairs.Add(txKey, rxKey, isCue);
         own.Renew(slot);
-        ownMoved = true;
+        (ownMoved, cues) = (true, cues + (isCue ? 1 : 0));
+        if (!isSummarised && WantsSummary)
+        {
+            RenewResources();
+        }
+
         return slot;
     }
 
@@ -200,8 +202,17 @@ internal sealed class RadioChannel
         : own.EstimatedGain(slot, model.EstimationError,
             draws.For(1).For(Pairs.TxKey[slot]).For(Pairs.RxKey[slot]).For(fading.ChangesWithTime ? tti : 0));
 
-    private Resource NewResource() => new(model.Reach is { } reach
-        ? new SummarisedInterference(Pairs, model.Propagation, fading, reach)
+    private void RenewResources()
+    {
+        (isSummarised, regrouped) = (WantsSummary, true);
+        for (var i = 0; i < resources.Count; i++)
+        {
+            resources[i] = NewResource();
+        }
+    }
+
+    private Resource NewResource() => new(isSummarised
+        ? new SummarisedInterference(Pairs, model.Propagation, fading, model.Reach!)
         : new ExactInterference(Pairs, model.Propagation, fading));
 
     private void Regroup()

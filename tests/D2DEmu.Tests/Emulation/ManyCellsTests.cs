@@ -170,6 +170,23 @@ public class ManyCellsTests
         }
     }
 
+    [TestCase(500, "exact")]
+    [TestCase(7000, "approximate")]
+    public void A_large_file_is_summed_by_area_only_if_many_of_its_devices_pair_up(int radiusM, string expected)
+    {
+        // 1,200 pairs, 150 m apart, around the eNB.
+        using var scratch = new ScratchFolder();
+        var rows = from second in Enumerable.Range(0, 2)
+                   from device in Enumerable.Range(0, 2400)
+                   select $"{second},d{device},{(150 * (device / 60)) + (20 * (device % 2))},{150 * (device % 60 / 2)}";
+        File.WriteAllLines(scratch.PathOf("crowd.csv"), rows.Prepend("time,device,x,y"));
+        var scenario = Parse("", $"run.duration_ms=30 cell.radius_m={radiusM}").With("mobility.file", scratch.PathOf("crowd.csv"));
+        string DigestUnder(string sum) => Emulator.Run(scenario.With("channel.interference", sum)).Digest;
+
+        Assert.That(DigestUnder("exact"), Is.Not.EqualTo(DigestUnder("approximate")));
+        Assert.That(DigestUnder("auto"), Is.EqualTo(DigestUnder(expected)));
+    }
+
     [Test]
     public void Summing_by_area_keeps_a_long_links_own_signal_out_of_its_interference()
     {
