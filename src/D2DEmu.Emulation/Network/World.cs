@@ -29,6 +29,7 @@ internal sealed class World
     private MobilityStep step;
     private bool released, hasGainLogs;
     private Cue[][] cuesOf = [];
+    private Cue[] allCues = [];
 
     public World(WorldPlan plan, Draws draws, IWorldListener? listener = null)
     {
@@ -49,7 +50,7 @@ internal sealed class World
     /// <summary>In the order in which they formed.</summary>
     public IReadOnlyList<Pair> Pairs => pairs;
 
-    public IReadOnlyList<Cue> Cues { get; private set; } = [];
+    public IReadOnlyList<Cue> Cues => allCues;
 
     public ref readonly MobilityStep Step => ref step;
 
@@ -66,8 +67,8 @@ internal sealed class World
         pairing?.Update();
         poisson.Add(Plan.DensityPerM2, Draws.For(Purpose.Count));
         cuesOf = CuePlacement.Place(this, listed);
-        Cues = [.. cuesOf.SelectMany(cues => cues)];
-        foreach (var cue in Cues)
+        allCues = [.. cuesOf.SelectMany(cues => cues)];
+        foreach (var cue in allCues)
         {
             cue.Slot = Channel.Add(cue.Body.Draws.Bits, Draws.For(Purpose.Enb).For(cue.Site).Bits, isCue: true);
             Channel.Assign(cue.Slot, cue.Resource);
@@ -102,7 +103,7 @@ internal sealed class World
             pair.Rx.Motion.Advance(step);
         }
 
-        foreach (var cue in Cues)
+        foreach (var cue in allCues)
         {
             cue.Body.Motion.Advance(step);
         }
@@ -182,7 +183,7 @@ internal sealed class World
             }
         }
 
-        foreach (var cue in Cues)
+        foreach (var cue in allCues)
         {
             moved |= Place(cue);
         }

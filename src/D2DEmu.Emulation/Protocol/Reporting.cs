@@ -18,6 +18,8 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     private readonly List<Block> blocks = [];
     private DeviceRules rules = null!;
     private double periodTtis, errorDb;
+    private int wholeTtis;
+    private uint fraction;
 
     /// <summary>Called for each link whose report is due, sent or skipped.</summary>
     public Action<Link, int>? OnDue { get; set; }
@@ -26,6 +28,7 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     {
         var rephase = ttis != periodTtis;
         (rules, periodTtis, errorDb) = (next, ttis, next.Scenario.Get(SignalingKeys.ReportErrorDb));
+        (wholeTtis, fraction) = ((int)Math.Min(ttis, Timing.Never), (uint)((ttis - Math.Floor(ttis)) * FractionUnits));
         foreach (var block in blocks)
         {
             for (var lane = 0; lane < Lanes.Count; lane++)
@@ -78,8 +81,6 @@ internal sealed class Reporting(RadioChannel channel, ReportMail mail)
     public void Send(int now)
     {
         var (pairs, oneByOne) = (channel.Pairs, errorDb > 0 || channel.HasEstimationError || OnDue is not null);
-        var wholeTtis = (int)Math.Min(periodTtis, Timing.Never);
-        var fraction = (uint)((periodTtis - Math.Floor(periodTtis)) * FractionUnits);
         for (var first = 0; first < blocks.Count * Lanes.Count; first += Lanes.Count)
         {
             var block = blocks[first / Lanes.Count];

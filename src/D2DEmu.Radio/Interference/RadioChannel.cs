@@ -97,7 +97,10 @@ internal sealed class RadioChannel
     public void Moved()
     {
         ownMoved = true;
-        resources.ForEach(resource => resource.Moved = true);
+        foreach (var resource in resources)
+        {
+            resource.Moved = true;
+        }
     }
 
     /// <summary>Puts a measured gain in the place of a pair's own path loss and fading.</summary>

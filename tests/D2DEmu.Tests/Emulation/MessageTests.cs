@@ -85,6 +85,22 @@ public class MessageTests
     }
 
     [Test]
+    public void Long_and_short_delays_are_kept_side_by_side()
+    {
+        var seen = new Witness(Parse(LoneLink, "run.duration_ms=2000 signaling.report_period_ms=1 signaling.uplink.delay_ms=132 "
+            + "signaling.downlink.delay_ms=260 signaling.location_period_ms=3"));
+        var delays = seen.Messages.Where(message => message.Fate == MessageFate.Delivered)
+            .Select(message => (message.Kind, message.EndTti - message.SentTti)).Distinct();
+
+        Assert.That(delays, Is.EquivalentTo(new (MessageKind, int?)[]
+        {
+            (MessageKind.Sync, 5), (MessageKind.Report, 5), (MessageKind.Location, 133),
+            (MessageKind.Grant, 261), (MessageKind.Broadcast, 261),
+        }));
+        Assert.That(seen.Messages, Has.Count.EqualTo(seen.Results.Mean("messages_sent")));
+    }
+
+    [Test]
     public void Jitter_spreads_arrivals_evenly()
     {
         var delays = new Witness(Parse(LoneLink, "run.duration_ms=40000 signaling.report_period_ms=1 signaling.sidelink.jitter_ms=4"))

@@ -8,7 +8,11 @@ namespace D2DEmu.Emulation;
 /// </summary>
 internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageRecord> show)
 {
-    private readonly Dictionary<int, Delivery> due = [];
+    private const int RingTtis = 64;
+
+    // A delivery takes its TTI's place in the ring if that is free, which saves most of them a dictionary's time.
+    private readonly Delivery?[] ring = new Delivery?[RingTtis];
+    private readonly Dictionary<int, Delivery> crowdedOut = [];
     private readonly Stack<Delivery> spare = new();
     private readonly Mail?[] mails = new Mail?[MessageKinds.Count];
 
@@ -28,10 +32,16 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
     /// <summary>The place of a kind's batch for a TTI. It is empty until that kind first puts one there.</summary>
     public ref Batch? BatchFor(MessageKind kind, int arrival)
     {
-        if (!due.TryGetValue(arrival, out var delivery))
+        var delivery = ring[arrival % RingTtis];
+        if (delivery?.Tti != arrival && (crowdedOut.Count == 0 || !crowdedOut.TryGetValue(arrival, out delivery)))
         {
-            due[arrival] = delivery = spare.TryPop(out var used) ? used : new Delivery(clock.Simulation, this);
+            delivery = spare.TryPop(out var used) ? used : new Delivery(clock.Simulation, this);
             delivery.Tti = arrival;
+            if ((ring[arrival % RingTtis] ??= delivery) != delivery)
+            {
+                crowdedOut[arrival] = delivery;
+            }
+
             clock.Schedule(delivery, arrival, Phase.Arrivals);
         }
 
@@ -44,7 +54,8 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
     /// <summary>Shows the messages that are still on their way.</summary>
     public void ShowInFlight()
     {
-        foreach (var delivery in IsWatched ? due.Values.OrderBy(delivery => delivery.Tti).ToList() : [])
+        var due = ring.OfType<Delivery>().Concat(crowdedOut.Values);
+        foreach (var delivery in IsWatched ? due.OrderBy(delivery => delivery.Tti).ToList() : [])
         {
             foreach (var mail in Mails.Where(mail => delivery.Batches[(int)mail.Kind] is not null))
             {
@@ -61,7 +72,15 @@ internal sealed class PostOffice(Clock clock, int warmupTtis, Action<MessageReco
             mails[kind]!.Deliver(delivery.Batches[kind]!, delivery.Tti);
         }
 
-        due.Remove(delivery.Tti);
+        if (ring[delivery.Tti % RingTtis] == delivery)
+        {
+            ring[delivery.Tti % RingTtis] = null;
+        }
+        else
+        {
+            crowdedOut.Remove(delivery.Tti);
+        }
+
         spare.Push(delivery);
     }
 
