@@ -93,7 +93,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     public int Finish(OutputFolder folder, Scenario scenario, Results results, Summary? summary = null)
     {
         summary ??= Summary.Of(results, Elapsed);
-        summary = summary with { Controller = summary.Controller ?? Controller };
+        summary = summary with { Controller = summary.Controller ?? Controller, Warnings = [.. summary.Warnings, .. Gaps(scenario, results)] };
         Log.Warn(summary.Warnings);
         Report.AddTo(folder, scenario, results, summary);
         ResultFiles.Add(folder, scenario, results, summary);
@@ -124,6 +124,15 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
 
         return interrupted ? ExitCode.Interrupted : ExitCode.Done;
     }
+
+    /// <summary>Why a summary has no figures, where the scenario does not make that plain.</summary>
+    private static string[] Gaps(Scenario scenario, Results results) => results switch
+    {
+        { IsPartial: true, Samples: 0, Series.Count: > 0 } => ["The run stopped within its warm-up, which the summary leaves out."],
+        _ when results.Metrics[Metrics.Links.Name].Mean != 0 || !scenario.IsGiven(MobilityFileKeys.File) => [],
+        { Basis: IntervalBasis.Drops } => ["No link is in the cell at mobility.start_s, the only instant of a file that drops see."],
+        _ => ["No link was ever in the cell. Check mobility.origin, mobility.start_s and links.max_range_m."],
+    };
 
     // Running an output folder's own scenario.toml into that folder again loses nothing.
     private static bool WouldBeWrittenAsItIs(string path, Scenario scenario) =>

@@ -43,7 +43,7 @@ internal sealed class SweepCommand : Subcommand
             "d2demu sweep dense.toml --vary power.mu=1e-4,1e-3 --set run.replications=100 --on slurm --time 30 --out mu")
     {
         Add(Shared.Scenario);
-        AddAll([vary, drops, metric, precision, cap, .. cluster.All, .. Shared.ForResults]);
+        AddAll([vary, drops, metric, precision, cap, .. cluster.All, .. Shared.ForResults, Shared.NoReport]);
     }
 
     public override int Execute(Invocation call)
@@ -109,7 +109,7 @@ internal sealed class SweepCommand : Subcommand
     {
         var summary = SweepFiles.SummaryOf(results, call.Elapsed);
         call.Log.Warn(results.Warnings);
-        SweepFiles.Add(folder, results, chosen, summary);
+        SweepFiles.Add(folder, results, chosen, summary, withReport: !call.Get(Shared.NoReport));
         folder.Commit();
         if (call.Json)
         {

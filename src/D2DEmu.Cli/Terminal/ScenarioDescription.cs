@@ -1,5 +1,6 @@
 using D2DEmu.Emulation;
 using D2DEmu.Files;
+using D2DEmu.Radio;
 
 namespace D2DEmu.Cli;
 
@@ -11,7 +12,9 @@ internal static class ScenarioDescription
     {
         var work = results.Basis == IntervalBasis.Drops ? Wording.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
         var control = controller is null ? Word(scenario, PowerKeys.Scheme) : $"controller `{controller}`";
-        return $"{scenario.Parts.Name}: {control}, {work}{(results.IsPartial ? " (partial: stopped early)" : "")}";
+        var done = results.Basis == IntervalBasis.Drops ? Wording.Count(results.Samples, "drop")
+            : $"{Plain.Show(results.Series.Sum(window => window.Tally[Counter.TimeMs]) / 1000)} s in all";
+        return $"{scenario.Parts.Name}: {control}, {work}{(results.IsPartial ? $" (partial: stopped early, after {done})" : "")}";
     }
 
     public static void Write(TextWriter output, Scenario scenario)
@@ -19,15 +22,19 @@ internal static class ScenarioDescription
         string Of(Setting setting) => Word(scenario, setting);
 
         var cues = Wording.Count(scenario.Get(CellKeys.Cues), "CUE");
+        var doppler = scenario.Get(ChannelKeys.Fading) == FadingKind.Clarke ? $" with doppler_hz = {Of(ChannelKeys.DopplerHz)}" : "";
+        var update = scenario.Get(PowerKeys.Scheme) == Schemes.Sddpc ? $" ({Of(PowerKeys.Update)})" : "";
+        var walks = scenario.Get(MobilityKeys.Model) is MobilityModel.Walk or MobilityModel.Waypoint;
         var table = new TextTable("ll")
             .Row("Time", $"{Time(scenario)}, TTIs of {Of(RunKeys.TtiMs)} ms, seed {Of(RunKeys.Seed)}")
             .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {cues} per cell")
             .Row("Links", Links(scenario))
-            .Row("Channel", $"path loss exponent {Of(ChannelKeys.PathLossExponent)}, fading {Of(ChannelKeys.Fading)}")
-            .Row("Power", $"{Of(PowerKeys.Scheme)}, target {Of(PowerKeys.TargetDb)} dB, allocation {Of(CellKeys.Allocation)}")
+            .Row("Channel", $"path loss exponent {Of(ChannelKeys.PathLossExponent)}, fading {Of(ChannelKeys.Fading)}{doppler}")
+            .Row("Power", $"{Of(PowerKeys.Scheme)}{update}, target {Of(PowerKeys.TargetDb)} dB, allocation {Of(CellKeys.Allocation)}")
             .Row("Signaling", scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? "ideal"
-                : string.Join(", ", ControlChannelKeys.Channels.Select(channel => Delay(scenario, channel))))
-            .Row("Mobility", Of(MobilityKeys.Model));
+                : string.Join(", ", ControlChannelKeys.Channels.Select(channel => Delay(scenario, channel)))
+                    + $", a report every {Of(SignalingKeys.ReportPeriodMs)} ms")
+            .Row("Mobility", Of(MobilityKeys.Model) + (walks ? $" at {Of(MobilityKeys.SpeedMps)} m/s" : ""));
         foreach (var path in InputFiles.NamedBy(scenario).Select(file => file.Path))
         {
             table.Row("Reads", path);

@@ -6,12 +6,12 @@ namespace D2DEmu.Files;
 /// <summary>The files that a sweep leaves in its folder.</summary>
 internal static class SweepFiles
 {
-    public static void Add(OutputFolder folder, SweepResults results, Metric chosen, Summary summary)
+    public static void Add(OutputFolder folder, SweepResults results, Metric chosen, Summary summary, bool withReport)
     {
         // First, since it is what marks the other files as a sweep's, should the process die between them.
         folder.Add(ResultFiles.Sweep, output => WriteCsv(new CsvWriter(output), results));
         folder.Add(ResultFiles.Scenario, ScenarioWriter.Write(results.Sweep.Scenario));
-        foreach (var file in SweepReport.Render(results, chosen, summary))
+        foreach (var file in withReport ? SweepReport.Render(results, chosen, summary) : [])
         {
             folder.Add(file.Name, file.Text);
         }

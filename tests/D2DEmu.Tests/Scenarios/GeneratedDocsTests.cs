@@ -26,7 +26,7 @@ internal sealed class GeneratedDocsTests
     public void The_stated_limits_are_those_of_the_code()
     {
         var page = Fill(File.ReadAllText(Repository.PathOf("docs/limits.md")), "scenario", LimitsTable(
-            ("Size of a scenario file after gzip, in MB", ScenarioFile.MaxCharacters >> 20),
+            ("Size of a scenario file once unpacked, in MB", ScenarioFile.MaxCharacters >> 20),
             ("Nesting of its tables and lists", TomlReader.MaxDepth),
             ("Listed tables of one kind, such as `[[link]]` or `[[event]]`", TomlReader.MaxTables),
             ("Links", Limits.Links),
@@ -43,8 +43,8 @@ internal sealed class GeneratedDocsTests
             ("Points of a sweep", Sweep.MostPoints),
             ("Threads", SharedOptions.MaxThreads)));
         Repository.AssertCurrent("docs/limits.md", Fill(page, "files", LimitsTable(
-            ("Size of a mobility file after gzip, in GB", ImportLimits.MobilityBytes >> 30),
-            ("Size of a log after gzip, in GB", ImportLimits.LogBytes >> 30),
+            ("Size of a mobility file once unpacked, in GB", ImportLimits.MobilityBytes >> 30),
+            ("Size of a log once unpacked, in GB", ImportLimits.LogBytes >> 30),
             ("Size of a line or an XML element, in MB", ImportLimits.RecordChars >> 20),
             ("Nesting of XML", ImportLimits.XmlDepth),
             ("Columns", ImportLimits.Columns),

@@ -42,7 +42,7 @@ internal static class ChannelKeys
     { Live = true };
 
     public static readonly ChoiceSetting<InterferenceSum> Interference = Choice.Of("channel.interference", InterferenceSum.Auto,
-        "Whether far transmitters are summed one by one or by area; \"auto\" is exact up to 1,000 links.");
+        "Whether far transmitters are summed one by one or by area; \"auto\" is exact up to 1,000 links (centralized: 10,000).");
 
     public static IReadOnlyList<Setting> All =>
         [PathLossExponent, NoiseDbm, Fading, DopplerHz, CarrierGhz, EstimationError, ShadowingDb, ShadowingDistanceM, Interference];

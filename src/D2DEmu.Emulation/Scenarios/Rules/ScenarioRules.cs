@@ -25,6 +25,7 @@ internal static class ScenarioRules
         }
 
         warnings.AddRange(Doubts.AboutRun(scenario));
+        warnings.AddRange(MissingCompanions.In(scenario));
         warnings.AddRange(Doubts.AboutSettings(scenario));
         foreach (var change in scenario.Parts.Events.OrderBy(change => plan.Timing.TtisIn(change.AtMs)))
         {

@@ -4,7 +4,7 @@ namespace D2DEmu.Files;
 
 /// <summary>The one place that opens text input: plain or gzip, in any common encoding, up to a size.</summary>
 /// <param name="file">The file, and the line that names it.</param>
-/// <param name="maxBytes">Counted after gzip.</param>
+/// <param name="maxBytes">Counted once unpacked.</param>
 /// <param name="open">Gives the raw bytes of an absolute path; by default from the disk.</param>
 /// <param name="encoding">The name of the encoding, for a file without a byte-order mark.</param>
 internal sealed class TextFile(InputFile file, long maxBytes, Func<string, Stream>? open = null, string? encoding = null)
