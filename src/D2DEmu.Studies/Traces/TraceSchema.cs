@@ -28,7 +28,7 @@ internal static class TraceSchema
     public static readonly TraceTable Meta = new("meta", "key TEXT, value TEXT");
     public static readonly TraceTable Warnings = new("warnings", "replication INTEGER, warning TEXT");
     public static readonly TraceTable InputChunks = new("input_chunks", "input INTEGER, bytes INTEGER, gzip BLOB");
-    public static readonly TraceTable Inputs = new("inputs", "input INTEGER, path TEXT, bytes INTEGER", Stage: 1);
+    public static readonly TraceTable Inputs = new("inputs", "input INTEGER, path TEXT, bytes INTEGER");
     public static readonly TraceTable Events = new("events", "replication INTEGER, time_ms REAL, typed INTEGER, event TEXT, toml TEXT");
     public static readonly TraceTable Names = new("names", "replication INTEGER, id INTEGER, name TEXT, role TEXT");
     public static readonly TraceTable Numbers = new("numbers", "number INTEGER PRIMARY KEY");
@@ -75,9 +75,9 @@ internal static class TraceSchema
 
     public static readonly TraceTable Periods = new("periods", "replication INTEGER, time_ms REAL, paths REAL, "
         + $"{Reals(Counters)}, cellular_sinr_counts TEXT, d2d_sinr_counts TEXT, checksum INTEGER, digest TEXT, "
-        + "cellular_wide_sinr_counts TEXT, d2d_wide_sinr_counts TEXT, latency_counts TEXT", Stage: 1);
+        + "cellular_wide_sinr_counts TEXT, d2d_wide_sinr_counts TEXT, latency_counts TEXT");
 
-    public static readonly TraceTable Replications = new("replications", "replication INTEGER, end_ms REAL, failure TEXT", Stage: 2);
+    public static readonly TraceTable Replications = new("replications", "replication INTEGER, end_ms REAL, failure TEXT");
 
     public static IReadOnlyList<TraceTable> Tables =>
     [

@@ -1,13 +1,10 @@
 namespace D2DEmu.Studies;
 
-/// <summary>A table of a trace. Rows are only ever appended, and there is no index, which <see cref="OrderedWrites"/> relies on.</summary>
+/// <summary>A table of a trace. Rows are only ever appended, and there is no index.</summary>
 /// <param name="Name">Its name in SQL.</param>
 /// <param name="Definition">Its columns with their types, separated by commas.</param>
-/// <param name="Stage">Of what is written together, a later stage is committed later, so its rows vouch for the earlier ones.</param>
-internal sealed record TraceTable(string Name, string Definition, int Stage = 0)
+internal sealed record TraceTable(string Name, string Definition)
 {
-    public const int Stages = 3;
-
     /// <summary>Whether a trace of version 1.0.0 lacks it, and reads as if it were empty.</summary>
     public bool IsOptional { get; init; }
 

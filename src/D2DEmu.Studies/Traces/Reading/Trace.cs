@@ -39,7 +39,7 @@ internal sealed class Trace : IDisposable
             Datagrams = meta.TryGetValue(StoredDatagrams.MetaKey, out var bridged) ? new StoredDatagrams(this, bridged) : null,
         });
 
-        // A killed run may leave pages that belong to no table yet. Its results are guarded by their checksums alone.
+        // A run that 1.1.0 left unfinished may have pages that belong to no table. Its results are guarded by their checksums alone.
         if (Replications.All(replication => replication.Ended))
         {
             database.CheckPages();

@@ -21,9 +21,10 @@ internal sealed class TraceDatabase : IDisposable
         Origin = new Origin(name);
         var header = ReadHeader(path);
 
-        // Even a reader makes two files beside a database that somebody has switched to a write-ahead log, unless it is told not to.
+        // Unless it is told not to, even a reader makes a write-ahead log where one is missing, and obeys one that another file left.
+        var hasFittingLog = header[WriteVersionAt] != 1 == File.Exists(RealPath.Of(path) + "-wal");
         var escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-        var source = header[WriteVersionAt] == 1 ? path : $"file://{(escaped[0] == '/' ? "" : "/")}{escaped}?immutable=1";
+        var source = hasFittingLog ? path : $"file://{(escaped[0] == '/' ? "" : "/")}{escaped}?immutable=1";
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ConnectionString);
         try
@@ -208,8 +209,8 @@ internal sealed class TraceDatabase : IDisposable
         raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE => code,
         raw.SQLITE_BUSY => throw new IOException($"cannot read {Origin}: another program keeps it locked."),
         raw.SQLITE_FULL => throw new IOException($"cannot read {Origin}: there is no room for SQLite's temporary files."),
-        raw.SQLITE_READONLY =>
-            throw Origin.Error("another program was stopped while changing this trace. Open it once with sqlite3, which repairs it."),
+        raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN => throw Origin.Error("a program was stopped while writing this trace. Copy it, with the "
+            + "files whose names begin like its own, to a folder that you can write to, and open it there once with sqlite3."),
         raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => throw Damaged("it is cut off, or some of it is overwritten"),
         _ => throw Damaged(raw.sqlite3_errmsg(connection.Handle).utf8_to_string()),
     };

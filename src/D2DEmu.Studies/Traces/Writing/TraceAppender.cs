@@ -4,70 +4,86 @@ using SQLitePCL;
 namespace D2DEmu.Studies;
 
 /// <summary>Appends rows to the tables of a trace. After any exception it is good only for disposing.</summary>
+/// <remarks>
+/// A growing trace has SQLite's write-ahead log, with which it can be read after a kill without being repaired first. A finished trace
+/// has none, so that it is one file, which opens in a read-only folder.
+/// </remarks>
 internal sealed class TraceAppender : IDisposable
 {
-    private const int RowsPerInsert = 32;
-
-    /// <summary>How long a commit waits for somebody who is querying the growing trace.</summary>
-    private const int PatienceS = 600;
+    private const int RowsPerInsert = 32, BusyTimeoutMs = 600_000;
 
     private readonly Dictionary<(string Table, int Rows), sqlite3_stmt> inserts = [];
-    private readonly List<RowBuffer> later = [];
     private readonly SqliteConnection connection;
-    private readonly OrderedWrites writes;
     private readonly string path;
-    private bool inTransaction;
 
-    public TraceAppender(string path, Action? written = null)
+    public TraceAppender(string path)
     {
         this.path = path;
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ConnectionString);
         connection.Open();
-        raw.sqlite3_busy_timeout(connection.Handle, 1000 * PatienceS);
-        writes = new OrderedWrites(connection, new FileInfo(path).Length) { Written = written };
-        Check(raw.sqlite3_exec(connection.Handle, "PRAGMA journal_mode = OFF; PRAGMA cache_spill = OFF; PRAGMA synchronous = NORMAL"));
+        raw.sqlite3_busy_timeout(connection.Handle, BusyTimeoutMs);
+
+        // The system's cache outlives a killed process, so nothing is forced to the disk. Each commit goes on from the log to the trace.
+        Execute("PRAGMA synchronous = OFF; PRAGMA wal_autocheckpoint = 1");
     }
 
-    /// <summary>What has been added since the last commit, all of which is in memory.</summary>
+    /// <summary>What has been added since the last commit.</summary>
     public long PendingBytes { get; private set; }
 
-    public void Execute(string sql)
+    private bool InTransaction => raw.sqlite3_get_autocommit(connection.Handle) == 0;
+
+    /// <summary>Removes the files that SQLite kept beside a replaced database, which it would take for parts of the new one.</summary>
+    public static void RemoveJournals(string path)
     {
-        Begin();
-        Check(raw.sqlite3_exec(connection.Handle, sql));
+        foreach (var journal in ((string[])["-journal", "-wal", "-shm"]).Select(ending => path + ending).Where(File.Exists))
+        {
+            File.Delete(journal);
+        }
     }
+
+    public void Execute(string sql) => Check(raw.sqlite3_exec(connection.Handle, sql));
 
     public void Add(List<RowBuffer> batch)
     {
-        foreach (var rows in batch)
-        {
-            PendingBytes += rows.Bytes;
-            if (rows.Table.Stage == 0)
-            {
-                Insert(rows);
-            }
-            else
-            {
-                later.Add(rows);
-            }
-        }
+        PendingBytes += batch.Sum(rows => (long)rows.Bytes);
+        batch.ForEach(Insert);
     }
 
     public void Commit()
     {
-        for (var stage = 0; stage < TraceTable.Stages; stage++)
+        Execute(InTransaction ? "COMMIT" : "");
+        PendingBytes = 0;
+    }
+
+    /// <summary>Ends the write-ahead log, after the last commit.</summary>
+    public void Finish()
+    {
+        raw.sqlite3_busy_timeout(connection.Handle, 0);
+        if (raw.sqlite3_exec(connection.Handle, "PRAGMA journal_mode = MEMORY") != raw.SQLITE_BUSY)
         {
-            later.FindAll(rows => rows.Table.Stage == stage).ForEach(Insert);
-            if (inTransaction)
-            {
-                Check(raw.sqlite3_exec(connection.Handle, "COMMIT"));
-                inTransaction = false;
-            }
+            return;
         }
 
-        later.Clear();
-        PendingBytes = 0;
+        // SQLite keeps the log while another program has the trace open, so a copy without a log takes the trace's place.
+        var draft = TemporaryFiles.NewIn(Path.GetDirectoryName(path)!);
+        try
+        {
+            using (File.OpenHandle(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite))
+            {
+                using var copy = new TraceAppender(draft);
+                connection.BackupDatabase(copy.connection);
+                copy.Execute("SELECT count(*) FROM meta; PRAGMA journal_mode = MEMORY");
+            }
+
+            File.Move(draft, path, overwrite: true);
+            RemoveJournals(path);
+        }
+        catch (Exception error) when (error is SqliteException || WriteFailure.Is(error))
+        {
+            // The trace is whole all the same, together with its log.
+            File.Delete(draft);
+        }
     }
 
     public void Dispose()
@@ -77,41 +93,13 @@ internal sealed class TraceAppender : IDisposable
             insert.Dispose();
         }
 
-        // With nothing spilled, closing drops an open transaction without a write.
-        writes.Dispose();
         connection.Dispose();
-        if (inTransaction)
-        {
-            DropLeftovers();
-        }
-    }
-
-    private void DropLeftovers()
-    {
-        try
-        {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            file.SetLength(Math.Min(file.Length, writes.WholeBytes));
-        }
-        catch (Exception error) when (WriteFailure.Is(error))
-        {
-            // They only waste room: the header says where the database ends.
-        }
-    }
-
-    private void Begin()
-    {
-        if (!inTransaction)
-        {
-            Check(raw.sqlite3_exec(connection.Handle, "BEGIN"));
-            inTransaction = true;
-        }
     }
 
     // Binding by position, many rows to a statement, is several times quicker than SqliteCommand's binding by name.
     private void Insert(RowBuffer buffer)
     {
-        Begin();
+        Execute(InTransaction ? "" : "BEGIN");
         var cells = buffer.Cells;
         var others = buffer.Others;
         var width = buffer.Table.Columns.Length;

@@ -80,6 +80,7 @@ internal sealed class TraceQueue : IDisposable
         }
 
         Attempt(appender.Commit);
+        Attempt(appender.Finish);
     }
 
     private void Attempt(Action write)

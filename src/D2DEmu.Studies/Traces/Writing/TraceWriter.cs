@@ -21,9 +21,6 @@ internal sealed record TraceRequest(string Path, string Name)
 
     /// <summary>Gives the bytes of an input file; by default from the disk.</summary>
     public Func<string, Stream>? OpenInput { get; init; }
-
-    /// <inheritdoc cref="OrderedWrites.Written"/>
-    public Action? Written { get; init; }
 }
 
 /// <summary>Records every replication of a run in one trace.</summary>
@@ -55,10 +52,8 @@ internal sealed class TraceWriter : IDisposable
             }
 
             File.Move(draft, request.Path, request.Force);
-
-            // SQLite would take what another program left of the earlier database for a part of this one.
-            Array.ForEach(["-journal", "-wal", "-shm"], ending => Remove(request.Path + ending));
-            Queue = new TraceQueue(new TraceAppender(request.Path, request.Written), request.Name);
+            TraceAppender.RemoveJournals(request.Path);
+            Queue = new TraceQueue(new TraceAppender(request.Path), request.Name);
         }
         catch (Exception error) when (error is SqliteException || WriteFailure.Is(error))
         {
@@ -66,7 +61,7 @@ internal sealed class TraceWriter : IDisposable
         }
         finally
         {
-            Remove(draft);
+            TemporaryFiles.RemoveAbandoned([draft]);
             if (Queue is null)
             {
                 claim?.Dispose();
@@ -121,20 +116,13 @@ internal sealed class TraceWriter : IDisposable
         claim?.Dispose();
     }
 
-    private static void Remove(string path)
-    {
-        if (File.Exists(path))
-        {
-            File.Delete(path);
-        }
-    }
-
     private TraceRecorder RecorderOf(int replication) => recorders.GetOrAdd(replication, index => new TraceRecorder(this, index));
 
     private void Begin(string draft, IEnumerable<string> warnings, CancellationToken cancellation)
     {
         using var appender = new TraceAppender(draft);
-        appender.Execute($"PRAGMA application_id = {TraceSchema.ApplicationId}; PRAGMA user_version = {TraceSchema.Format};"
+        appender.Execute("PRAGMA journal_mode = MEMORY; BEGIN;"
+            + $"PRAGMA application_id = {TraceSchema.ApplicationId}; PRAGMA user_version = {TraceSchema.Format};"
             + string.Concat(TraceSchema.Tables.Select(table => $"CREATE TABLE {table.Name} ({table.Definition});"))
             + string.Concat(TraceSchema.Views.Select(view => $"CREATE VIEW {view.Name} AS\n{view.Query};")));
         var batch = new RowBatch();
@@ -162,6 +150,7 @@ internal sealed class TraceWriter : IDisposable
 
         Write(batch);
         inputs.Pack(InputFiles.NamedBy(Scenario), Write);
+        appender.Execute("PRAGMA journal_mode = WAL");
 
         void Write(RowBatch rows)
         {

@@ -10,41 +10,53 @@ internal sealed class PartialTraceTests
         ["run", "s.toml", "--set", "run.duration_ms=5e7", "--set", "run.replications=1", "--no-report"];
 
     [Test]
-    public void After_every_single_write_the_file_alone_replays_whole_windows()
+    public void A_growing_trace_holds_every_window_that_was_committed()
     {
         using var bench = new TraceBench();
         var scenario = ScenarioFile.Load(bench.Folder.PathOf("s.toml")).With("run.replications", 1L).With("run.window_ms", 100);
-        var (path, states) = (bench.Folder.PathOf("live.sqlite"), new List<byte[]>());
-        Results whole;
-        using (var writer = new TraceWriter(new TraceRequest(path, "live.sqlite") { Written = () => states.Add(Bytes(path)) }, scenario))
+        var (path, seen) = (bench.Folder.PathOf("t.sqlite"), new List<(int EndTti, Results Replayed)>());
+        using var writer = new TraceWriter(new TraceRequest(path, "t.sqlite"), scenario);
+        var whole = Emulator.Run(scenario, new RunOptions { Observers = index => [writer.Observer(index), new AfterPeriod(Look)] });
+
+        Assert.That(seen.Select(state => state.Replayed.Series.Count).Distinct(), Is.SupersetOf(Enumerable.Range(1, 6)));
+        foreach (var (endTti, replayed) in seen)
         {
-            whole = Emulator.Run(scenario, writer.Attach(new RunOptions { Observers = _ => [new Committer(writer)] }));
+            Assert.That(replayed.Series.Select(window => window.Tally.Sums.ToArray()),
+                Is.EqualTo(whole.Series.Take(endTti / 100).Select(window => window.Tally.Sums.ToArray())));
         }
 
-        var lengths = new List<int>();
-        foreach (var state in states)
+        void Look(Period period)
         {
-            File.WriteAllBytes(bench.Folder.PathOf("t.sqlite"), state);
-            using var trace = Trace.Open(bench.Folder.PathOf("t.sqlite"), "t.sqlite");
-            var series = Replay.Of(trace).Series;
-            Assert.That(series.Select(window => window.Tally.Sums.ToArray()),
-                Is.EqualTo(whole.Series.Take(series.Count).Select(window => window.Tally.Sums.ToArray())));
-            Assert.That(trace.IsPartial, Is.EqualTo(!ReferenceEquals(state, states[^1])));
+            writer.Queue.Commit(new RowBatch());
+            using var trace = Trace.Open(path, "t.sqlite");
+            seen.Add((period.EndTti, Replay.Of(trace)));
+        }
+    }
 
-            // Pages that nothing points to yet are the only blemish.
-            var findings = bench.Query("PRAGMA integrity_check").SelectMany(row => ((string)row[0]).Split('\n'));
-            Assert.That(findings, Has.All.Match("^ok$|^\\*\\*\\*|never used$"));
-            Assert.That(bench.Query("SELECT count(*) FROM timeseries")[0][0], Is.AtLeast(series.Count));
-            lengths.Add(series.Count);
+    [Test]
+    [Platform(Exclude = "Win")]
+    public void A_finished_trace_is_one_file_without_a_log_even_if_a_reader_had_it_open([Values] bool isWatched)
+    {
+        using var bench = new TraceBench();
+        var (scenario, path) = (ScenarioFile.Load(bench.Folder.PathOf("s.toml")), bench.Folder.PathOf("traces/t.sqlite"));
+        Results results;
+        Trace? watcher;
+        using (var writer = new TraceWriter(new TraceRequest(path, "t.sqlite"), scenario))
+        {
+            watcher = isWatched ? Trace.Open(path, "t.sqlite") : null;
+            results = Emulator.Run(scenario, writer.Attach(new RunOptions { Threads = 1 }));
         }
 
-        Assert.That(lengths.Distinct(), Is.EqualTo(Enumerable.Range(0, 7)));
+        watcher?.Dispose();
+        Assert.That(TraceBench.Query(path, "PRAGMA journal_mode; PRAGMA integrity_check").Select(row => row[0]), Is.EqualTo(["delete", "ok"]));
+        Assert.That(bench.Results("replay", path).Succeeded().Digest, Is.EqualTo(results.Digest));
+        Assert.That(Directory.GetFiles(bench.Folder.PathOf("traces")), Is.EqualTo([path]));
     }
 
     [TestCase(0, "default")]
     [TestCase(200_000, "default")]
     [TestCase(2_500_000, "full")]
-    public void A_killed_run_leaves_a_trace_without_a_journal_that_replays_and_is_not_changed_by_that(int bytes, string level)
+    public void A_killed_run_leaves_a_trace_that_replays_and_is_not_changed_by_that(int bytes, string level)
     {
         using var bench = new TraceBench();
         var file = new FileInfo(bench.Folder.PathOf("traces/t.sqlite"));
@@ -60,8 +72,12 @@ internal sealed class PartialTraceTests
         var replay = bench.Tool.Run("replay", file.FullName, "--verify", "--out", "replay").Succeeded();
         Assert.That(replay.Error, Does.Contain("partial"));
         Assert.That(File.ReadAllBytes(file.FullName).SequenceEqual(before), Is.True);
-        Assert.That(Directory.GetFiles(file.DirectoryName!).Select(Path.GetFileName),
-            Is.EquivalentTo(["t.sqlite", ".t.sqlite.d2demu-lock"]));
+        Assert.That(TraceBench.Query(file.FullName, "PRAGMA integrity_check")[0][0], Is.EqualTo("ok"));
+
+        // The log of the killed run must not get into a trace that takes its name.
+        var digest = bench.Record("--set", "run.replications=1").Digest;
+        File.Copy(bench.Folder.PathOf("t.sqlite"), file.FullName, overwrite: true);
+        Assert.That(bench.Results("replay", file.FullName).Succeeded().Digest, Is.EqualTo(digest));
     }
 
     [Test]
@@ -91,17 +107,8 @@ internal sealed class PartialTraceTests
         Assert.That(bench.Csv("replay/timeseries.csv"), Has.Count.GreaterThan(1));
     }
 
-    private static byte[] Bytes(string path)
+    private sealed class AfterPeriod(Action<Period> act) : ResultObserver
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var bytes = new byte[file.Length];
-        file.ReadExactly(bytes);
-        return bytes;
-    }
-
-    /// <summary>Makes each period a commit of its own, however fast the run is.</summary>
-    private sealed class Committer(TraceWriter writer) : ResultObserver
-    {
-        public override void PeriodClosed(Period period) => writer.Queue.Commit(new RowBatch());
+        public override void PeriodClosed(Period period) => act(period);
     }
 }
