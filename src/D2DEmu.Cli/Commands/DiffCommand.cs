@@ -31,7 +31,7 @@ internal sealed class DiffCommand : Subcommand
             {
                 json.WriteNumber("format", Summary.Format);
                 json.WriteBoolean("identical", diff.AreIdentical);
-                Comparison.Write(json, diff.Parting);
+                Parting.Write(json, diff.Parting);
                 Summary.WriteEstimates(json, "before", changes.Before.Metrics);
                 Summary.WriteEstimates(json, "after", changes.After.Metrics);
                 changes.WriteTo(json);
@@ -53,7 +53,7 @@ internal sealed class DiffCommand : Subcommand
     }
 
     private static string Verdict(TraceDiff diff) =>
-        diff.Parting is { } parting ? $"The traces part: {Comparison.Describe(parting)}"
+        diff.Parting is { } parting ? $"The traces part: {parting.Describe()}"
         : diff.AreIdentical ? "The traces are identical in every power and SINR."
         : diff.AgreedMs > 0 ? $"One trace holds more than the other. What both hold agrees, up to {Plain.Show(diff.AgreedMs)} ms."
         : "The traces end no window at the same time, so only their metrics can be compared.";

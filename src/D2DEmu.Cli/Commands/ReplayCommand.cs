@@ -40,66 +40,40 @@ internal sealed class ReplayCommand : Subcommand
 
     private int Rebuild(Invocation call, Trace trace, RunOptions options)
     {
-        var (scenario, span, verifies) = (RecordedRun.Of(trace).Scenario, range.Read(call, trace), call.Get(verify));
+        var (scenario, span) = (RecordedRun.Of(trace).Scenario, range.Read(call, trace));
         if (tracing.Read(call, scenario) is not null)
         {
             throw new Origin("--trace").Error("only a replay with --set makes a new run to record.");
         }
 
-        var results = Replay.Of(trace, span.FromTti, span.ToTti, span.Warnings, call.Cancellation);
+        var results = Replay.Of(trace, span, call.Cancellation);
         using var folder = OpenFolder(call, trace);
         if (call.Report.Film(scenario) is { } timeline)
         {
             new StoredTimeline(trace, timeline).Fill(span.FromTti, span.ToTti, call.Cancellation);
         }
 
-        Parting? parting = null;
-        if (verifies)
+        Verification? verification = null;
+        if (call.Get(verify))
         {
             using var progress = call.ShowProgress("Verifying");
-            parting = Verification.Of(trace, options with { Progress = progress }, call.Cancellation);
+            verification = Verification.Of(trace, options with { Progress = progress }, call.Cancellation);
         }
 
-        var (fromMs, toMs) = (trace.Timing.MsAt(span.FromTti), trace.Timing.MsAt(Math.Min(span.ToTti, trace.EndTti)));
-        var exitCode = call.Finish(folder, scenario, results, Summary.Of(results, call.Elapsed) with
-        {
-            Controller = trace.Controller,
-            Extra = json =>
-            {
-                json.WriteNumber("from_ms", fromMs);
-                json.WriteNumber("to_ms", toMs);
-                if (verifies)
-                {
-                    json.WriteBoolean("verified", parting is null && trace.Replications.Any(stored => stored.EndTti > 0));
-                    Comparison.Write(json, parting);
-                }
-            },
-        });
+        var exitCode = call.Finish(folder, scenario, results, Replay.Summarise(Summary.Of(results, call.Elapsed), trace, span, verification));
         if (!call.Json && range.AreGiven(call))
         {
-            call.Out.Write($"\nThese results cover {Plain.Show(fromMs)} to {Plain.Show(toMs)} ms.\n");
+            call.Out.Write($"\nThese results cover {Plain.Show(span.SpanIn(trace).FromMs)} to {Plain.Show(span.SpanIn(trace).ToMs)} ms.\n");
         }
 
-        return verifies ? Verdict(call, trace, parting) : exitCode;
-    }
-
-    private static int Verdict(Invocation call, Trace trace, Parting? parting)
-    {
-        if (parting is null)
+        if (verification?.Parting is null)
         {
-            var windows = trace.Replications.Sum(stored => (stored.EndTti + (long)trace.Timing.WindowTtis - 1) / trace.Timing.WindowTtis);
-            call.Out.Write(call.Json ? ""
-                : windows == 0 ? "\nThere is nothing to verify: the trace holds no whole window.\n"
-                : $"\nVerified: simulated again, the run is identical in each of its {Wording.Count(windows, "window")}.\n");
-            return ExitCode.Done;
+            call.Out.Write(call.Json || verification is null ? "" : $"\n{verification.Verdict}\n");
+            return exitCode;
         }
 
         call.Out.Flush();
-        call.Log.Error($"{trace.Name} does not verify: {Comparison.Describe(parting)}"
-            + (trace.OtherVersion is { } versions
-                ? $" {versions}. Versions may simulate a run differently, so only {trace.Version} can tell whether the trace is sound."
-                : " This version recorded it, so either the trace was altered, or d2demu has a fault that we would like to hear of.")
-            + " The results written are the recorded ones.");
+        call.Log.Error(verification.Verdict);
         return ExitCode.Failed;
     }
 
@@ -121,16 +95,7 @@ internal sealed class ReplayCommand : Subcommand
 
         TraceOptions.WarnOfLinksNotSeen(call, writer);
         var changes = new ResultChanges(recorded, results);
-        var exitCode = call.Finish(folder, scenario, results, Summary.Of(results, call.Elapsed) with
-        {
-            Warnings = [.. variation.Warnings, .. results.Warnings],
-            Extra = json =>
-            {
-                json.WriteString("recorded_digest", recorded.Digest);
-                Summary.WriteEstimates(json, "recorded", recorded.Metrics);
-                changes.WriteTo(json);
-            },
-        });
+        var exitCode = call.Finish(folder, scenario, results, variation.Summarise(changes, call.Elapsed));
         if (!call.Json)
         {
             call.Out.Write('\n');

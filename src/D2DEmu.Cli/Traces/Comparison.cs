@@ -1,9 +1,8 @@
 using System.Globalization;
-using System.Text.Json;
 
 namespace D2DEmu.Cli;
 
-/// <summary>How two runs differ, for people and for scripts.</summary>
+/// <summary>How two runs differ, for people.</summary>
 internal static class Comparison
 {
     /// <summary>
@@ -28,31 +27,9 @@ internal static class Comparison
         output.Write(changes.LineUp ? "" : "\nThe changes have no intervals, since the runs differ in length or in replications.\n");
     }
 
-    public static string Describe(Parting parting) =>
-        $"the {parting.What} first differ in the window from {Plain.Show(parting.FromMs)} to {Plain.Show(parting.ToMs)} ms "
-        + $"of replication {parting.Replication}.";
-
     public static string Describe(SampleDifference sample) =>
         $"The first recorded link to differ is {sample.Link}, at {Plain.Show(sample.TimeMs)} ms: "
         + $"{Describe(sample.First)} against {Describe(sample.Second)}.";
-
-    /// <summary>Writes the property <c>first_difference</c>.</summary>
-    public static void Write(Utf8JsonWriter json, Parting? parting)
-    {
-        if (parting is null)
-        {
-            json.WriteNull("first_difference");
-            return;
-        }
-
-        json.WriteStartObject("first_difference");
-        json.WriteNumber("replication", parting.Replication);
-        json.WriteNumber("from_ms", parting.FromMs);
-        json.WriteNumber("to_ms", parting.ToMs);
-        Summary.WriteNumber(json, "time_ms", parting.Sample?.TimeMs);
-        json.WriteString("link", parting.Sample?.Link);
-        json.WriteEndObject();
-    }
 
     private static string Describe((double PowerMw, double SinrDb) sample) =>
         sample.PowerMw > 0 ? string.Create(CultureInfo.InvariantCulture, $"{sample.PowerMw:G7} mW at {sample.SinrDb:G7} dB") : "silence";

@@ -2,9 +2,6 @@ using System.CommandLine;
 
 namespace D2DEmu.Cli;
 
-/// <summary>Whole windows of a trace, with what the user should know about the choice.</summary>
-internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<string> Warnings);
-
 /// <summary><c>--from-ms</c> and <c>--to-ms</c>.</summary>
 internal sealed class TimeRangeOptions
 {
@@ -15,38 +12,13 @@ internal sealed class TimeRangeOptions
 
     public bool AreGiven(Invocation call) => (call.Get(from) ?? call.Get(to)) is not null;
 
-    public TimeRange Read(Invocation call, Trace trace)
+    public TimeRange Read(Invocation call, Trace trace) => (Time(call, from) ?? 0, Time(call, to)) switch
     {
-        if (!AreGiven(call))
-        {
-            return new TimeRange(0, Timing.Never, []);
-        }
-
-        var timing = trace.Timing;
-        var (endMs, windowMs, warmupMs) = (timing.MsAt(trace.EndTti), timing.MsAt(timing.WindowTtis), timing.MsAt(timing.WarmupTtis));
-        var (fromMs, toMs) = (Time(call, from) ?? 0, Time(call, to) ?? endMs);
-        if (fromMs >= endMs)
-        {
-            throw trace.Database.Origin.Error($"this {(trace.IsPartial ? "partial " : "")}trace ends at {Plain.Show(endMs)} ms, "
-                + $"so it holds nothing from {Plain.Show(fromMs)} ms.");
-        }
-
-        if (toMs <= fromMs)
-        {
-            throw new Origin($"{to.Name} {call.Get(to)}").Error($"this must be later than {Plain.Show(fromMs)} ms.");
-        }
-
-        var (firstMs, lastMs) = (windowMs * Math.Floor(fromMs / windowMs), Math.Min(endMs, windowMs * Math.Ceiling(toMs / windowMs)));
-        string?[] warnings =
-        [
-            (firstMs, lastMs) == (fromMs, toMs) ? null
-                : $"the trace has windows of {Plain.Show(windowMs)} ms and ends at {Plain.Show(endMs)} ms, "
-                + $"so these results cover {Plain.Show(firstMs)} to {Plain.Show(lastMs)} ms.",
-            lastMs > warmupMs ? null
-                : $"this range lies within the warm-up of {Plain.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv.",
-        ];
-        return new TimeRange(timing.TtisIn(firstMs), timing.TtisIn(lastMs), [.. warnings.OfType<string>()]);
-    }
+        _ when !AreGiven(call) => TimeRange.Whole,
+        var (fromMs, toMs) when toMs <= fromMs =>
+            throw new Origin($"{to.Name} {call.Get(to)}").Error($"this must be later than {Plain.Show(fromMs)} ms."),
+        var (fromMs, toMs) => TimeRange.Of(trace, fromMs, toMs),
+    };
 
     private static double? Time(Invocation call, Option<string> option) => call.Get(option) switch
     {

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace D2DEmu.Studies;
 
 /// <summary>The first stretch of time in which two runs differ.</summary>
@@ -16,6 +18,27 @@ internal sealed record Parting(int Replication, double FromMs, double ToMs, stri
     {
         var start = tti - (tti % timing.WindowTtis);
         return new Parting(replication, timing.MsAt(start), timing.MsAt(Math.Min(endTti, start + timing.WindowTtis)), what);
+    }
+
+    public string Describe() =>
+        $"the {What} first differ in the window from {Plain.Show(FromMs)} to {Plain.Show(ToMs)} ms of replication {Replication}.";
+
+    /// <summary>Writes the property <c>first_difference</c>.</summary>
+    public static void Write(Utf8JsonWriter json, Parting? parting)
+    {
+        if (parting is null)
+        {
+            json.WriteNull("first_difference");
+            return;
+        }
+
+        json.WriteStartObject("first_difference");
+        json.WriteNumber("replication", parting.Replication);
+        json.WriteNumber("from_ms", parting.FromMs);
+        json.WriteNumber("to_ms", parting.ToMs);
+        Summary.WriteNumber(json, "time_ms", parting.Sample?.TimeMs);
+        json.WriteString("link", parting.Sample?.Link);
+        json.WriteEndObject();
     }
 }
 

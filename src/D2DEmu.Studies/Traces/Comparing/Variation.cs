@@ -49,6 +49,18 @@ internal sealed class Variation
         Scenario.Get(RunKeys.Seed) != trace.Scenario.Get(RunKeys.Seed) ? "run.seed differs, so positions and fading are drawn anew." : null,
     }.OfType<string>();
 
+    /// <summary>The new run's summary, with the recorded figures and their changes.</summary>
+    public Summary Summarise(ResultChanges changes, TimeSpan wallTime) => Summary.Of(changes.After, wallTime) with
+    {
+        Warnings = [.. Warnings, .. changes.After.Warnings],
+        Extra = json =>
+        {
+            json.WriteString("recorded_digest", changes.Before.Digest);
+            Summary.WriteEstimates(json, "recorded", changes.Before.Metrics);
+            changes.WriteTo(json);
+        },
+    };
+
     /// <summary>Only a file that the user has just named is read from the disk.</summary>
     public Stream OpenInput(string path) => TypedPaths.Contains(path) && (File.Exists(path) || !trace.Inputs.Has(path))
         ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)

@@ -1,20 +1,40 @@
+using System.Text.Json;
+
 namespace D2DEmu.Studies;
 
 /// <summary>Simulates a recorded run again, and holds each period against the stored one.</summary>
-internal static class Verification
+/// <param name="Trace">The recorded run.</param>
+/// <param name="Parting">The first window that differs, in the first replication that has one; null if none does.</param>
+internal sealed record Verification(Trace Trace, Parting? Parting)
 {
-    /// <summary>The first window that differs, in the first replication that has one; null if none does.</summary>
+    public string Verdict => Parting is null
+        ? Windows == 0 ? "There is nothing to verify: the trace holds no whole window."
+            : $"Verified: simulated again, the run is identical in each of its {Wording.Count(Windows, "window")}."
+        : $"{Trace.Name} does not verify: {Parting.Describe()} {Cause} The results written are the recorded ones.";
+
+    private string Cause => Trace.OtherVersion is { } versions
+        ? $"{versions}. Versions may simulate a run differently, so only {Trace.Version} can tell whether the trace is sound."
+        : "This version recorded it, so either the trace was altered, or d2demu has a fault that we would like to hear of.";
+
+    private long Windows => Trace.Replications.Sum(stored => (stored.EndTti + (long)Trace.Timing.WindowTtis - 1) / Trace.Timing.WindowTtis);
+
+    public void WriteTo(Utf8JsonWriter json)
+    {
+        json.WriteBoolean("verified", Parting is null && Windows > 0);
+        Parting.Write(json, Parting);
+    }
+
     /// <param name="trace">The trace.</param>
     /// <param name="options">Gives the threads, the progress and any observers.</param>
     /// <param name="cancellation">Throws when set.</param>
-    public static Parting? Of(Trace trace, RunOptions options, CancellationToken cancellation = default)
+    public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default)
     {
         var done = new WorkDone(trace.Replications.Sum(replication => (double)replication.EndTti), options.Progress);
         Parting? first = null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         InOrder.Run<Parting?>(trace.Replications.Count, options.Threads, () => piece => Verify(trace.Replications[piece]), Take, stop);
         cancellation.ThrowIfCancellationRequested();
-        return first;
+        return new Verification(trace, first);
 
         void Take(Parting? parting)
         {

@@ -6,15 +6,9 @@ internal static class Replay
     private const string OldFigures = "d2demu 1.0.0 recorded this trace, so control_bits_per_s counts a broadcast once for each listener, "
         + "and establishment_ms includes links that came back. Run its scenario again for today's figures.";
 
-    /// <param name="trace">The trace.</param>
-    /// <param name="fromTti">The start of a window.</param>
-    /// <param name="toTti">The end of a window.</param>
-    /// <param name="warnings">Further ones to pass on.</param>
-    /// <param name="cancellation">Throws when set.</param>
-    public static Results Of(
-        Trace trace, int fromTti = 0, int toTti = Timing.Never, IEnumerable<string>? warnings = null,
-        CancellationToken cancellation = default)
+    public static Results Of(Trace trace, TimeRange? range = null, CancellationToken cancellation = default)
     {
+        var (fromTti, toTti, warnings) = range ?? TimeRange.Whole;
         var (pool, periods, links) = (new ReplicationPool(trace.Scenario), new StoredPeriods(trace), new StoredLinks(trace));
         var isOld = false;
         foreach (var replication in trace.Replications.Where(replication => fromTti == 0 || replication.EndTti > fromTti))
@@ -33,8 +27,20 @@ internal static class Replay
             pool.Add(result);
         }
 
-        warnings = isOld ? [OldFigures, .. warnings ?? []] : warnings;
+        warnings = isOld ? [OldFigures, .. warnings] : warnings;
         return pool.ToResults(trace.IsPartial,
-            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<string>(), .. warnings ?? [], .. trace.Warnings(null)]);
+            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<string>(), .. warnings, .. trace.Warnings(null)]);
     }
+
+    /// <summary>The summary of a replay, with its range, and with the verdict if the trace was verified.</summary>
+    public static Summary Summarise(Summary summary, Trace trace, TimeRange range, Verification? verification) => summary with
+    {
+        Controller = trace.Controller,
+        Extra = json =>
+        {
+            json.WriteNumber("from_ms", range.SpanIn(trace).FromMs);
+            json.WriteNumber("to_ms", range.SpanIn(trace).ToMs);
+            verification?.WriteTo(json);
+        },
+    };
 }

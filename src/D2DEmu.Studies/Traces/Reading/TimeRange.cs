@@ -1,0 +1,34 @@
+namespace D2DEmu.Studies;
+
+/// <summary>Whole windows of a trace, with what the user should know about the choice.</summary>
+internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<string> Warnings)
+{
+    public static readonly TimeRange Whole = new(0, Timing.Never, []);
+
+    /// <summary>The windows that cover a span. Without <paramref name="toMs"/> the span ends where the trace does.</summary>
+    /// <exception cref="BadInputException">The trace ends before the span begins.</exception>
+    public static TimeRange Of(Trace trace, double fromMs, double? toMs)
+    {
+        var timing = trace.Timing;
+        var (endMs, windowMs, warmupMs) = (timing.MsAt(trace.EndTti), timing.MsAt(timing.WindowTtis), timing.MsAt(timing.WarmupTtis));
+        if (fromMs >= endMs)
+        {
+            throw trace.Database.Origin.Error($"this {(trace.IsPartial ? "partial " : "")}trace ends at {Plain.Show(endMs)} ms, "
+                + $"so it holds nothing from {Plain.Show(fromMs)} ms.");
+        }
+
+        toMs ??= endMs;
+        var (firstMs, lastMs) = (windowMs * Math.Floor(fromMs / windowMs), Math.Min(endMs, windowMs * Math.Ceiling(toMs.Value / windowMs)));
+        string?[] warnings =
+        [
+            (firstMs, lastMs) == (fromMs, toMs) ? null
+                : $"the trace has windows of {Plain.Show(windowMs)} ms and ends at {Plain.Show(endMs)} ms, "
+                + $"so these results cover {Plain.Show(firstMs)} to {Plain.Show(lastMs)} ms.",
+            lastMs > warmupMs ? null
+                : $"this range lies within the warm-up of {Plain.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv.",
+        ];
+        return new TimeRange(timing.TtisIn(firstMs), timing.TtisIn(lastMs), [.. warnings.OfType<string>()]);
+    }
+
+    public (double FromMs, double ToMs) SpanIn(Trace trace) => (trace.Timing.MsAt(FromTti), trace.Timing.MsAt(Math.Min(ToTti, trace.EndTti)));
+}
