@@ -33,13 +33,13 @@ internal static class Contradictions
         scenario.RequireAtMost(LinkKeys.MaxRangeM, LinkKeys.ReleaseRangeM);
         LinkBudgetRules.Check(scenario);
 
-        // The defaults of these two must stand in the way of no scheme that does not use them.
-        if (scenario.IsGiven(scenario.AsGiven(LinkKeys.MinPowerMw)))
+        // The defaults of these two must stand in the way of no scheme that does not use them, even where they are written out.
+        if (scenario.IsChanged(scenario.AsGiven(LinkKeys.MinPowerMw)))
         {
             scenario.RequireAtMost(LinkKeys.MinPowerMw, LinkKeys.MaxPowerMw);
         }
 
-        if (scenario.IsGiven(LinkKeys.MinRangeM))
+        if (scenario.IsChanged(LinkKeys.MinRangeM))
         {
             scenario.RequireBelow(LinkKeys.MinRangeM, LinkKeys.MaxRangeM);
         }

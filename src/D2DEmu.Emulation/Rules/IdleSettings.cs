@@ -19,7 +19,7 @@ internal static class IdleSettings
         {
             foreach (var state in kind.IsTimed ? StatesOf(scenario) : [scenario])
             {
-                foreach (var setting in state.GivenSettings.Where(setting => !effective.Contains(setting) && IsChanged(setting, state)))
+                foreach (var setting in state.GivenSettings.Where(setting => !effective.Contains(setting) && state.IsChanged(setting)))
                 {
                     if (Lacking(setting, state, kind) is { } words)
                     {
@@ -59,10 +59,6 @@ internal static class IdleSettings
             : users.Count > 0 ? $"power.scheme is {string.Join(" or ", users)}"
             : "power.scheme is \"sddpc\" and power.update is \"predictive\"";
     }
-
-    private static bool IsChanged(Setting setting, Scenario scenario) =>
-        scenario.PlainOf(setting) is var given && setting.DefaultIn(scenario) is var usual
-        && (setting.Replaces is not null || usual is null || !Equals(given, setting.ToPlain(usual)));
 
     private static IEnumerable<Scenario> StatesOf(Scenario scenario)
     {

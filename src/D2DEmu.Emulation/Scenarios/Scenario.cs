@@ -34,6 +34,10 @@ public sealed partial class Scenario
 
     internal Scenario With(ScenarioParts parts) => new(given, parts);
 
+    /// <summary>A copy in which those of these settings that have the value of their default are no longer given.</summary>
+    internal Scenario WithoutDefaults(IEnumerable<Setting> settings) =>
+        new(given.ExceptBy(settings.Where(setting => !IsChanged(setting)), entry => entry.Key).ToDictionary(), Parts);
+
     internal T Get<T>(Setting<T> setting) => (T)ValueOf(setting)!;
 
     internal T? Given<T>(Setting<T> setting)
@@ -43,6 +47,10 @@ public sealed partial class Scenario
     internal Setting AsGiven(Setting setting) => given.Keys.FirstOrDefault(setting.Excludes) ?? setting;
 
     internal bool IsGiven(Setting setting) => given.ContainsKey(setting);
+
+    /// <summary>Whether it is given, and otherwise than its default.</summary>
+    internal bool IsChanged(Setting setting) => IsGiven(setting)
+        && (setting.Replaces is not null || setting.DefaultIn(this) is not { } usual || !Equals(PlainOf(setting), setting.ToPlain(usual)));
 
     internal object? PlainOf(Setting setting) => ValueOf(setting) is { } value ? setting.ToPlain(value) : null;
 

@@ -22,8 +22,17 @@ internal abstract class Setting(string key, string help)
     /// <summary>Whether it has an effect only under the schemes that say they use it.</summary>
     public bool IsOfSchemes { get; init; }
 
-    /// <summary>For a default that follows other keys: the rule, in words.</summary>
+    /// <summary>
+    /// For a default that follows other keys: the rule, in words. A written scenario has such a default only as a comment, so that the
+    /// key goes on following when an event, <c>--set</c> or an edit changes the others.
+    /// </summary>
     public string? DerivedFrom { get; init; }
+
+    /// <summary>
+    /// Whether a written scenario has its default as a value with a mark, which reads back as not given. This is for a default that
+    /// follows only which devices there are, and for a key that means something by being given at all.
+    /// </summary>
+    public bool MarksDefault { get; init; }
 
     /// <summary>The key that this is another way to give. A file may have one of the two; a change of either drops the other.</summary>
     public Setting? Replaces { get; init; }

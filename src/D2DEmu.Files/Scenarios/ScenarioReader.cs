@@ -17,7 +17,16 @@ internal static class ScenarioReader
             () => parts = parts with { Cues = [.. Mistakes.ReadEach(Listed(root, "cue"), DeviceTables.ReadCue)] },
             () => parts = parts with { Links = [.. Mistakes.ReadEach(Listed(root, "link").Index(), ReadLink)] },
             () => parts = parts with { Events = [.. Mistakes.ReadEach(Listed(root, "event"), EventTables.Read)] });
-        return Scenario.Default.With(settings).With(parts);
+        return Scenario.Default.With(settings).With(parts).WithoutDefaults(MarkedAsDefault(text, settings));
+    }
+
+    private static IEnumerable<Setting> MarkedAsDefault(string text, IReadOnlyList<Assignment> settings)
+    {
+        var lines = text.StartsWith(ScenarioWriter.Heading, StringComparison.Ordinal) ? text.Split('\n') : [];
+        return from given in settings
+               let line = lines.ElementAtOrDefault((int)given.Origin.Line - 1) ?? ""
+               where given.Setting.MarksDefault && line.TrimEnd().EndsWith(ScenarioWriter.DefaultMark, StringComparison.Ordinal)
+               select given.Setting;
     }
 
     private static ListedLink ReadLink((int Index, TomlTable Table) listed) => DeviceTables.ReadLink(listed.Table, listed.Index);

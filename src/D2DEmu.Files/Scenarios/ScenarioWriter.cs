@@ -8,9 +8,8 @@ internal static class ScenarioWriter
     /// <summary>How every written scenario begins, which tells it from one that somebody typed.</summary>
     public const string Heading = "# Written by D2DEmu, with every default and override filled in.";
 
-    /// <summary>The keys that keep following others when the written scenario is changed and run again.</summary>
-    private static readonly Setting[] StayDerived =
-        [PowerKeys.BetaMinDb, PowerKeys.BetaMaxDb, PowerKeys.GMinDb, CellKeys.TargetDb, LinkKeys.ReleaseRangeM, MobilityKeys.TetherM];
+    /// <summary>Ends the line of a key that was not given, if its declaration has <see cref="Setting.MarksDefault"/>.</summary>
+    public const string DefaultMark = "  # default";
 
     public static string Write(Scenario scenario)
     {
@@ -49,10 +48,15 @@ internal static class ScenarioWriter
     {
         var line = Pair(setting.Name, scenario.PlainOf(setting));
         return line is null || scenario.IsGiven(setting) ? line
-            : StayDerived.Contains(setting) || setting.Replaces is not null ? $"# {line}  # {setting.DerivedFrom}"
-            : scenario.AsGiven(setting) is var other && other != setting ? $"# {line}  # from {other.Name}"
+            : scenario.AsGiven(setting) is var other && other != setting && setting.Replaces is null ? $"# {line}  # from {other.Name}"
+            : setting.MarksDefault && CanBeGiven(scenario, setting) ? line + DefaultMark
+            : setting.DerivedFrom is { } rule ? $"# {line}  # {rule}"
             : line;
     }
+
+    // More devices may be listed than the key that counts them takes.
+    private static bool CanBeGiven(Scenario scenario, Setting setting) =>
+        setting is not IntegerSetting count || scenario.Get(count) <= count.Max;
 
     private static string? Pair(string key, object? plain) => plain is null ? null : TomlText.Pair(key, plain);
 

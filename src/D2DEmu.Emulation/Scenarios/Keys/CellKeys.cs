@@ -21,6 +21,7 @@ internal static class CellKeys
     public static readonly IntegerSetting Cues = new("cell.cues", 2, 1, 1000, "Cellular users per cell, M. Each owns one resource.")
     {
         DerivedFrom = "2, or the number of [[cue]] tables",
+        MarksDefault = true,
         Derive = scenario => scenario.Parts.Cues.Count > 0 ? Math.Max(1, scenario.Parts.Cues.Count / scenario.Get(Sites!)) : 2,
         Matters = [When.GivenCues],
     };
@@ -55,6 +56,7 @@ internal static class CellKeys
     public static readonly IntegerSetting Sites = new("cell.sites", 1, 1, Limits.Sites, "Cells: 1, or 7, 19, 37, … in a hexagonal layout.")
     {
         DerivedFrom = "1, or the number of [[enb]] tables",
+        MarksDefault = true,
         Derive = scenario => Math.Max(1, scenario.Parts.Enbs.Count),
     };
 
@@ -62,6 +64,7 @@ internal static class CellKeys
         "Joins the opposite edges of a hexagonal layout, so that no cell is at the border.")
     {
         DerivedFrom = "true, unless devices come from a file",
+        MarksDefault = true,
         Derive = scenario => !scenario.IsGiven(MobilityFileKeys.File),
         Matters = [When.Hexagons],
     };

@@ -13,6 +13,7 @@ internal static class LinkKeys
     {
         Live = true,
         DerivedFrom = "5e-5, or 0 if links are listed or come from a file",
+        MarksDefault = true,
         Derive = scenario => scenario.Given(Count!) is { } count ? count / CellArea.MeanM2(scenario)
             : scenario.Parts.Links.Count > 0 || scenario.IsGiven(MobilityFileKeys.File) ? 0
             : 5e-5,

@@ -16,6 +16,7 @@ internal static class MobilityKeys
     {
         Live = true,
         DerivedFrom = "\"still\", or \"file\" if a file is given",
+        MarksDefault = true,
         Derive = scenario => scenario.IsGiven(MobilityFileKeys.File) ? MobilityModel.File : MobilityModel.Still,
     };
 

@@ -17,7 +17,7 @@ internal sealed class PathKeys(string name, string paths)
     public string Name => name;
 
     public ChoiceSetting<string> Model { get; } =
-        new($"channel.{name}.model", Models[0], $"The path loss of every path {paths}.", Models) { Live = true };
+        new($"channel.{name}.model", Models[0], $"The path loss of every path {paths}.", Models) { Live = true, MarksDefault = true };
 
     public NumberSetting LossDb { get; } = new($"channel.{name}.loss_db", 0, 0, 300, "Of log-distance: the loss at reference_m.")
     { IsOptional = true, Live = true, DerivedFrom = "that of free space" };

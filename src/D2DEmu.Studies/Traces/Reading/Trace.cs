@@ -164,7 +164,7 @@ internal sealed class Trace : IDisposable
             var scenario = ScenarioFile.Parse(text, new Origin($"{Name}, its scenario", Folder: StoredInputs.Folder));
             Contradictions.InLayout(scenario);
             SizeRules.BeforeReadingFiles(scenario, timed: true);
-            return scenario;
+            return FrozenDefaults.Thaw(scenario, Version);
         }
         catch (BadInputException error)
         {

@@ -71,7 +71,7 @@ internal sealed class ScenarioWriterTests
         var text = ScenarioWriter.Write(Scenario.Default.With("power.beta_max_db", 20));
         var changed = ScenarioFile.Parse(text).With("power.target_db", 5).With("links.max_range_m", 30);
         Assert.That(text,
-            Does.Contain("\n# beta_min_db = 1 ").And.Contain("\ndensity_per_m2 = 5e-5\n").And.Contain("\nmodel = \"still\"\n"));
+            Does.Contain("\n# beta_min_db = 1 ").And.Contain("\ndensity_per_m2 = 5e-5  # default\n").And.Contain("\nradius_m = 500\n"));
         Assert.That(
             new[] { changed["power.beta_min_db"], changed["power.beta_max_db"], changed["links.release_range_m"],
                 changed["mobility.tether_m"] },
