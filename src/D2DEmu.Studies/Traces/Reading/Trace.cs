@@ -168,7 +168,7 @@ internal sealed class Trace : IDisposable
         }
         catch (BadInputException error)
         {
-            throw System.Version.TryParse(Version, out var version) && version > System.Version.Parse(Product.Version)
+            throw Product.IsOlderThan(Version)
                 ? Database.Origin.Error(
                     $"d2demu {Version} recorded this trace. Use a newer d2demu, for this one cannot read its scenario: {error.Cause}")
                 : Database.Damaged($"in its scenario, {error.Cause}");
