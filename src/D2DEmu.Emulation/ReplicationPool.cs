@@ -34,8 +34,7 @@ internal sealed class ReplicationPool(Scenario scenario)
         if (result.Batches.Count > 0)
         {
             var total = result.Batches.Total();
-            total[0][Counter.JainIndices] = total[0][Counter.JainCells] = 0;
-            Fairness.Of(result.Links).Book(total[0]);
+            Fairness.Book(result.Links, total[0]);
             units.Add(total[0]);
             cells.Add(total.AsSpan(1));
             firstBatches ??= result.Batches;

@@ -12,7 +12,10 @@ internal static class SummaryTable
     public static void Write(TextWriter output, Results results)
     {
         var table = new TextTable("lrl").Row("", "mean", "95% interval");
-        foreach (var metric in results.Reported.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean)))
+
+        // With packets, the fairness of Shannon's rates can rise while that of the bits that arrive falls.
+        var shown = results.Reported.Where(metric => metric != Metrics.Fairness || !results.HasPackets);
+        foreach (var metric in shown.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean)))
         {
             table.Row([metric.Label, .. Wording.Cells(results.Metrics[metric.Name], metric.IsShare)]);
         }
@@ -40,7 +43,8 @@ internal static class SummaryTable
         share < 0.0005 ? "under 0.1%" : string.Create(CultureInfo.InvariantCulture, $"{100 * share:F1}%");
 
     public static bool IsShown(Metric metric, double? mean) =>
-        metric == Metrics.TargetMet || metric == Metrics.Iterations || metric == Metrics.Fairness || PacketMetrics.Headline.Contains(metric)
+        metric == PacketMetrics.HarqStall ? mean > 0
+        : metric == Metrics.TargetMet || metric == Metrics.Iterations || metric == Metrics.Fairness || PacketMetrics.Headline.Contains(metric)
             ? mean is not null
         : Timing.Contains(metric.Name) || Turnover.Contains(metric.Name) ? mean > 0
         : Metrics.Pool.Contains(metric) ? mean is not null && (metric != Metrics.PoolOverhead || mean > 0)

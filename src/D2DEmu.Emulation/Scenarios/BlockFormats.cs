@@ -22,7 +22,7 @@ internal sealed class BlockFormats
     /// <summary>Null if there is none.</summary>
     public BlockFormat? Lowest => formats.FirstOrDefault();
 
-    /// <summary>The highest whose BLER at this SINR is at most a tenth; the lowest if none is.</summary>
+    /// <summary>The highest whose BLER at this SINR is at most the target; the lowest if none is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BlockFormat At(double sinr)
     {

@@ -3,15 +3,28 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>An MCS at a link's bandwidth and TTI.</summary>
-internal sealed class BlockFormat(Mcs mcs, long bits)
+internal sealed class BlockFormat(Mcs mcs, long bits, double blerTarget)
 {
     public Mcs Mcs => mcs;
 
     public long Bits => bits;
 
     /// <summary><see cref="Mcs.ThresholdDb"/> as a ratio.</summary>
-    public double LeastSinr { get; } = Decibels.ToRatio(mcs.ThresholdDb);
+    public double LeastSinr { get; } = Decibels.ToRatio(mcs.ThresholdDb(blerTarget));
+
+    /// <summary>Whether the link has no sturdier format to fall back on.</summary>
+    public bool IsLowest { get; init; }
+
+    /// <summary>Whether the link has no faster format to go up to.</summary>
+    public bool IsHighest { get; init; }
 }
+
+/// <summary>What steers the offset of the link adaptation.</summary>
+/// <param name="IsOn">False holds the offset at its start.</param>
+/// <param name="BlerTarget">The share of first transmissions that may fail.</param>
+/// <param name="OffsetDb">Where the offset starts.</param>
+/// <param name="OffsetMaxDb">How far the offset may rise.</param>
+internal sealed record OuterLoopSettings(bool IsOn, double BlerTarget, double OffsetDb, double OffsetMaxDb);
 
 /// <summary>A link's <c>[packets]</c>, with its files read and its times in TTIs.</summary>
 internal sealed class PacketSettings
@@ -21,8 +34,11 @@ internal sealed class PacketSettings
         var (ttiMs, bandwidthHz) = (scenario.Get(RunKeys.TtiMs), scenario.Get(LinkKeys.BandwidthHz));
         var table = scenario.Get(PacketKeys.Curves) is { } curves ? scenario.Inputs().Curves(curves).Table : LteMcs.Table;
         var mcs = scenario.Get(PacketKeys.Mcs);
-        Formats = new BlockFormats(table.Where(row => double.IsNaN(mcs) || row.Number == mcs)
-            .Select(row => new BlockFormat(row, row.BlockBits(bandwidthHz, ttiMs))));
+        var usable = table.Where(row => double.IsNaN(mcs) || row.Number == mcs).ToList();
+        OuterLoop = new OuterLoopSettings(scenario.Get(PacketKeys.OuterLoop), scenario.Get(PacketKeys.BlerTarget),
+            scenario.Get(PacketKeys.OffsetDb), scenario.Get(PacketKeys.OffsetMaxDb));
+        Formats = new BlockFormats(usable.Select(row => new BlockFormat(row, row.BlockBits(bandwidthHz, ttiMs), OuterLoop.BlerTarget)
+        { IsLowest = row == usable[0], IsHighest = row == usable[^1] }));
         TtiMs = ttiMs;
         Traffic = scenario.Get(PacketKeys.Traffic);
         SizeBytes = (int)scenario.Get(PacketKeys.SizeBytes);
@@ -37,6 +53,8 @@ internal sealed class PacketSettings
 
     /// <summary>Those that the link may choose from, by rising efficiency. A fixed MCS is the only one.</summary>
     public BlockFormats Formats { get; }
+
+    public OuterLoopSettings OuterLoop { get; }
 
     public double TtiMs { get; }
 

@@ -5,20 +5,12 @@ internal sealed class Fairness(int sites)
 {
     private readonly (int Links, double Sum, double SumOfSquares)[] cells = new (int, double, double)[sites];
 
-    /// <summary>Of a replication. A link counts if it was ever in a cell, and for the cell that served it last.</summary>
-    public static Fairness Of(IReadOnlyList<LinkRow> links)
+    /// <summary>Sets both of a replication's indices: that of the links' Shannon rates, and that of their goodputs.</summary>
+    public static void Book(IReadOnlyList<LinkRow> links, Tally tally)
     {
-        var counted = links.Where(link => link.InCellTtis > 0).GroupBy(link => link.Site).ToList();
-        var fairness = new Fairness(counted.Count);
-        foreach (var (cell, members) in counted.Index())
-        {
-            foreach (var link in members)
-            {
-                fairness.Add(cell, link.RateBpsHz / link.Ttis);
-            }
-        }
-
-        return fairness;
+        (tally[Counter.JainIndices], tally[Counter.JainCells]) = Of(links, link => link.RateBpsHz);
+        (tally[Counter.GoodputJainIndices], tally[Counter.GoodputJainCells]) =
+            Of(links.Where(link => link.Packets is not null), link => link.Packets!.Value.Bits);
     }
 
     public void Add(int site, double rateBpsHz)
@@ -29,18 +21,35 @@ internal sealed class Fairness(int sites)
         cell.SumOfSquares += rateBpsHz * rateBpsHz;
     }
 
-    /// <summary>Adds each cell's index to a tally, and starts afresh. A cell in which no link has any rate has none.</summary>
+    /// <summary>Adds each cell's index to a tally, and starts afresh.</summary>
     public void Book(Tally tally)
     {
-        foreach (var (links, sum, sumOfSquares) in cells)
+        foreach (var index in Indices())
         {
-            if (sumOfSquares > 0)
-            {
-                tally[Counter.JainIndices] += Math.Min(1, sum * sum / (links * sumOfSquares));
-                tally[Counter.JainCells]++;
-            }
+            tally[Counter.JainIndices] += index;
+            tally[Counter.JainCells]++;
         }
 
         Array.Clear(cells);
     }
+
+    /// <summary>A link counts if it was ever in a cell, and for the cell that served it last.</summary>
+    private static (double Sum, double Cells) Of(IEnumerable<LinkRow> links, Func<LinkRow, double> amount)
+    {
+        var counted = links.Where(link => link.InCellTtis > 0).GroupBy(link => link.Site).ToList();
+        var fairness = new Fairness(counted.Count);
+        foreach (var (cell, members) in counted.Index())
+        {
+            foreach (var link in members)
+            {
+                fairness.Add(cell, amount(link) / link.Ttis);
+            }
+        }
+
+        return (fairness.Indices().Sum(), fairness.Indices().Count());
+    }
+
+    /// <summary>A cell in which no link has any rate has no index.</summary>
+    private IEnumerable<double> Indices() =>
+        cells.Where(cell => cell.SumOfSquares > 0).Select(cell => Math.Min(1, cell.Sum * cell.Sum / (cell.Links * cell.SumOfSquares)));
 }

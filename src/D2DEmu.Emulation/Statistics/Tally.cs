@@ -75,6 +75,21 @@ internal enum Counter
     FirstFailures,
     DataEnergyNj,
     LatencySumMs,
+    BlockTransmissions,
+
+    /// <summary>TTIs in which a link had a power and bits, but no free HARQ process.</summary>
+    StalledTtis,
+
+    /// <summary>Bits that were sent of packets whose deadline came before their last bit had left.</summary>
+    ExpiredBits,
+
+    // Counts at the end of the span: the links whose queues keep growing, and the packets that wait in those queues.
+    GrowingQueues,
+    GrowingQueuePackets,
+
+    // Booked once a replication has ended.
+    GoodputJainIndices,
+    GoodputJainCells,
     PacketsOffered,
 
     /// <summary>The count at the end of the span. It and those that follow are in the order of <see cref="PacketFate"/>.</summary>
@@ -107,7 +122,8 @@ internal sealed class Tally
     public double TtiMs => this[Counter.TimeMs] / this[Counter.Ttis];
 
     /// <summary>Those that are not sums over time, but counts at the end of the span.</summary>
-    public static ReadOnlySpan<Counter> Backlogs => [Counter.MessagesInFlight, Counter.PacketsPending];
+    public static ReadOnlySpan<Counter> Backlogs =>
+        [Counter.MessagesInFlight, Counter.PacketsPending, Counter.GrowingQueues, Counter.GrowingQueuePackets];
 
     public ref double this[Counter counter] => ref sums[(int)counter];
 

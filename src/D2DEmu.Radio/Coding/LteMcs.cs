@@ -6,8 +6,8 @@ namespace D2DEmu.Radio;
 /// </summary>
 internal sealed class LteMcs(int number, double efficiency) : Mcs(number, efficiency)
 {
-    // A standard Gaussian exceeds this with the chance of the target BLER.
-    private const double SigmasToTarget = 1.2815515655446004;
+    // A standard Gaussian exceeds this with the chance of the default target, which spares most runs a search.
+    private const double SigmasToDefaultTarget = 1.2815515655446004;
 
     private readonly double muDb = Decibels.FromRatio(PortableMath.Pow(2, efficiency / 0.89) - 1) + 1.1;
     private readonly double sigmaDb = 0.25 + (0.1 / efficiency);
@@ -22,7 +22,8 @@ internal sealed class LteMcs(int number, double efficiency) : Mcs(number, effici
             .Select((efficiency, row) => new LteMcs(row + 1, efficiency)),
     ];
 
-    public override double ThresholdDb => muDb + (SigmasToTarget * sigmaDb);
+    public override double ThresholdDb(double blerTarget) =>
+        muDb + (sigmaDb * (blerTarget == TargetBler ? SigmasToDefaultTarget : SigmasTo(blerTarget)));
 
     public override double Bler(double sinrDb) => Erfc((sinrDb - muDb) / (sigmaDb * Math.Sqrt(2))) / 2;
 
@@ -31,6 +32,19 @@ internal sealed class LteMcs(int number, double efficiency) : Mcs(number, effici
 
     private static IEnumerable<double> Modulation(int bitsPerSymbol, params int[] codeRates) =>
         codeRates.Select(rate => bitsPerSymbol * rate / 1024.0);
+
+    /// <summary>Inverts the Gaussian tail by bisection, which gives the same bits on every machine.</summary>
+    private static double SigmasTo(double tail)
+    {
+        var (low, high) = (-8.0, 8.0);
+        while (high - low > 1e-9)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Erfc(middle / Math.Sqrt(2)) / 2 > tail ? (middle, high) : (low, middle);
+        }
+
+        return high;
+    }
 
     /// <summary>Abramowitz and Stegun's 7.1.26, within 1.5e-7. A library's would not give the same bits on every machine.</summary>
     private static double Erfc(double x)

@@ -5,15 +5,15 @@ namespace D2DEmu.Radio;
 /// <param name="efficiency">Bits per symbol.</param>
 internal abstract class Mcs(int number, double efficiency)
 {
-    /// <summary>The block error rate that link adaptation aims for.</summary>
+    /// <summary>The block error rate that link adaptation aims for by default.</summary>
     public const double TargetBler = 0.1;
 
     public int Number => number;
 
     public double Efficiency => efficiency;
 
-    /// <summary>From this SINR on, the BLER is at most <see cref="TargetBler"/>.</summary>
-    public abstract double ThresholdDb { get; }
+    /// <summary>From this SINR on, the BLER is at most the target.</summary>
+    public abstract double ThresholdDb(double blerTarget);
 
     /// <summary>The chance that a block fails at this SINR.</summary>
     public abstract double Bler(double sinrDb);

@@ -8,15 +8,12 @@ namespace D2DEmu.Radio;
 internal sealed class MeasuredMcs(int number, double efficiency, double[] sinrsDb, double[] blers) : Mcs(number, efficiency)
 {
     /// <summary>The last crossing of the target, since a measured curve need not fall all the way.</summary>
-    public override double ThresholdDb
+    public override double ThresholdDb(double blerTarget)
     {
-        get
-        {
-            var i = Array.FindLastIndex(blers, bler => bler > TargetBler);
-            return i < 0 ? sinrsDb[0]
-                : i == blers.Length - 1 ? sinrsDb[i]
-                : sinrsDb[i] + ((sinrsDb[i + 1] - sinrsDb[i]) * (blers[i] - TargetBler) / (blers[i] - blers[i + 1]));
-        }
+        var i = Array.FindLastIndex(blers, bler => bler > blerTarget);
+        return i < 0 ? sinrsDb[0]
+            : i == blers.Length - 1 ? sinrsDb[i]
+            : sinrsDb[i] + ((sinrsDb[i + 1] - sinrsDb[i]) * (blers[i] - blerTarget) / (blers[i] - blers[i + 1]));
     }
 
     public override double Bler(double sinrDb)

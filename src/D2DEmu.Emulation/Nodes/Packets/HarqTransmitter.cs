@@ -37,11 +37,11 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
     // The processes whose blocks must be sent again, the oldest block first.
     private readonly PriorityQueue<int, int> due = new();
 
-    public PacketSettings Settings { get; set; } = settings;
+    public PacketSettings Settings { get; private set; } = settings;
 
     public PacketQueue? Queue => queue;
 
-    public LinkAdaptation Adaptation { get; } = new();
+    public LinkAdaptation Adaptation { get; } = new(settings.OuterLoop);
 
     /// <summary>Answers so far. One that was lost counts as a NACK.</summary>
     public long Acks { get; private set; }
@@ -54,7 +54,17 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
 
     public bool HasBlockToSend => due.Count > 0 || (freeCount > 0 && queue is not { WaitingPackets: 0 });
 
+    /// <summary>Whether bits wait only because every process holds an unanswered block.</summary>
+    public bool IsStalled => freeCount == 0 && due.Count == 0 && queue is not { WaitingPackets: 0 };
+
     public ref readonly Block this[int process] => ref blocks[process];
+
+    /// <summary>An event has changed the settings.</summary>
+    public void Configure(PacketSettings next)
+    {
+        Settings = next;
+        Adaptation.Configure(next.OuterLoop);
+    }
 
     /// <summary>Sends this TTI's block, if there is one.</summary>
     /// <returns>Its process, or <see cref="NoProcess"/>.</returns>
@@ -84,7 +94,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
         Nacks += answer.IsAck ? 0 : 1;
         if (blocks[answer.Process].IsFirst)
         {
-            Adaptation.OnFirstAnswer(answer.IsAck);
+            Adaptation.OnFirstAnswer(answer.IsAck, blocks[answer.Process].Format);
         }
 
         RepeatOrFree(answer.Process, wantsMore: !answer.IsAck);

@@ -9,15 +9,26 @@ namespace D2DEmu.Emulation.Nodes;
 /// <param name="ended">Told of each packet's fate, once.</param>
 internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, PacketFate> ended)
 {
+    private const int LongQueue = 10;
+
     // The ring holds the places from oldest up to end. Those before head are wholly in blocks, and the others wait.
     private Entry[] ring = new Entry[4];
     private long oldest, head, end;
+    private int busySinceTti;
+    private bool hasOverflowed;
 
     public int WaitingPackets => (int)(end - head);
 
     public long WaitingBits { get; private set; }
 
     public int? OldestWaitingTti => head < end ? At(head).Packet.ArrivalTti : null;
+
+    /// <summary>Bits that went on the air for packets whose deadline came before their last bit had left.</summary>
+    public long ExpiredBits { get; private set; }
+
+    /// <summary>Whether it is long, has not been empty in the later half of the time since a TTI, and has met neither of its bounds.</summary>
+    public bool IsGrowing(int sinceTti, int now) =>
+        WaitingPackets >= LongQueue && busySinceTti - sinceTti <= now - busySinceTti && !hasOverflowed && now - busySinceTti < deadlineTtis;
 
     /// <summary>Those that are neither delivered nor lost.</summary>
     public IEnumerable<Packet> Pending()
@@ -33,8 +44,14 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
 
     public void Offer(in Packet packet)
     {
+        if (WaitingPackets == 0)
+        {
+            (busySinceTti, hasOverflowed) = (packet.ArrivalTti, false);
+        }
+
         if (WaitingPackets >= limit)
         {
+            hasOverflowed = true;
             ended(packet, PacketFate.LostQueue);
             return;
         }
@@ -96,6 +113,7 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
             ref var entry = ref At(oldest);
             if (entry.Packet.LatencyTtis(now) >= deadlineTtis)
             {
+                ExpiredBits += entry.HasEnded || entry.WaitingBits == 0 ? 0 : entry.Packet.Bits - entry.WaitingBits;
                 End(oldest, PacketFate.LostDeadline);
                 WaitingBits -= entry.WaitingBits;
                 head = Math.Max(head, oldest + 1);

@@ -9,7 +9,10 @@ namespace D2DEmu.Emulation.Running;
 /// <summary>What a link's blocks have done over some TTIs.</summary>
 internal struct BlockTotals
 {
-    public long FirstTransmissions, FirstFailures;
+    public long Transmissions, FirstTransmissions, FirstFailures;
+
+    /// <summary>TTIs in which the link had a power and bits, but no free HARQ process.</summary>
+    public long StalledTtis;
 
     /// <summary>Bits of decoded blocks, under <c>full-buffer</c> only.</summary>
     public long FullBufferBits;
@@ -62,7 +65,7 @@ internal sealed class PacketLink
     public void Configure(PacketSettings next)
     {
         var isSameSource = next.PeriodMs == Tx.Settings.PeriodMs && next.SizeBytes == Tx.Settings.SizeBytes;
-        Tx.Settings = next;
+        Tx.Configure(next);
         if (!isSameSource && next.Traffic != TrafficKind.Log)
         {
             StartSource();
@@ -91,10 +94,12 @@ internal sealed class PacketLink
         process = powerMw > 0 ? Tx.Send(powerMw, now) : HarqTransmitter.NoProcess;
         if (process == HarqTransmitter.NoProcess)
         {
+            Totals.StalledTtis += powerMw > 0 && Tx.IsStalled ? 1 : 0;
             return 0;
         }
 
         newestProcess = process;
+        Totals.Transmissions++;
         Totals.PowerMw += powerMw;
         return powerMw;
     }

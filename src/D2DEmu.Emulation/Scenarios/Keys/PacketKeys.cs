@@ -21,7 +21,7 @@ internal static class PacketKeys
 {
     public const string Section = "packets";
     public const int LargestBytes = 100_000_000, HighestMcs = 255;
-    public const double ShortestPeriodMs = 0.001;
+    public const double ShortestPeriodMs = 0.001, LeastOffsetDb = -10;
 
     private static readonly Condition AnyTraffic = new("packets.traffic is set", HasPackets);
 
@@ -33,6 +33,12 @@ internal static class PacketKeys
 
     private static readonly Condition Answered = new("packets.harq is \"feedback\"",
         scenario => scenario.OfEachTraffic().Any(own => own.Get(Harq!) == HarqMode.Feedback));
+
+    private static readonly Condition Adaptive = new("packets.mcs is \"adaptive\"",
+        scenario => scenario.OfEachTraffic().Any(own => double.IsNaN(own.Get(Mcs!))));
+
+    private static readonly Condition Steered = new("packets.outer_loop is true",
+        scenario => scenario.OfEachTraffic().Any(own => own.Get(OuterLoop!)));
 
     public static readonly ChoiceSetting<TrafficKind> Traffic = Choice.Of("packets.traffic", TrafficKind.None,
         "What links have to send. Under none they always transmit, and there are no blocks to lose.");
@@ -58,6 +64,22 @@ internal static class PacketKeys
         "The modulation and coding scheme: one of LTE's 1 to 15, or of those in curves.")
     { Or = "adaptive", Live = true, Matters = [AnyTraffic] };
 
+    public static readonly NumberSetting BlerTarget = new("packets.bler_target", Radio.Mcs.TargetBler, 1e-5, 0.9,
+        "The share of first transmissions that link adaptation lets fail.")
+    { Live = true, Matters = [AnyTraffic, Adaptive] };
+
+    public static readonly FlagSetting OuterLoop = new("packets.outer_loop", true,
+        "Whether ACKs and NACKs move the offset. False holds it at offset_db.")
+    { Live = true, Matters = [AnyTraffic, Adaptive, Answered] };
+
+    public static readonly NumberSetting OffsetDb = new("packets.offset_db", 0, -60, 60,
+        "How far below the reported SINR link adaptation starts out.")
+    { Live = true, Matters = [AnyTraffic, Adaptive] };
+
+    public static readonly NumberSetting OffsetMaxDb = new("packets.offset_max_db", 3, LeastOffsetDb, 60,
+        "The most to which NACKs raise the offset.")
+    { Live = true, Matters = [AnyTraffic, Adaptive, Answered, Steered] };
+
     public static readonly IntegerSetting Transmissions = new("packets.transmissions", 4, 1, 64, "The most that a block gets.")
     { Live = true, Matters = [AnyTraffic] };
 
@@ -74,7 +96,10 @@ internal static class PacketKeys
     { Kind = LogKind.Curves, Matters = [AnyTraffic] };
 
     public static IReadOnlyList<Setting> All =>
-        [Traffic, SizeBytes, PeriodMs, Log, DeadlineMs, Queue, Mcs, Transmissions, Harq, Processes, Curves];
+    [
+        Traffic, SizeBytes, PeriodMs, Log, DeadlineMs, Queue, Mcs, BlerTarget, OuterLoop, OffsetDb, OffsetMaxDb, Transmissions, Harq,
+        Processes, Curves,
+    ];
 
     /// <summary>Whether any link has traffic.</summary>
     public static bool HasPackets(this Scenario scenario) => scenario.OfEachTraffic().Any();

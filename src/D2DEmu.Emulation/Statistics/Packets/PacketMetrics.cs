@@ -24,6 +24,13 @@ internal static class PacketMetrics
     public static readonly Metric EnergyPerBit =
         new("energy_per_bit_nj", "Energy per bit (nJ)", tally => tally[DataEnergyNj] / tally[GoodputBits]);
 
+    public static readonly Metric HarqStall = new("harq_stall_fraction", "Waiting for a HARQ process",
+        tally => tally[StalledTtis] / (tally[StalledTtis] + tally[BlockTransmissions]), IsShare: true);
+
+    public static readonly Metric GoodputFairness = new("goodput_fairness", "Goodput fairness (Jain's index)",
+        tally => tally[GoodputJainIndices] / tally[GoodputJainCells], IsShare: true)
+    { IsOfWholeRun = true };
+
     /// <summary>The first is the sum of the rest.</summary>
     public static IReadOnlyList<Metric> Counts { get; } =
     [
@@ -38,7 +45,7 @@ internal static class PacketMetrics
 
     /// <summary>What a summary leads with.</summary>
     public static IReadOnlyList<Metric> Headline { get; } =
-        [Goodput, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, BlockErrorRate, EnergyPerBit];
+        [Goodput, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, BlockErrorRate, EnergyPerBit, HarqStall, GoodputFairness];
 
     public static IReadOnlyList<Metric> All { get; } = [.. Headline, .. Counts];
 

@@ -65,21 +65,24 @@ internal sealed class PacketStatistics : RunObserver
         var isDelivered = fate == PacketFate.Delivered;
         var bits = isDelivered ? packet.Bits : 0;
         var latencyMs = isDelivered ? run.Timing.MsAt(packet.LatencyTtis(run.Now)) : 0;
+        var account = accounts[link];
+
+        // Bits count when and where they are delivered, like the air time and the energy that they took.
+        account.Sums.Bits += run.Now >= warmupTtis ? bits : 0;
+        open[Counter.GoodputBits] += account.InCell ? bits : 0;
         if (packet.ArrivalTti >= warmupTtis)
         {
-            ref var sums = ref accounts[link].Sums;
-            sums.Bits += bits;
+            ref var sums = ref account.Sums;
             sums.Delivered += isDelivered ? 1 : 0;
             sums.Lost += isDelivered ? 0 : 1;
             sums.LatencySumMs += latencyMs;
         }
 
-        // As with messages, one that outlasts the warm-up counts nowhere, so that the summary's counts add up.
+        // As with messages, a packet that outlasts the warm-up has no counted fate, so that the summary's counts add up.
         if (packet.Counted && run.Plane.CountsFate(packet.ArrivalTti, run.Now))
         {
             pending--;
             open[Counter.PacketsPending + (int)fate]++;
-            open[Counter.GoodputBits] += bits;
             open[Counter.LatencySumMs] += latencyMs;
             if (isDelivered)
             {
@@ -94,6 +97,11 @@ internal sealed class PacketStatistics : RunObserver
         foreach (var (link, account) in accounts)
         {
             CloseAccount(link, account);
+            if (account.InCell && link.Packets!.Tx.Queue is { } queue && queue.IsGrowing(link.FormedTti, run.Now))
+            {
+                open[Counter.GrowingQueues]++;
+                open[Counter.GrowingQueuePackets] += queue.WaitingPackets;
+            }
         }
 
         var tally = period.Tally;
@@ -132,8 +140,13 @@ internal sealed class PacketStatistics : RunObserver
         var totals = link.Packets!.Totals;
         link.Packets.Totals = default;
         account.Sums.Bits += startTti >= warmupTtis ? totals.FullBufferBits : 0;
+        var expiredBits = (link.Packets.Tx.Queue?.ExpiredBits ?? 0) - account.BookedExpiredBits;
+        account.BookedExpiredBits += expiredBits;
         if (account.InCell)
         {
+            open[Counter.BlockTransmissions] += totals.Transmissions;
+            open[Counter.StalledTtis] += totals.StalledTtis;
+            open[Counter.ExpiredBits] += expiredBits;
             open[Counter.FirstTransmissions] += totals.FirstTransmissions;
             open[Counter.FirstFailures] += totals.FirstFailures;
             open[Counter.GoodputBits] += totals.FullBufferBits;
@@ -145,6 +158,7 @@ internal sealed class PacketStatistics : RunObserver
     {
         /// <summary>In the open period.</summary>
         public LinkPackets Sums;
+        public long BookedExpiredBits;
         public bool InCell;
     }
 }

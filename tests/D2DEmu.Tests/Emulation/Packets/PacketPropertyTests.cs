@@ -11,6 +11,7 @@ public class PacketPropertyTests
         "packets.traffic=periodic,poisson,poisson,voip,full-buffer", "packets.period_ms=0.2,3,20", "packets.size_bytes=1,40,40,900",
         "power.scheme=dppc,edppc,sddpc,sddpc,centralized,tpc,flashlinq", "power.update=two-way,delay-compensated,predictive",
         "packets.deadline_ms=1,4.5,30", "packets.queue=1,5", "packets.mcs=1,9,15", "packets.transmissions=1,2,9", "packets.harq=blind",
+        "packets.bler_target=0.001,0.5", "packets.offset_db=-20,9", "packets.offset_max_db=-10,20", "packets.outer_loop=false",
         "packets.processes=1,3,256", "signaling.mode=ideal", "signaling.start=warm", "signaling.sidelink.loss=0.3",
         "signaling.sidelink.jitter_ms=9", "signaling.sidelink.delay_ms=0,30", "signaling.report_period_ms=1,1,7", "signaling.timeout_ms=12",
         "signaling.report_error_db=3", "channel.estimation_error=0.3", "links.lifetime_ms=60", "mobility.model=waypoint", "cell.sites=7",

@@ -8,8 +8,9 @@ public class PacketReferenceTests
 {
     private static readonly bool Full = Environment.GetEnvironmentVariable("D2DEMU_FULL") == "1";
 
-    private static IEnumerable<string[]> Reference =>
-        File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/packets.csv")).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Reference => "packets adaptation".Split(' ')
+        .SelectMany(name => File.ReadLines(Repository.PathOf($"tests/D2DEmu.Tests/Reference/{name}.csv")).Skip(1))
+        .Select(line => line.Split(','));
 
     private static IEnumerable<TestCaseData> Cases => Reference.DistinctBy(row => row[2])
         .Select((row, i) => new TestCaseData(row[1], row[2]).SetArgDisplayNames($"{i}"));

@@ -20,7 +20,7 @@ public class PacketTests
         Assert.Multiple(() =>
         {
             Assert.That(mcs.Bler(mu + offsetDb), Is.EqualTo(SpecialFunctions.Erfc(offsetDb / sigma / Math.Sqrt(2)) / 2).Within(1e-7));
-            Assert.That(mcs.Bler(mcs.ThresholdDb), Is.EqualTo(0.1).Within(1e-6));
+            Assert.That(new[] { 0.001, 0.1, 0.7 }.Select(target => mcs.Bler(mcs.ThresholdDb(target)) - target), Is.All.Zero.Within(1e-6));
             Assert.That(mcs.BlockBits(180e3, 1), Is.EqualTo(number switch { 1 => 21, 7 => 212, _ => 799 }));
         });
     }
@@ -80,6 +80,39 @@ public class PacketTests
     }
 
     [Test]
+    public void Goodput_counts_the_bits_that_are_delivered_after_the_warm_up_whenever_they_arrived()
+    {
+        // The link is overloaded, so it sends 346 bits in every TTI, and all that it delivers after 1 s has arrived before.
+        var results = Run("packets.traffic=periodic packets.mcs=9 packets.period_ms=0.25 packets.queue=100000 run.warmup_ms=1000");
+
+        Assert.Multiple(() =>
+        {
+            Assert.That(new[] { results.Mean("goodput_bps"), results.Links[0].GoodputBps(1) }, Is.All.InRange(345_680.0, 346_320.0));
+            Assert.That(results.Series.Skip(1).Select(row => PacketMetrics.Goodput.Of(row.Tally)), Is.All.InRange(342_800.0, 349_200.0));
+            Assert.That(results.Mean("energy_per_bit_nj"), Is.EqualTo(100.0 / 346).Within(0.1).Percent);
+            Assert.That(results.Mean("packets_delivered"), Is.Zero);
+        });
+    }
+
+    // An answer takes 21 TTIs, so 8 processes fill 8 of them. Packets of 50 blocks are one burst of 8 and then a wait, six times over.
+    [TestCase("packets.traffic=full-buffer", 13 / 21.0)]
+    [TestCase("packets.traffic=full-buffer packets.processes=21", 0)]
+    [TestCase("packets.traffic=periodic packets.size_bytes=2162 packets.period_ms=200", 6 * 13 / (50 + (6 * 13.0)))]
+    public void A_link_stalls_while_its_processes_wait_for_answers(string options, double share) => Assert.That(
+        Run($"packets.mcs=9 signaling.sidelink.delay_ms=20 run.duration_ms=21000 {options}").Mean("harq_stall_fraction"),
+        Is.EqualTo(share).Within(0.002));
+
+    [Test]
+    public void Goodput_fairness_is_jains_index_of_what_links_deliver()
+    {
+        // Two links far apart, whose blocks hold 86 and 346 bits.
+        var results = Emulator.Run(Parse(LoneLink + "packets = { mcs = 4 }\n[[link]]\ntx = [-100, 400]\nrx = [-130, 400]\n",
+            Clean + "packets.traffic=full-buffer packets.mcs=9"));
+
+        Assert.That(results.Mean("goodput_fairness"), Is.EqualTo(432.0 * 432 / (2 * ((86 * 86) + (346 * 346)))).Within(1e-3));
+    }
+
+    [Test]
     public void A_call_talks_three_quarters_of_the_time()
     {
         var settings = new PacketSettings(Dense("packets.traffic=voip"));
@@ -124,7 +157,7 @@ public class PacketTests
         var (mcs, random) = (LteMcs.Table[number - 1], new Random(number));
         var trials = Enumerable.Range(0, 20_000).Select(trial =>
         {
-            var sinr = Math.Pow(10, (mcs.ThresholdDb + ((random.NextDouble() - 0.5) * (trial % 2 == 0 ? 4 : 300))) / 10);
+            var sinr = Math.Pow(10, (mcs.ThresholdDb(0.1) + ((random.NextDouble() - 0.5) * (trial % 2 == 0 ? 4 : 300))) / 10);
             var bler = mcs.Bler(Decibels.FromRatio(sinr));
             return (Sinr: sinr, Bler: bler, Draw: trial % 3 == 0 ? random.NextDouble() : Math.Abs(bler + ((random.NextDouble() - 0.5) / 1e5)));
         });
@@ -136,7 +169,7 @@ public class PacketTests
     public void The_highest_format_that_will_do_is_chosen_even_if_a_lower_one_needs_more([Values(1, 2, 8, 9, 20)] int count)
     {
         var random = new Random(count);
-        BlockFormat[] formats = [.. Enumerable.Range(0, count).Select(bits => new BlockFormat(LteMcs.Table[random.Next(15)], bits))];
+        BlockFormat[] formats = [.. Enumerable.Range(0, count).Select(bits => new BlockFormat(LteMcs.Table[random.Next(15)], bits, 0.1))];
         foreach (var sinr in formats.SelectMany(format => new[] { 0, format.LeastSinr, Math.BitDecrement(format.LeastSinr), 1e30 }))
         {
             Assert.That(new BlockFormats(formats).At(sinr), Is.SameAs(formats.LastOrDefault(format => format.LeastSinr <= sinr, formats[0])));

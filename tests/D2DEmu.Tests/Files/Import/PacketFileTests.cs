@@ -63,7 +63,7 @@ public class PacketFileTests
         {
             Assert.That(table.Select(mcs => (mcs.Number, mcs.Efficiency)), Is.EqualTo(new[] { (0, 0.5), (7, 2.0) }));
             Assert.That(new[] { -3.0, -1, 0, 2 }.Select(table[0].Bler), Is.EqualTo(new[] { 1, 0.6, 0.2, 0 }).Within(1e-12));
-            Assert.That(table[0].ThresholdDb, Is.EqualTo(0.5).Within(1e-12));
+            Assert.That(table[0].ThresholdDb(0.1), Is.EqualTo(0.5).Within(1e-12));
             Assert.That(warnings, Is.Empty);
         });
     }
@@ -109,7 +109,7 @@ public class PacketFileTests
             try
             {
                 Assert.That(trial % 2 == 0 ? Holding(bytes).PacketLog(Log(LogKind.Packets)).GapsMs.All(gap => gap >= 0 && double.IsFinite(gap))
-                    : Holding(bytes).Curves(Log(LogKind.Curves)).Table.All(mcs => double.IsFinite(mcs.ThresholdDb)));
+                    : Holding(bytes).Curves(Log(LogKind.Curves)).Table.All(mcs => double.IsFinite(mcs.ThresholdDb(0.1))));
             }
             catch (BadInputException refusal)
             {
