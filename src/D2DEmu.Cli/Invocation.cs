@@ -16,7 +16,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     /// <summary>Set by Ctrl-C, SIGTERM and SIGHUP.</summary>
     public CancellationToken Cancellation => cancellation;
 
-    public Log Log { get; } = new(terminal.Error, parsed.GetValue(shared.Quiet), parsed.GetValue(shared.Verbose));
+    public Log Log { get; } =
+        new(terminal.Error, parsed.GetValue(shared.Quiet), parsed.GetValue(shared.Verbose)) { TakeWarning = terminal.TakeWarning };
 
     public Reporting Report => field ??= new Reporting(isWanted: !Get(shared.NoReport), Log);
 
@@ -60,10 +61,12 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
         Mistakes.ReadEach(Get(shared.Set) ?? [], text => Files.Overrides.Parse(text, terminal.Folder, scenarioFolder));
 
     /// <summary>Refuses a scenario that cannot run, and shows the warnings of one that can.</summary>
-    public void Check(Scenario scenario, bool timed, bool controlled = false, bool live = false)
+    public IReadOnlyList<Warning> Check(Scenario scenario, bool timed, bool controlled = false, bool live = false)
     {
-        Log.Warn(ScenarioRules.Check(scenario, new RunKind(timed, controlled, live)));
+        var warnings = ScenarioRules.Check(scenario, new RunKind(timed, controlled, live));
+        Log.Warn(warnings);
         Log.Detail("Checked the scenario and its files.");
+        return warnings;
     }
 
     /// <summary>Claims the folder for a scenario's results. Call it once all input has been checked.</summary>
@@ -122,7 +125,7 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
         var interrupted = results.IsPartial && cancellation.IsCancellationRequested;
         if (interrupted)
         {
-            Log.Warn("interrupted. The results are partial: they cover what was measured until then.");
+            Log.Warn(new Warning("interrupted", "interrupted. The results are partial: they cover what was measured until then."));
         }
 
         return interrupted ? ExitCode.Interrupted : ExitCode.Done;
@@ -144,12 +147,15 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     }
 
     /// <summary>Why a summary has no figures, where the scenario does not make that plain.</summary>
-    private static string[] Gaps(Scenario scenario, Results results) => results switch
+    private static Warning[] Gaps(Scenario scenario, Results results) => results switch
     {
-        { IsPartial: true, Samples: 0, Series.Count: > 0 } => ["The run stopped within its warm-up, which the summary leaves out."],
+        { IsPartial: true, Samples: 0, Series.Count: > 0 } =>
+            [new("within-warmup", "The run stopped within its warm-up, which the summary leaves out.")],
         _ when results.Metrics[Metrics.Links.Name].Mean != 0 || !scenario.IsGiven(MobilityFileKeys.File) => [],
-        { Basis: IntervalBasis.Drops } => ["No link is in the cell at mobility.start_s, the only instant of a file that drops see."],
-        _ => ["No link was ever in the cell. Check mobility.origin, mobility.start_s and links.max_range_m."],
+        { Basis: IntervalBasis.Drops } => [new("no-links",
+            "No link is in the cell at mobility.start_s, the only instant of a file that drops see.", MobilityFileKeys.StartS)],
+        _ => [new("no-links", "No link was ever in the cell. Check mobility.origin, mobility.start_s and links.max_range_m.",
+            MobilityFileKeys.Origin, MobilityFileKeys.StartS, LinkKeys.MaxRangeM)],
     };
 
     // Running an output folder's own scenario.toml into that folder again loses nothing.

@@ -35,7 +35,7 @@ internal sealed class DropSeries
     /// <summary>Into how many batches so many groups and drops are cut, each worth a file of a sweep or a start of a user's program.</summary>
     public static int BatchesOf(int groups, long drops) => (int)Math.Clamp(drops / FewestDropsInBatch, 1, Math.Min(groups, MostBatches));
 
-    public static Results Run(Scenario scenario, RunOptions options, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    public static Results Run(Scenario scenario, RunOptions options, IReadOnlyList<Warning> warnings, CancellationToken cancellation)
     {
         var (plan, count) = (new WorldPlan(Drop.Frozen(scenario)), scenario.Get(RunKeys.Drops));
         var groups = (int)Math.Min(count, MostGroups);
@@ -60,8 +60,8 @@ internal sealed class DropSeries
             Digest = digest.Hex,
             IsPartial = taken < wanted || failure is not null,
             Failure = failure,
-            Warnings = [.. warnings, .. zeroLengths.Warnings, .. FewSamples.Warnings(taken, ofDrops: true),
-                .. hasCutOff ? [DropRounds.UnsettledWarning] : Array.Empty<string>()],
+            WarningDetails = [.. warnings, .. zeroLengths.Warnings, .. FewSamples.Warnings(taken, ofDrops: true),
+                .. hasCutOff ? [DropRounds.UnsettledWarning] : Array.Empty<Warning>()],
             Basis = IntervalBasis.Drops,
             Samples = taken,
             Histogram = histogram,

@@ -6,12 +6,14 @@ namespace D2DEmu.Emulation;
 /// <summary>Pools replications into <see cref="Results"/>. They must come in order, so that no sum depends on the threads.</summary>
 internal sealed class ReplicationPool(Scenario scenario)
 {
+    public const string RowsLeftOut = "rows-left-out";
+
     private readonly Timing timing = new(scenario);
     private readonly SortedList<int, Tally> windows = [];
     private readonly List<Tally> units = [];
     private readonly List<LinkRow> links = [];
     private readonly List<CueRow> cues = [];
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
     private readonly SinrHistogram histogram = new();
     private readonly CellSample cells = new();
     private readonly Digest digest = new();
@@ -52,7 +54,7 @@ internal sealed class ReplicationPool(Scenario scenario)
 
     /// <param name="partial">Whether less was run than was asked for.</param>
     /// <param name="earlierWarnings">What was known before the run.</param>
-    public Results ToResults(bool partial, IEnumerable<string> earlierWarnings)
+    public Results ToResults(bool partial, IEnumerable<Warning> earlierWarnings)
     {
         var batches = units.Count == 1 ? firstBatches!.Units() : null;
         var sample = batches is null ? cells : new CellSample();
@@ -66,10 +68,11 @@ internal sealed class ReplicationPool(Scenario scenario)
             Digest = digest.Hex,
             IsPartial = partial || failure is not null,
             Failure = failure,
-            Warnings = [.. earlierWarnings, .. warnings, .. FewSamples.Warnings(units.Count, ofDrops: false),
+            WarningDetails = [.. earlierWarnings, .. warnings, .. FewSamples.Warnings(units.Count, ofDrops: false),
                 .. PacketMetrics.Warnings(Tally.Pool(units)),
-                .. rowsLeftOut ? [$"links.csv holds the first {Limits.LinkRows} links only."] : Array.Empty<string>(),
-                .. cues.Count == Limits.LinkRows ? [$"cues.csv holds the first {Limits.LinkRows} rows only."] : Array.Empty<string>()],
+                .. rowsLeftOut ? new Warning[] { new(RowsLeftOut, $"links.csv holds the first {Limits.LinkRows} links only.") } : [],
+                .. cues.Count < Limits.LinkRows ? []
+                    : new Warning[] { new(RowsLeftOut, $"cues.csv holds the first {Limits.LinkRows} rows only.") }],
             Basis = batches is null ? IntervalBasis.Replications : IntervalBasis.BatchMeans,
             Samples = units.Count,
             Series = [.. windows.Select(window => new WindowRow((double)window.Key * timing.MsAt(timing.WindowTtis), window.Value))],

@@ -41,7 +41,9 @@ public sealed class Results
     public bool IsPartial { get; internal init; }
 
     /// <summary>What the reader of these figures should know, such as a control loop past its stability limit.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => field ??= [.. WarningDetails.Select(warning => warning.Text)];
+
+    internal IReadOnlyList<Warning> WarningDetails { get; init; } = [];
 
     internal IReadOnlyList<Metric> Reported { get; }
 

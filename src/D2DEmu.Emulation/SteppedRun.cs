@@ -17,7 +17,7 @@ namespace D2DEmu;
 /// </summary>
 public sealed class SteppedRun
 {
-    private readonly IReadOnlyList<string> warnings;
+    private readonly IReadOnlyList<Warning> warnings;
     private readonly WorldPlan plan;
     private readonly ReplicationPool pool;
     private readonly int replications;

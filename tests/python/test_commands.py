@@ -99,6 +99,9 @@ def test_the_tools_warnings_are_raised_and_kept() -> None:
         results = d2demu.run("dense", settings)
     assert results.warnings == [str(warning.message) for warning in caught] == summary_of("run", DENSE, settings=settings)["warnings"]
     assert caught[0].filename == __file__
+    raised = [warning.message for warning in caught if isinstance(warning.message, d2demu.ScenarioWarning)]
+    assert [{"code": warning.code, "keys": warning.keys, "text": str(warning)} for warning in raised] == results.warning_details
+    assert ("idle-key", ["channel.carrier_ghz"]) in [(warning.code, warning.keys) for warning in raised]
 
 
 def test_names_stay_text_in_frames_and_in_a_notebook() -> None:

@@ -89,10 +89,16 @@ internal sealed class CheckCommand : Subcommand
     private static int CheckScenario(Invocation call, string name)
     {
         var scenario = LoadScenario(call, name);
-        call.Check(scenario, timed: true);
+        var warnings = call.Check(scenario, timed: true);
         if (call.Json)
         {
-            call.Out.Write("{\n  \"format\": 1,\n  \"scenario\": { \"valid\": true }\n}\n");
+            call.Out.Write(JsonText.Of(json =>
+            {
+                json.WriteNumber("format", Summary.Format);
+                json.WritePropertyName("scenario");
+                json.WriteRawValue("{ \"valid\": true }");
+                json.WriteWarnings(warnings);
+            }));
             return ExitCode.Done;
         }
 

@@ -24,7 +24,7 @@ internal sealed class DiffCommand : Subcommand
             new ResultChanges(Replay.Of(first, cancellation: call.Cancellation), Replay.Of(second, cancellation: call.Cancellation));
         var diff = new TraceDiff(first, second);
         var differences = diff.ScenarioDifferences().ToList();
-        call.Log.Warn(new[] { first.PartialWarning, second.PartialWarning }.OfType<string>());
+        call.Log.Warn(first.PartialWarning, second.PartialWarning);
         if (call.Json)
         {
             call.Out.Write(JsonText.Of(json =>

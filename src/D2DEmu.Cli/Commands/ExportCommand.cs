@@ -31,7 +31,7 @@ internal sealed class ExportCommand : Subcommand
         var path = call.Get(target) is { } output
             ? TraceOptions.Target(call, target.Name, output, [call.Terminal.PathOf(trace.Name)])
             : null;
-        call.Log.Warn(trace.PartialWarning is { } partial ? [partial] : []);
+        call.Log.Warn(trace.PartialWarning);
         if (path is null)
         {
             rows = export.WriteTo(new CsvWriter(call.Out), call.Cancellation);
@@ -43,7 +43,8 @@ internal sealed class ExportCommand : Subcommand
 
         if (rows == 0 && export.Name == "samples" && trace.Level != TraceLevel.Full)
         {
-            call.Log.Warn("only a trace recorded with --trace-level full has samples. link_periods has each link's sums.");
+            call.Log.Warn(new Warning("no-samples",
+                "only a trace recorded with --trace-level full has samples. link_periods has each link's sums."));
         }
 
         return ExitCode.Done;

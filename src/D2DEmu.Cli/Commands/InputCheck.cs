@@ -67,7 +67,7 @@ internal static class InputCheck
         var files = MobilityFiles.Read(scenario, (timeS - 1, timeS + 1));
         var origin = files.InDegrees ? MovementChecks.OriginOf(files, scenario) : default;
         var movement = new FileMovement(files, scenario.With(MobilityFileKeys.StartS.Key, timeS), origin);
-        call.Log.Warn(files.Warnings);
+        call.Log.Warn(Warning.OfFile(files.Warnings, MobilityFileKeys.File));
         var csv = new CsvWriter(call.Out);
         csv.Header("device", "x_m", "y_m");
         for (var device = 0; device < movement.Devices.Count; device++)

@@ -6,7 +6,7 @@ namespace D2DEmu.Cli;
 /// <param name="filesInUse">What <c>save</c> may never replace.</param>
 internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyList<string> filesInUse)
 {
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
 
     public Results Run()
     {
@@ -36,7 +36,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
 
         call.Log.SimulatedMs = null;
         warnings.AddRange(live.NowMs == 0
-            ? ["no TTI was run, so nothing was measured. The commands resume, until and step move time."]
+            ? [new("nothing-run", "no TTI was run, so nothing was measured. The commands resume, until and step move time.")]
             : []);
         return pool.ToResults(partial: pool.Completed == 0,
             [.. live.Typed.Warnings, .. live.Playback?.Warnings ?? [], .. warnings, .. live.Alarm.Warnings]);
@@ -57,8 +57,9 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
         {
             call.Log.Inform($"Link {route.Link} carries UDP from {route.Listen} to {route.Forward}.");
             call.Log.Warn(live.Run.World.Pairs.Any(pair => pair.Name == route.Link) ? []
-                : [$"there is no link {Plain.Show(route.Link)} yet, and nothing passes its bridge until there is."]);
-            call.Log.Warn(live.Pacer.Speed == 1 ? [] : ["the speed is not 1, so bridged traffic does not pass at the emulated rate."]);
+                : [new("no-such-link", $"there is no link {Plain.Show(route.Link)} yet, and nothing passes its bridge until there is.")]);
+            call.Log.Warn(live.Pacer.Speed == 1 ? []
+                : [new("bridge-speed", "the speed is not 1, so bridged traffic does not pass at the emulated rate.")]);
         }
     }
 
@@ -77,7 +78,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
             var pipe = new PipedConsole(live, interpreter, call);
             ConsoleHost.Run([.. bridges, pipe.Run], call.Log, call.Cancellation);
             warnings.AddRange(pipe.Refused > 0
-                ? [$"the console refused {SummaryTable.Count(pipe.Refused, "command")}, and went on without."]
+                ? [new("commands-refused", $"the console refused {SummaryTable.Count(pipe.Refused, "command")}, and went on without.")]
                 : []);
         }
         catch (IOException error)

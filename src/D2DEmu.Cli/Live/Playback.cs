@@ -19,7 +19,7 @@ internal sealed class Playback : ResultObserver, IDisposable
 
     public RecordedRun Recorded { get; }
 
-    public List<string> Warnings { get; }
+    public List<Warning> Warnings { get; }
 
     /// <summary>The name of the controller whose decisions it plays, if any.</summary>
     public string? Controller => trace.Controller;
@@ -57,9 +57,10 @@ internal sealed class Playback : ResultObserver, IDisposable
         if (!hasParted && digests.TryGetValue(period.EndTti, out var digest) && digest != period.Digest)
         {
             hasParted = true;
-            Warnings.Add($"the playback parts from {trace.Name} between {Plain.Show(trace.Timing.MsAt(period.StartTti))} and "
-                + $"{Plain.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
-                + $"{trace.OtherVersion ?? "The trace may have been altered"}. `d2demu replay` shows what was recorded.");
+            Warnings.Add(new("playback-differs",
+                $"the playback parts from {trace.Name} between {Plain.Show(trace.Timing.MsAt(period.StartTti))} "
+                + $"and {Plain.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
+                + $"{trace.OtherVersion ?? "The trace may have been altered"}. `d2demu replay` shows what was recorded."));
             log.Warn(Warnings);
         }
     }

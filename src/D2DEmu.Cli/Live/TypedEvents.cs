@@ -7,7 +7,7 @@ internal sealed class TypedEvents(Scenario initial, RunKind kind)
     public Scenario Scenario { get; private set; } = initial;
 
     /// <summary>About the scenario, and about each state of its settings since.</summary>
-    public List<string> Warnings { get; } = [.. ScenarioRules.Check(initial, kind)];
+    public List<Warning> Warnings { get; } = [.. ScenarioRules.Check(initial, kind)];
 
     /// <summary>Carries out a change whose time is that of the next TTI, or throws and changes nothing.</summary>
     public void Apply(ScriptedEvent change, Replication run)
@@ -22,7 +22,7 @@ internal sealed class TypedEvents(Scenario initial, RunKind kind)
         var plan = change is ScriptedEvent.Set set ? ScenarioRules.After(set, run.World.Plan) : run.World.Plan;
         var idle = IdleSettings.In([(plan.Scenario.With(plan.Scenario.Parts with { Events = [] }), kind)]);
         var warnings = change is ScriptedEvent.Set typed
-            ? idle.Where(warning => typed.Changes.Any(made => warning.StartsWith($"{made.Setting.Key} ", StringComparison.Ordinal)))
+            ? idle.Where(warning => typed.Changes.Any(made => warning.Keys.Contains(made.Setting.Key)))
                 .Concat(ScenarioRules.Warnings(plan, kind)).Except(Warnings).ToList()
             : [];
         RequireScriptToHold(next, change, plan, run);

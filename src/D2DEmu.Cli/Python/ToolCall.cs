@@ -11,11 +11,13 @@ internal sealed record ToolCall(string[] Arguments, string? Out) : IDisposable
     public string Run(Terminal terminal, CancellationToken cancellation)
     {
         var folder = Out ?? (scratch = Directory.CreateTempSubdirectory("d2demu-")).FullName;
-        var exitCode = Tool.Run([.. Arguments, $"--out={folder}"], terminal, cancellation);
+        List<Warning> warnings = [];
+        var exitCode = Tool.Run([.. Arguments, $"--out={folder}"], terminal with { TakeWarning = warnings.Add }, cancellation);
         return JsonText.Of(json =>
         {
             json.WriteNumber("exit_code", exitCode);
             json.WriteString("folder", terminal.PathOf(folder));
+            json.WriteWarnings(warnings);
         });
     }
 

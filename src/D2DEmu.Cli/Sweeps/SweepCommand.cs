@@ -131,7 +131,7 @@ internal sealed class SweepCommand : Subcommand
         // The scenario's own scheme still sets where the links of the user's algorithm go cellular.
         call.Log.Warn(call.Overrides(scenarioFolder)
             .Where(set => axes.Any(axis => axis.Setting == set.Setting && !axis.Values.Any(value => value.IsController)))
-            .Select(set => $"{set.Origin} has no effect, since that key is varied."));
+            .Select(set => new Warning("idle-option", $"{set.Origin} has no effect, since that key is varied.", set.Setting)));
         return new Sweep(scenario, axes, call.Get(drops), control.Read(call, isTimed: !call.Get(drops)));
     }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace D2DEmu.Cli;
@@ -40,14 +39,22 @@ internal sealed class InputDescription
         }
     }
 
-    public IReadOnlyList<string> Warnings => [.. warnings.Distinct()];
+    public IReadOnlyList<Warning> Warnings => [.. Warning.OfFile(warnings.Distinct())];
 
     public void Write(TextWriter output, string name, bool asJson)
     {
         if (asJson)
         {
-            json["warnings"] = List(Warnings);
-            output.Write(json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");
+            output.Write(JsonText.Of(writer =>
+            {
+                foreach (var (key, value) in json)
+                {
+                    writer.WritePropertyName(key);
+                    value!.WriteTo(writer);
+                }
+
+                writer.WriteWarnings(Warnings);
+            }));
             return;
         }
 

@@ -29,6 +29,9 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
     /// <summary>While the live view has the screen: takes the lines that would go there, but for the details.</summary>
     public Action<string>? Diverted { get; set; }
 
+    /// <inheritdoc cref="Terminal.TakeWarning"/>
+    public Action<Warning>? TakeWarning { get; init; }
+
     public bool KeepsDetail => isCopied || (verbose && !quiet);
 
     /// <summary>Also hands every line to this, whatever its level.</summary>
@@ -36,17 +39,14 @@ internal sealed class Log(TextWriter output, bool quiet, bool verbose)
 
     public void Error(string text) => Serilog.Error("{Text:l}", text);
 
-    /// <summary>Each warning shows once, however often it is raised.</summary>
-    public void Warn(params IEnumerable<string> warnings)
+    /// <summary>Each warning shows once, however often it is raised. A null stands for none.</summary>
+    public void Warn(params IEnumerable<Warning?> warnings)
     {
-        foreach (var warning in warnings)
+        lock (warned)
         {
-            lock (warned)
+            foreach (var warning in warnings.OfType<Warning>().Where(warning => (isCopied || !quiet) && warned.Add(warning.Text)))
             {
-                if ((isCopied || !quiet) && warned.Add(warning))
-                {
-                    Write(LogEventLevel.Warning, warning);
-                }
+                (TakeWarning ?? (shown => Write(LogEventLevel.Warning, shown.Text)))(warning);
             }
         }
     }

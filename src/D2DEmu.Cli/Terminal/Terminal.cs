@@ -15,6 +15,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
     /// <summary>Whether a person types the input and watches the output.</summary>
     public bool IsInteractive { get; init; }
 
+    /// <summary>If set, this gets the warnings as data, and <see cref="Error"/> does not get them.</summary>
+    public Action<Warning>? TakeWarning { get; init; }
+
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

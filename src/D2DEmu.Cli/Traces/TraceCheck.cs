@@ -20,7 +20,7 @@ internal static class TraceCheck
         var results = TraceAudit.Of(trace, call.Cancellation);
         var scenario = RecordedRun.Of(trace).Scenario;
         var rows = TraceExport.Names.Select(table => (Table: table, Count: TraceExport.Count(trace, table))).ToList();
-        call.Log.Warn(results.Warnings);
+        call.Log.Warn(results.WarningDetails);
         if (call.Json)
         {
             call.Out.Write(JsonText.Of(json =>
@@ -38,6 +38,7 @@ internal static class TraceCheck
                 rows.ForEach(entry => json.WriteNumber(entry.Table, entry.Count));
                 json.WriteEndObject();
                 json.WriteEndObject();
+                json.WriteWarnings(results.WarningDetails);
             }));
             return ExitCode.Done;
         }

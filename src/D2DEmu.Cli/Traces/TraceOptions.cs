@@ -68,7 +68,8 @@ internal sealed class TraceOptions
 
     /// <summary>Call it after the run.</summary>
     public static void WarnOfLinksNotSeen(Invocation call, TraceWriter? writer) => call.Log.Warn((writer?.LinksNotSeen ?? [])
-        .Select(name => $"--trace-links: the run had no link or CUE {Plain.Show(name)}. links.csv lists the names."));
+        .Select(name => new Warning("no-such-link",
+            $"--trace-links: the run had no link or CUE {Plain.Show(name)}. links.csv lists the names.")));
 
     /// <summary>Refuses names that no replication can have. Not for a run to which links may be added by hand.</summary>
     public static void RefuseUnknownLinks(TraceRequest? request, Scenario scenario)

@@ -1,5 +1,6 @@
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Running;
+using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 
 namespace D2DEmu.Emulation.Controllers;
@@ -10,8 +11,8 @@ namespace D2DEmu.Emulation.Controllers;
 /// </summary>
 internal sealed class DropRounds(ObservingController controller) : IDisposable
 {
-    public static readonly string UnsettledWarning = "In some drops your algorithm still changed a power or a resource in the last of "
-        + $"{FrozenChannel.MostRounds} rounds. Their figures are those of that round.";
+    public static readonly Warning UnsettledWarning = new("rounds-cut-off", "In some drops your algorithm still changed a power or a "
+        + $"resource in the last of {FrozenChannel.MostRounds} rounds. Their figures are those of that round.");
 
     /// <summary>Whether a drop so far was cut off before it had settled.</summary>
     public bool HasCutOff { get; private set; }

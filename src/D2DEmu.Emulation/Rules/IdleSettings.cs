@@ -6,12 +6,10 @@ namespace D2DEmu.Emulation.Rules;
 /// <summary>Finds the keys that were changed and have no effect, from <see cref="Setting.Matters"/> and <see cref="Scheme.Uses"/>.</summary>
 internal static class IdleSettings
 {
-    private const string HasNoEffect = " has no effect unless ";
-
-    public static bool IsAbout(string warning) => warning.Contains(HasNoEffect, StringComparison.Ordinal);
+    public const string Code = "idle-key";
 
     /// <summary>A warning for each changed key that matters in none of the states that these scenarios go through.</summary>
-    public static IEnumerable<string> In(IEnumerable<(Scenario Scenario, RunKind RunKind)> uses)
+    public static IEnumerable<Warning> In(IEnumerable<(Scenario Scenario, RunKind RunKind)> uses)
     {
         var idle = new OrderedDictionary<Setting, string>();
         HashSet<Setting> effective = [];
@@ -33,7 +31,8 @@ internal static class IdleSettings
             }
         }
 
-        return idle.Where(entry => !effective.Contains(entry.Key)).Select(entry => $"{entry.Key.Key}{HasNoEffect}{entry.Value}.");
+        return idle.Where(entry => !effective.Contains(entry.Key))
+            .Select(entry => new Warning(Code, $"{entry.Key.Key} has no effect unless {entry.Value}.", entry.Key));
     }
 
     /// <summary>What a setting lacks to have an effect; null if nothing.</summary>

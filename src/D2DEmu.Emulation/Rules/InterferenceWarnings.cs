@@ -11,17 +11,18 @@ internal static class InterferenceWarnings
 {
     private const double MostLeftOut = 0.2;
 
-    public static IEnumerable<string> In(WorldPlan plan, Scheme scheme)
+    public static IEnumerable<Warning> In(WorldPlan plan, Scheme scheme)
     {
         if (!plan.IsExact && scheme.NeedsExactInterference)
         {
-            yield return "Centralized control aims only power.tolerance_db above the target, and summing far interference by area errs by "
-                + "more than that, so its coverage comes out too low. Use channel.interference = \"exact\", or a wider tolerance.";
+            yield return new("approximate-interference", "Centralized control aims only power.tolerance_db above the target, and summing "
+                + "far interference by area errs by more than that, so its coverage comes out too low. Use channel.interference = "
+                + "\"exact\", or a wider tolerance.", PowerKeys.ToleranceDb, ChannelKeys.Interference);
         }
 
-        if (When.Wraps(plan.Scenario) && AboutWrapping(plan) is { } warning)
+        if (When.Wraps(plan.Scenario) && AboutWrapping(plan) is { } text)
         {
-            yield return warning;
+            yield return new("wrap-too-small", text, CellKeys.Sites);
         }
     }
 

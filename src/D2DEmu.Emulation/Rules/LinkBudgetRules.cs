@@ -35,21 +35,21 @@ internal static class LinkBudgetRules
         }
     }
 
-    public static IEnumerable<string> Warnings(Scenario scenario) =>
+    public static IEnumerable<Warning> Warnings(Scenario scenario) =>
         [.. Units(scenario), .. WeakSignals(scenario), .. Carriers(scenario), .. Unused(scenario)];
 
-    private static IEnumerable<string> Units(Scenario scenario) =>
+    private static IEnumerable<Warning> Units(Scenario scenario) =>
         from dbm in new[] { LinkKeys.MaxPowerDbm, LinkKeys.MinPowerDbm, CellKeys.CuePowerDbm }
         let mw = (NumberSetting)dbm.Replaces!
         where scenario.IsGiven(mw) && UsualDbm.Contains(scenario.Get(mw))
-        select Invariant($"{mw.Key} = {scenario.Get(mw)} looks like a power in dBm, but is taken as mW, which is ")
-            + Invariant($"{scenario.Get(dbm):0.#} dBm. If dBm is meant, write {dbm.Key} = {scenario.Get(mw)}.");
+        select new Warning("looks-like-dbm", Invariant($"{mw.Key} = {scenario.Get(mw)} looks like a power in dBm, but is taken as mW, ")
+            + Invariant($"which is {scenario.Get(dbm):0.#} dBm. If dBm is meant, write {dbm.Key} = {scenario.Get(mw)}."), mw, dbm);
 
-    private static IEnumerable<string> WeakSignals(Scenario scenario)
+    private static IEnumerable<Warning> WeakSignals(Scenario scenario)
     {
         if (LinkBudget.OfLink(scenario) is { SnrDb: < 0 } link)
         {
-            yield return Weak("a link at full power over links.max_range_m", link);
+            yield return Weak("a link at full power over links.max_range_m", link, LinkKeys.MaxRangeM);
         }
 
         if (LinkBudget.OfCue(scenario) is { SnrDb: < 0 } cue)
@@ -57,36 +57,37 @@ internal static class LinkBudgetRules
             yield return Weak("a CUE at the cell's edge", cue);
         }
 
-        string Weak(string who, LinkBudget budget) =>
+        Warning Weak(string who, LinkBudget budget, params Setting[] keys) => new("weak-signal",
             Invariant($"The mean SNR of {who}, {budget.DistanceM} m, is {budget.SnrDb:0.0} dB even without interference: ")
             + Invariant($"{budget.PowerDbm:0.#} dBm, a loss of {budget.LossDb:0.#} dB and noise of {budget.NoiseDbm:0.#} dBm. ")
-            + (budget.Path.ModelIn(scenario) == LossModelKind.LogDistance && !scenario.IsGiven(budget.Path.ReferenceM)
-                ? $"If the loss formula has d in km, set {budget.Path.ReferenceM.Key} = 1000."
-                : "Check the power, the path loss and the noise.");
+            + (MayBeInKm(budget.Path) ? $"If the loss formula has d in km, set {budget.Path.ReferenceM.Key} = 1000."
+                : "Check the power, the path loss and the noise."), MayBeInKm(budget.Path) ? [.. keys, budget.Path.ReferenceM] : keys);
+        bool MayBeInKm(PathKeys path) => path.ModelIn(scenario) == LossModelKind.LogDistance && !scenario.IsGiven(path.ReferenceM);
     }
 
-    private static IEnumerable<string> Carriers(Scenario scenario) =>
+    private static IEnumerable<Warning> Carriers(Scenario scenario) =>
         from path in PathKeys.Both
         let stated = path.SettingsIn(scenario).LossModel().CarriersGhz
         let carrierGhz = scenario.Get(ChannelKeys.CarrierGhz)
         where carrierGhz < stated.From || carrierGhz > stated.To
-        select Invariant($"The model \"{scenario.Get(path.Model)}\" is stated for carriers from {stated.From} to {stated.To} GHz, ")
-            + Invariant($"and channel.carrier_ghz is {carrierGhz}.");
+        select new Warning("carrier-outside-model", $"The model \"{scenario.Get(path.Model)}\" is stated for carriers from "
+            + Invariant($"{stated.From} to {stated.To} GHz, and channel.carrier_ghz is {carrierGhz}."), ChannelKeys.CarrierGhz);
 
-    private static IEnumerable<string> Unused(Scenario scenario)
+    private static IEnumerable<Warning> Unused(Scenario scenario)
     {
         if (scenario.Get(ChannelKeys.ShadowingDb) > 0
             && PathKeys.Both.FirstOrDefault(path => path.SettingsIn(scenario).ShadowingDb is null) is { } own)
         {
-            yield return $"channel.shadowing_db does not apply to [channel.{own.Name}], since \"{scenario.Get(own.Model)}\" has its own "
-                + $"shadowing. To replace that, set {own.ShadowingDb.Key}.";
+            yield return new("own-shadowing", $"channel.shadowing_db does not apply to [channel.{own.Name}], since "
+                + $"\"{scenario.Get(own.Model)}\" has its own shadowing. To replace that, set {own.ShadowingDb.Key}.",
+                ChannelKeys.ShadowingDb, own.ShadowingDb);
         }
 
         if (PathKeys.Both.Where(path => path.ModelIn(scenario) == LossModelKind.PowerLaw).ToList() is [var plain]
             && !scenario.IsGiven(plain.Model))
         {
-            yield return $"Only one kind of path has a model: [channel.{plain.Name}] is still the power law d^−α, which has no loss at 1 m. "
-                + $"Set {plain.Model.Key}, to \"power-law\" if that is meant.";
+            yield return new("one-path-model", $"Only one kind of path has a model: [channel.{plain.Name}] is still the power law d^−α, "
+                + $"which has no loss at 1 m. Set {plain.Model.Key}, to \"power-law\" if that is meant.", plain.Model);
         }
     }
 }

@@ -7,10 +7,10 @@ namespace D2DEmu.Emulation.Rules;
 internal static class ListedDeviceRules
 {
     /// <returns>The warnings of the files read, and of devices that lie where they count for nothing.</returns>
-    public static List<string> Check(WorldPlan plan)
+    public static List<Warning> Check(WorldPlan plan)
     {
         var (scenario, layout) = (plan.Scenario, plan.Layout);
-        List<string> warnings = [.. plan.Movement?.Warnings ?? []];
+        List<Warning> warnings = [.. Warning.OfFile(plan.Movement?.Warnings ?? [], MobilityFileKeys.File)];
         foreach (var link in scenario.Parts.Links)
         {
             var (tx, rx) = (DeviceOf(link.Tx, plan), DeviceOf(link.Rx, plan));
@@ -21,11 +21,11 @@ internal static class ListedDeviceRules
 
             if (link.Tx is Placement.Fixed place && !layout.Locate(place.At).InCell)
             {
-                warnings.Add(link.Origin.Error(
-                    $"link {Plain.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic.").Message);
+                warnings.Add(link.Origin.Warning("link-outside-cell",
+                    $"link {Plain.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic."));
             }
 
-            warnings.AddRange(link.GainLog is null ? [] : scenario.Inputs().GainLog(link.GainLog, scenario).Warnings);
+            warnings.AddRange(link.GainLog is null ? [] : Warning.OfFile(scenario.Inputs().GainLog(link.GainLog, scenario).Warnings));
         }
 
         foreach (var cue in scenario.Parts.Cues)

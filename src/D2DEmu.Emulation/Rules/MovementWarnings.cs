@@ -10,14 +10,15 @@ internal static class MovementWarnings
 {
     private const int DevicesSampled = 50;
 
-    public static IEnumerable<string> In(WorldPlan plan, bool timed)
+    public static IEnumerable<Warning> In(WorldPlan plan, bool timed)
     {
         var scenario = plan.Scenario;
         var (model, isRandom) = (scenario.Get(MobilityKeys.Model), When.HasRandomLinks(scenario));
         if (model == MobilityModel.Waypoint && isRandom && When.HasGuardRing(scenario))
         {
-            yield return "Random waypoint crowds the middle of the field, so it draws the guard ring's links into the cell, which is then "
-                + "denser than links.density_per_m2 says. To keep the density, set mobility.model = \"walk\", or cell.guard_m = 0.";
+            yield return new("waypoint-crowding", "Random waypoint crowds the middle of the field, so it draws the guard ring's links into "
+                + "the cell, which is then denser than links.density_per_m2 says. To keep the density, set mobility.model = \"walk\", or "
+                + "cell.guard_m = 0.", LinkKeys.DensityPerM2, MobilityKeys.Model, CellKeys.GuardM);
         }
 
         if (!timed)
@@ -27,26 +28,28 @@ internal static class MovementWarnings
 
         if (When.Walks(scenario) && scenario.Parts.Links.Count > 0 && !isRandom)
         {
-            yield return $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. "
-                + "Give a listed link waypoints to move it.";
+            yield return new("listed-links-still", $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. "
+                + "Give a listed link waypoints to move it.", MobilityKeys.Model);
         }
 
         var isFixed = plan.FixedLength;
         if (plan.Step.DriftMps > 0 && isRandom && (isFixed || scenario.Get(MobilityKeys.TetherM) > plan.MaxRangeM))
         {
-            yield return "Drifting receivers do not begin evenly spread over their tether, so all links grow and shrink in step, and the "
-                + "figures swing with them. For a steady spread, "
-                + (isFixed ? "set links.distance = \"disk\" and " : "") + "leave mobility.tether_m at links.max_range_m.";
+            yield return new("drift-in-step", "Drifting receivers do not begin evenly spread over their tether, so all links grow and "
+                + "shrink in step, and the figures swing with them. For a steady spread, "
+                + (isFixed ? "set links.distance = \"disk\" and " : "") + "leave mobility.tether_m at links.max_range_m.",
+                [.. isFixed ? new[] { LinkKeys.Distance } : [], MobilityKeys.TetherM, LinkKeys.MaxRangeM]);
         }
 
         if (scenario.Get(LinkKeys.LifetimeMs) < scenario.Get(MobilityKeys.StepMs))
         {
-            yield return "links.lifetime_ms is shorter than mobility.step_ms, so every link lives for one whole step instead.";
+            yield return new("lifetime-below-step", "links.lifetime_ms is shorter than mobility.step_ms, so every link lives for one "
+                + "whole step instead.", LinkKeys.LifetimeMs, MobilityKeys.StepMs);
         }
 
-        if (scenario.Get(ChannelKeys.Fading) == FadingKind.Clarke && AboutDoppler(plan) is { } warning)
+        if (scenario.Get(ChannelKeys.Fading) == FadingKind.Clarke && AboutDoppler(plan) is { } text)
         {
-            yield return warning;
+            yield return new("doppler-mismatch", text, ChannelKeys.DopplerHz);
         }
     }
 

@@ -30,38 +30,41 @@ internal static class PacketRules
         }
     }
 
-    public static IEnumerable<string> Warnings(Scenario scenario, RunKind kind)
+    public static IEnumerable<Warning> Warnings(Scenario scenario, RunKind kind)
     {
         if (!kind.IsTimed)
         {
-            return scenario.HasPackets() ? ["Drops have no packets, so [packets] is ignored. Use a timed run for goodput and latency."] : [];
+            return !scenario.HasPackets() ? []
+                : [new("drops-ignore-packets", "Drops have no packets, so [packets] is ignored. Use a timed run for goodput and latency.")];
         }
 
-        return scenario.OfEachTraffic().SelectMany(own => (IEnumerable<string>)
+        return scenario.OfEachTraffic().SelectMany(own => (IEnumerable<Warning>)
         [
-            .. new PacketSettings(own).Log?.Warnings ?? [],
-            .. own.Get(PacketKeys.Curves) is { } curves ? own.Inputs().Curves(curves).Warnings : [],
+            .. Warning.OfFile(new PacketSettings(own).Log?.Warnings ?? [], PacketKeys.Log),
+            .. Warning.OfFile(own.Get(PacketKeys.Curves) is { } curves ? own.Inputs().Curves(curves).Warnings : [], PacketKeys.Curves),
             .. AboutProcesses(own),
         ]).Concat(scenario.Parts.Links.SelectMany(link => AboutIdleKeys(link, scenario, kind)));
     }
 
-    private static IEnumerable<string> AboutIdleKeys(ListedLink link, Scenario scenario, RunKind kind) =>
+    private static IEnumerable<Warning> AboutIdleKeys(ListedLink link, Scenario scenario, RunKind kind) =>
         from own in link.Packets
         let lack = IdleSettings.Lacking(own.Setting, scenario.With(link.Packets).With(scenario.Parts with { Links = [] }), kind)
         where lack is not null
-        select own.Origin.Error($"for link {Plain.Show(link.Name)}, {own.Setting.Key} does nothing unless {lack}.").Message;
+        select own.Origin.Warning("idle-link-key",
+            $"for link {Plain.Show(link.Name)}, {own.Setting.Key} does nothing unless {lack}.", own.Setting);
 
     // Otherwise a study of delay would measure stop-and-wait, and take it for the power control.
-    private static IEnumerable<string> AboutProcesses(Scenario scenario)
+    private static IEnumerable<Warning> AboutProcesses(Scenario scenario)
     {
         var answerTtis = 1 + new Timing(scenario).TtisIn(ControlChannelKeys.Sidelink.MeanDelayMs(scenario));
         var processes = scenario.Get(PacketKeys.Processes);
         if (scenario.Get(PacketKeys.Traffic) == TrafficKind.FullBuffer && scenario.Get(PacketKeys.Harq) == HarqMode.Feedback
             && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol && processes < answerTtis)
         {
-            yield return FormattableString.Invariant(
+            yield return new("harq-stall", FormattableString.Invariant(
                 $"A HARQ answer takes {answerTtis} TTIs, so with packets.processes = {processes} a link can send in only ")
-                + FormattableString.Invariant($"{100.0 * processes / answerTtis:0}% of them. Raise it, unless that wait is what you study.");
+                + FormattableString.Invariant($"{100.0 * processes / answerTtis:0}% of them. ")
+                + "Raise it, unless that wait is what you study.", PacketKeys.Processes);
         }
     }
 

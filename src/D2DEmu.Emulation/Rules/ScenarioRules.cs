@@ -12,7 +12,7 @@ internal static class ScenarioRules
     /// <param name="kind">How it is to run. Drops ignore time, signaling and events.</param>
     /// <returns>Warnings: what is allowed, but probably not meant.</returns>
     /// <exception cref="BadInputException">It contradicts itself, is too large, or names something that is not there.</exception>
-    public static IReadOnlyList<string> Check(Scenario scenario, RunKind kind)
+    public static IReadOnlyList<Warning> Check(Scenario scenario, RunKind kind)
     {
         var timed = kind.IsTimed;
         Contradictions.InLayout(scenario);
@@ -27,7 +27,8 @@ internal static class ScenarioRules
         warnings.AddRange(Warnings(plan, kind));
         if (!timed)
         {
-            warnings.AddRange(scenario.Parts.Events.Count > 0 ? ["The scenario's events are ignored: only a timed run has them."] : []);
+            warnings.AddRange(scenario.Parts.Events.Count == 0 ? []
+                : [new("drops-ignore-events", "The scenario's events are ignored: only a timed run has them.")]);
             return [.. warnings.Distinct()];
         }
 
@@ -36,7 +37,8 @@ internal static class ScenarioRules
             names.Check(change, plan);
             if (plan.Timing.TtisIn(change.AtMs) >= plan.Timing.Ttis)
             {
-                warnings.Add(change.Origin.Error($"the event at {Plain.Show(change.AtMs)} ms never fires: the run has ended by then.").Message);
+                warnings.Add(change.Origin.Warning("event-after-end",
+                    $"the event at {Plain.Show(change.AtMs)} ms never fires: the run has ended by then."));
             }
 
             if (change is ScriptedEvent.Set set)
@@ -50,10 +52,10 @@ internal static class ScenarioRules
     }
 
     /// <inheritdoc cref="Check(Scenario, RunKind)"/>
-    public static IReadOnlyList<string> Check(Scenario scenario, bool timed) => Check(scenario, new RunKind(timed));
+    public static IReadOnlyList<Warning> Check(Scenario scenario, bool timed) => Check(scenario, new RunKind(timed));
 
     /// <summary>What would mislead about one state of the settings.</summary>
-    public static IEnumerable<string> Warnings(WorldPlan plan, RunKind kind)
+    public static IEnumerable<Warning> Warnings(WorldPlan plan, RunKind kind)
     {
         var scenario = plan.Scenario;
         var scheme = kind.IsControlled ? new OutsideScheme(scenario) : scenario.NewScheme();

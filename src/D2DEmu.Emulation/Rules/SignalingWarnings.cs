@@ -11,16 +11,13 @@ internal static class SignalingWarnings
 {
     private const int PathsSampled = 400;
 
-    public static IEnumerable<string> In(WorldPlan plan, Scheme scheme)
+    public static IEnumerable<Warning> In(WorldPlan plan, Scheme scheme)
     {
         var scenario = plan.Scenario;
-        var logs = ControlChannelKeys.Channels.Select(keys => scenario.Get(keys.DelayLog)).OfType<LogSource>();
-        foreach (var warning in logs.SelectMany(log => scenario.Inputs().DelayLogWarnings(log)).Concat(AboutTimeouts(scenario, scheme)))
-        {
-            yield return warning;
-        }
-
-        foreach (var warning in PoolPlan.IsIn(scenario) ? AboutPool(scenario, scheme) : [])
+        var ofLogs = ControlChannelKeys.Channels.SelectMany(keys =>
+            Warning.OfFile(scenario.Get(keys.DelayLog) is { } log ? scenario.Inputs().DelayLogWarnings(log) : [], keys.DelayLog));
+        var ofPool = PoolPlan.IsIn(scenario) ? AboutPool(scenario, scheme) : [];
+        foreach (var warning in ofLogs.Concat(AboutTimeouts(scenario, scheme)).Concat(ofPool))
         {
             yield return warning;
         }
@@ -32,19 +29,21 @@ internal static class SignalingWarnings
 
         if (scenario.Parts.Links.Any(link => link.GainLog is not null))
         {
-            yield return "A link with a gain_log estimates its distance from that gain, and goes cellular while the gain is weak, which "
-                + "d2d_coverage leaves out. To go by its true length, set signaling.distance = \"exact\".";
+            yield return new("distance-from-gain-log", "A link with a gain_log estimates its distance from that gain, and goes cellular "
+                + "while the gain is weak, which d2d_coverage leaves out. To go by its true length, set signaling.distance = \"exact\".",
+                SignalingKeys.Distance);
         }
 
         if (When.IsShadowed(PathKeys.D2D, scenario) && ShareTakenForTooLong(plan, scheme) is >= 0.05 and var share)
         {
-            yield return Invariant($"Receivers estimate their distance from a shadowed gain, so about {100 * share:0}% of the links take ")
-                + "themselves for too long and go cellular. d2d_coverage leaves these weakest links out, and so looks better; d2d_success "
-                + "counts them. To go by true lengths, set signaling.distance = \"exact\".";
+            yield return new("distance-from-shadowing", "Receivers estimate their distance from a shadowed gain, so about "
+                + Invariant($"{100 * share:0}% of the links take themselves for too long and go cellular. d2d_coverage leaves these ")
+                + "weakest links out, and so looks better; d2d_success counts them. To go by true lengths, set signaling.distance = "
+                + "\"exact\".", SignalingKeys.Distance);
         }
     }
 
-    private static IEnumerable<string> AboutTimeouts(Scenario scenario, Scheme scheme)
+    private static IEnumerable<Warning> AboutTimeouts(Scenario scenario, Scheme scheme)
     {
         (NumberSetting Period, NumberSetting Timeout, string Outcome)[] pairs =
         [
@@ -57,19 +56,19 @@ internal static class SignalingWarnings
         return from pair in pairs
                where scenario.Get(pair.Period) > scenario.Get(pair.Timeout)
                where !pair.Timeout.IsOfSchemes || scheme.Uses(pair.Timeout)
-               select $"{scenario.Show(pair.Period)} outlasts {scenario.Show(pair.Timeout)}, so {pair.Outcome}. "
-                   + "Shorten the period or lengthen that timeout.";
+               select new Warning("period-outlasts-timeout", $"{scenario.Show(pair.Period)} outlasts {scenario.Show(pair.Timeout)}, so "
+                   + $"{pair.Outcome}. Shorten the period or lengthen that timeout.", pair.Period, pair.Timeout);
     }
 
-    private static IEnumerable<string> AboutPool(Scenario scenario, Scheme scheme)
+    private static IEnumerable<Warning> AboutPool(Scenario scenario, Scheme scheme)
     {
         var (reportMs, timeoutMs) = (scenario.Get(SignalingKeys.ReportPeriodMs), scenario.Get(SignalingKeys.LinkTimeoutMs));
         var (period, gapMs) = (scenario.Show(PoolKeys.PeriodMs), ReportTiming.LongestGapMs(scenario));
         if (gapMs > timeoutMs && reportMs <= timeoutMs)
         {
-            yield return $"With {period}, reports can be {Plain.Show(gapMs)} ms apart, which outlasts "
+            yield return new("period-outlasts-timeout", $"With {period}, reports can be {Plain.Show(gapMs)} ms apart, which outlasts "
                 + $"{scenario.Show(SignalingKeys.LinkTimeoutMs)}, so links time out between reports. "
-                + "Shorten the period or lengthen that timeout.";
+                + "Shorten the period or lengthen that timeout.", PoolKeys.PeriodMs, SignalingKeys.LinkTimeoutMs);
         }
 
         // A file may serve both media, and under a central scheme the key also paces the commands.
@@ -77,8 +76,9 @@ internal static class SignalingWarnings
         var usualMs = Scenario.Default.Get(SignalingKeys.ReportPeriodMs);
         if (isTyped && reportMs != usualMs && Math.Max(reportMs, usualMs) <= scenario.Get(PoolKeys.PeriodMs) && scheme is not CentralScheme)
         {
-            yield return $"A pool carries one report of a link in each period, so {scenario.Show(SignalingKeys.ReportPeriodMs)} "
-                + $"changes nothing: {period} sets the pace.";
+            yield return new("pool-sets-pace", "A pool carries one report of a link in each period, so "
+                + $"{scenario.Show(SignalingKeys.ReportPeriodMs)} changes nothing: {period} sets the pace.",
+                SignalingKeys.ReportPeriodMs, PoolKeys.PeriodMs);
         }
     }
 

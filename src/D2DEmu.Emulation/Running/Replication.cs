@@ -90,7 +90,7 @@ internal sealed class Replication : IWorldListener
     public Shortcuts? Shortcuts { get; }
 
     /// <summary>Events that named a device which was not there.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>Runs one TTI, or the rest of one that the caller has begun.</summary>
     public void Step()
@@ -294,7 +294,7 @@ internal sealed class Replication : IWorldListener
         }
         else if (Interventions.Obstacle(World, change) is { } obstacle)
         {
-            Warnings.Add(change.Origin.Error($"the event at {Plain.Show(change.AtMs)} ms was skipped: {obstacle}").Message);
+            Warnings.Add(change.Origin.Warning("event-skipped", $"the event at {Plain.Show(change.AtMs)} ms was skipped: {obstacle}"));
             return;
         }
         else

@@ -8,5 +8,7 @@ internal readonly record struct Origin(string? Source, long Line = 0, string? Fo
 {
     public BadInputException Error(string cause) => new(this, cause);
 
+    public Warning Warning(string code, string cause, params Setting[] keys) => new(code, Error(cause).Message, keys);
+
     public override string ToString() => Line > 0 ? $"{Source}:{Line}" : Source ?? "";
 }

@@ -59,5 +59,5 @@ internal abstract class Scheme(Scenario scenario)
     }
 
     /// <summary>What a user should know before a timed run.</summary>
-    public virtual IEnumerable<string> Warnings() => [];
+    public virtual IEnumerable<Warning> Warnings() => [];
 }

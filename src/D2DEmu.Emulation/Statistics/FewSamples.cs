@@ -6,11 +6,12 @@ namespace D2DEmu.Emulation.Statistics;
 internal static class FewSamples
 {
     public const int Enough = 5;
+    public const string Code = "few-samples";
 
     /// <summary>None for a single one: it has no interval, or one from its batches.</summary>
-    public static string[] Warnings(long count, bool ofDrops) => count is < 2 or >= Enough ? [] :
-    [
-        $"with only {count} {(ofDrops ? "drops" : "replications")}, a 95% interval may hold the true value only about 90% of the time. "
-            + $"Raise {(ofDrops ? RunKeys.Drops : RunKeys.Replications).Key} to {Enough} or more.",
-    ];
+    public static Warning[] Warnings(long count, bool ofDrops) => count is < 2 or >= Enough ? [] :
+        [Of(count, ofDrops ? RunKeys.Drops : RunKeys.Replications)];
+
+    private static Warning Of(long count, Setting key) => new(Code, $"with only {count} {key.Name}, a 95% interval may hold the true value "
+        + $"only about 90% of the time. Raise {key.Key} to {Enough} or more.", key);
 }

@@ -29,7 +29,7 @@ internal sealed class ReplicationResult(Timing timing)
 
     public IReadOnlyList<CueRow> Cues { get; set; } = [];
 
-    public IReadOnlyList<string> Warnings { get; set; } = [];
+    public IReadOnlyList<Warning> Warnings { get; set; } = [];
 
     /// <summary>Why it stopped early, if not because it was cancelled.</summary>
     public string? Failure { get; set; }

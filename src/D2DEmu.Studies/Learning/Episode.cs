@@ -122,8 +122,9 @@ internal sealed class Episode : IDisposable
 
     private int ResourcesOf(Transmitter tx) => Run.World.CuesOf(tx.Site).Count;
 
-    private string[] LeftOutWarning() => linksLeftOut > ShareLeftOutToWarn * (linksAsked + linksLeftOut)
-        ? [$"More than {Plain.Show(100 * ShareLeftOutToWarn)}% of the cell's links found no free row among the {task.Rows}, and so ran "
-            + "power.scheme. The metrics count them, and the rewards do not. Raise rows to give them all to the policy."]
+    private Warning[] LeftOutWarning() => linksLeftOut > ShareLeftOutToWarn * (linksAsked + linksLeftOut)
+        ? [new("too-few-rows", $"More than {Plain.Show(100 * ShareLeftOutToWarn)}% of the cell's links found no free row among the "
+            + $"{task.Rows}, and so ran power.scheme. The metrics count them, and the rewards do not. Raise rows to give them all to the "
+            + "policy.", PowerSchemes.Key)]
         : [];
 }

@@ -30,7 +30,7 @@ internal static class LearningJson
     {
         var results = Pool(task, [episode]);
         json.WriteString("digest", results.Digest);
-        WriteWarnings(json, results.Warnings);
+        WriteWarnings(json, results.WarningDetails);
         json.WriteStartObject("metrics");
         foreach (var (name, estimate) in results.Metrics)
         {
@@ -45,8 +45,9 @@ internal static class LearningJson
     {
         var policy = Pool(task, episodes);
         var (ours, theirs) = (new Jackknife(policy.Units, policy.Total), new Jackknife(baseline.Units, baseline.Total));
-        string[] caveats = baseline.Basis == IntervalBasis.BatchMeans ? [Summary.OneLayoutCaveat] : [];
-        WriteWarnings(json, [.. baseline.Warnings, .. policy.Warnings, .. caveats]);
+        Warning[] caveats = baseline.Basis != IntervalBasis.BatchMeans ? []
+            : [new("one-layout", Summary.OneLayoutCaveat, RunKeys.Replications)];
+        WriteWarnings(json, [.. baseline.WarningDetails, .. policy.WarningDetails, .. caveats]);
         Summary.WriteEstimates(json, "policy", policy.Metrics);
         Summary.WriteEstimates(json, "baseline", baseline.Metrics);
         Summary.WriteEstimates(json, "difference",
@@ -74,8 +75,9 @@ internal static class LearningJson
     });
 
     // Whatever the scheme, P_min is the lower end of the actions.
-    private static void WriteWarnings(Utf8JsonWriter json, IReadOnlyList<string> warnings) => Write(json, "warnings", [.. warnings.Where(
-        warning => !(IdleSettings.IsAbout(warning) && warning.StartsWith("links.min_power_", StringComparison.Ordinal)))]);
+    private static void WriteWarnings(Utf8JsonWriter json, IReadOnlyList<Warning> warnings) => json.WriteWarnings([.. warnings.Where(
+        warning => warning.Code != IdleSettings.Code
+            || (warning.KeyList != LinkKeys.MinPowerMw.Key && warning.KeyList != LinkKeys.MinPowerDbm.Key))]);
 
     private static Results Pool(PowerTask task, IEnumerable<ReplicationResult> episodes)
     {

@@ -67,7 +67,7 @@ internal sealed class PowerTask
 
     public TaskOptions Options { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     public WorldPlan Plan { get; }
 

@@ -19,4 +19,25 @@ internal static class JsonText
 
         return Encoding.UTF8.GetString(bytes.WrittenSpan) + "\n";
     }
+
+    /// <summary>Writes <c>warnings</c>, which has the texts, and <c>warning_details</c>.</summary>
+    public static void WriteWarnings(this Utf8JsonWriter json, IReadOnlyList<Warning> warnings)
+    {
+        json.WriteArray("warnings", warnings, warning => json.WriteStringValue(warning.Text));
+        json.WriteArray("warning_details", warnings, warning =>
+        {
+            json.WriteStartObject();
+            json.WriteString("code", warning.Code);
+            json.WriteArray("keys", warning.Keys, json.WriteStringValue);
+            json.WriteString("text", warning.Text);
+            json.WriteEndObject();
+        });
+    }
+
+    public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        items.ToList().ForEach(write);
+        json.WriteEndArray();
+    }
 }

@@ -22,7 +22,7 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
     /// <summary>Replications or drops.</summary>
     public long Samples { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     public string? Failure { get; init; }
 
@@ -42,7 +42,7 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
         IsPartial = results.IsPartial,
         Basis = results.Basis,
         Samples = results.Samples,
-        Warnings = results.Warnings,
+        Warnings = results.WarningDetails,
         Failure = results.Failure,
         PairsPerTti = results.PairsPerTti > 0 ? results.PairsPerTti : null,
         WallTime = wallTime,
@@ -67,13 +67,7 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
         json.WriteNumber("wall_time_s", Math.Round(WallTime.TotalSeconds, 3));
         WriteNumber(json, "pairs_per_tti", PairsPerTti);
         WriteIntervals(json);
-        json.WriteStartArray("warnings");
-        foreach (var warning in Warnings)
-        {
-            json.WriteStringValue(warning);
-        }
-
-        json.WriteEndArray();
+        json.WriteWarnings(Warnings);
         Extra?.Invoke(json);
         WriteEstimates(json, "metrics", Metrics);
     });
@@ -118,10 +112,7 @@ internal sealed record Summary(IEnumerable<KeyValuePair<string, Estimate>> Metri
             WriteNumber(json, "mean", estimate.Mean);
             if (estimate is { Low: { } low, High: { } high } && double.IsFinite(low) && double.IsFinite(high))
             {
-                json.WriteStartArray("ci95");
-                json.WriteNumberValue(low);
-                json.WriteNumberValue(high);
-                json.WriteEndArray();
+                json.WriteArray("ci95", [low, high], json.WriteNumberValue);
             }
             else
             {

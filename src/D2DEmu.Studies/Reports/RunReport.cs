@@ -112,7 +112,7 @@ internal sealed class RunReport
             ? Summary.OneLayoutCaveat : $"The intervals come from {samples}.")}</p>");
         foreach (var warning in summary.Warnings.Take(MostRows))
         {
-            page.Warning(warning);
+            page.Warning(warning.Text);
         }
 
         Omitted(summary.Warnings.Count, "warning", ResultFiles.Summary);

@@ -48,9 +48,8 @@ internal readonly record struct Piece(int Point, int First, int Count)
 
         // The checks have given their warnings already, the point has more samples than its piece, and a sweep lists no links.
         var kind = new RunKind(IsTimed: !ofDrops, IsControlled: algorithm is not null);
-        var warnings = results.Warnings.Count == 0 ? [] : results.Warnings.Except(ScenarioRules.Check(scenario, kind))
-            .Except(FewSamples.Warnings(results.Samples, ofDrops))
-            .Where(warning => warning.Split(' ')[0] is not (ResultFiles.Links or ResultFiles.Cues)).ToArray();
+        var warnings = results.WarningDetails.Count == 0 ? [] : results.WarningDetails.Except(ScenarioRules.Check(scenario, kind))
+            .Where(warning => warning.Code is not (FewSamples.Code or ReplicationPool.RowsLeftOut)).ToArray();
         return results.Basis == IntervalBasis.BatchMeans
             ? new PieceResult([results.Total], First == 0 ? results.Units : [], results.Digest, warnings)
             : new PieceResult(results.Units, [], results.Digest, warnings);

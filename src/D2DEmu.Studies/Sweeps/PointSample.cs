@@ -32,7 +32,7 @@ internal sealed class PointSample
 
     public string Digest { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     public Estimate Estimate(Metric metric) => jackknife.Estimate(metric);
 

@@ -74,16 +74,16 @@ internal sealed class Sweep
     public static BadInputException TooManyPoints(Origin origin) => origin.Error($"a sweep may have at most {MostPoints} points.");
 
     /// <summary>Refuses the sweep if any point cannot run. Returns the warnings of all points, each kind once.</summary>
-    public IReadOnlyList<string> Check(CancellationToken cancellation)
+    public IReadOnlyList<Warning> Check(CancellationToken cancellation)
     {
-        var warnings = new List<(SweepPoint, string)>();
+        var warnings = new List<(SweepPoint, Warning)>();
         foreach (var point in Points)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
                 warnings.AddRange(ScenarioRules.Check(point.Scenario, KindOf(point))
-                    .Where(warning => !IdleSettings.IsAbout(warning)).Select(warning => (point, warning)));
+                    .Where(warning => warning.Code != IdleSettings.Code).Select(warning => (point, warning)));
             }
             catch (BadInputException error)
             {
@@ -96,23 +96,22 @@ internal sealed class Sweep
     }
 
     /// <summary>
-    /// Of warnings that differ only in their numbers, keeps those of the first point, and says how many more points have one. It adds
-    /// what differs at the last of them, since the first is often the mildest.
+    /// Of the warnings with one code and the same keys, keeps those of the first point, and says how many more points have one. It adds
+    /// that of the last point if it differs, since the first is often the mildest. Doubts about files are alike only if they are equal.
     /// </summary>
-    public IReadOnlyList<string> Condense(IEnumerable<(SweepPoint Point, string Text)> warnings) =>
+    public IReadOnlyList<Warning> Condense(IEnumerable<(SweepPoint Point, Warning Warning)> warnings) =>
     [
-        .. warnings.GroupBy(warning => string.Concat(warning.Text.Where(char.IsLetter))).SelectMany(kind =>
+        .. warnings.GroupBy(at => at.Warning.Code is Warning.InputFile or Warning.Uncoded ? at.Warning : at.Warning with { Text = "" })
+            .SelectMany(kind =>
         {
-            var (first, points) = (kind.First().Point, kind.DistinctBy(warning => warning.Point.Index).Count());
+            var (first, last, points) = (kind.First().Point, kind.Last(), kind.DistinctBy(at => at.Point.Index).Count());
             var others = points == 1 ? "" : $", and likewise at {points - 1} more {(points == 2 ? "point" : "points")}";
-            var texts = kind.Where(warning => warning.Point == first).Select(warning => warning.Text).ToArray();
-            var atLast = texts.Length == 1 ? Difference(texts[0], kind.Last()) : "";
-            return texts.Select(text => kind.Count(other => other.Text == text) == Points.Count ? text : $"at {first}{others}: {text}{atLast}");
+            var atFirst = kind.Where(at => at.Point == first).Select(at => at.Warning).ToList();
+            var atLast = atFirst.Contains(last.Warning) ? "" : $" At {last.Point}: {last.Warning.Text}";
+            return atFirst.Select((warning, i) => kind.Count(at => at.Warning == warning) == Points.Count && atLast == "" ? warning
+                : warning with { Text = $"at {first}{others}: {warning.Text}{(i == atFirst.Count - 1 ? atLast : "")}" });
         }),
     ];
-
-    private static string Difference(string first, (SweepPoint Point, string Text) last) =>
-        last.Text.Split(". ").Except(first.Split(". ")).FirstOrDefault() is { } sentence ? $" At {last.Point}: {sentence.TrimEnd('.')}." : "";
 
     private RunKind KindOf(SweepPoint point) => new(IsTimed: !OfDrops, IsControlled: point.Algorithm is not null);
 }

@@ -63,7 +63,7 @@ internal sealed class SweepReport
 
         foreach (var warning in summary.Warnings.Take(MostPanels))
         {
-            page.Warning(warning.StartsWith("at ", StringComparison.Ordinal) ? $"A{warning[1..]}" : warning);
+            page.Warning(warning.Text);
         }
 
         if (results.Ranking is { } ranking)

@@ -24,7 +24,7 @@ internal sealed record PointResult(SweepPoint Point)
 }
 
 /// <summary>What a sweep measured.</summary>
-internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows, IReadOnlyList<string> Warnings)
+internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>Whether the work stopped before it was all done.</summary>
     public bool IsPartial { get; init; }
@@ -51,7 +51,7 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
     /// <summary>Takes the samples one at a time, so that only the first and the current one are ever in memory.</summary>
     public static SweepResults Of(Sweep sweep, Func<SweepPoint, PointSample?> sampleOf, IReadOnlyDictionary<int, string> failures)
     {
-        var (rows, warnings) = (new List<PointResult>(), new List<(SweepPoint, string)>());
+        var (rows, warnings) = (new List<PointResult>(), new List<(SweepPoint, Warning)>());
         var baseline = sampleOf(sweep.Points[0]);
         foreach (var point in sweep.Points)
         {
@@ -74,19 +74,19 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
             warnings.AddRange(sample.Warnings.Select(warning => (point, warning)));
             if (baseline is not null && !rows[^1].IsPaired)
             {
-                warnings.Add((point, "the difference from the first point is not paired. It has a wider interval where only the seed "
-                    + "differs, and none where the replications, drops or measured times do."));
+                warnings.Add((point, new("not-paired", "the difference from the first point is not paired. It has a wider interval where "
+                    + "only the seed differs, and none where the replications, drops or measured times do.")));
             }
         }
 
         return new SweepResults(sweep, rows, [.. sweep.Condense(warnings), .. IdleKeys(sweep, rows)]);
     }
 
-    private static IEnumerable<string> IdleKeys(Sweep sweep, List<PointResult> rows) => sweep.Axes
+    private static IEnumerable<Warning> IdleKeys(Sweep sweep, List<PointResult> rows) => sweep.Axes
         .Where((axis, place) => axis.Values.Count > 1 && !axis.Values.Any(value => value.IsController) && rows
             .GroupBy(row => string.Join('\0', row.Point.Values.Where((_, other) => other != place).Select(value => value.Label)))
             .All(line =>
                 line.All(row => row.Samples > 0 && row.Digest == line.First().Digest && row.Metrics.SequenceEqual(line.First().Metrics))))
-        .Select(axis =>
-            $"every value of {axis.Key} gave the same results: it has no effect on {(sweep.OfDrops ? "these drops" : "this scenario")}.");
+        .Select(axis => new Warning("flat-sweep", $"every value of {axis.Key} gave the same results: it has no effect on "
+            + $"{(sweep.OfDrops ? "these drops" : "this scenario")}.", axis.Setting));
 }

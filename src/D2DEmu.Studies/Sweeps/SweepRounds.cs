@@ -23,13 +23,14 @@ internal sealed class SweepRounds(Sweep sweep, SweepStore store, IWorkplace work
         var first = Going.SelectMany(point => Piece.Cut(point, sweep.OfDrops, 0, Piece.UnitsOf(point.Scenario, sweep.OfDrops))).ToList();
         var isWhole = Finish(first);
         Count(first);
-        string[] shortfall = [];
+        Warning[] shortfall = [];
         while (isWhole && precision is not null && TooWide(precision, units) is > 0 and var wide)
         {
             var state = $"{Wording.Count(wide, "point")} of {sweep.Points.Count} short of {precision} after {Samples(units)}";
             if (units == precision.MostUnits)
             {
-                shortfall = [$"the cap leaves {state}. Run the sweep again into the same folder with a higher --cap to go on."];
+                shortfall = [new("cap-reached", $"the cap leaves {state}. Run the sweep again into the same folder "
+                    + "with a higher --cap to go on.")];
                 break;
             }
 

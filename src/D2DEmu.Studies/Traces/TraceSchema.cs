@@ -26,7 +26,7 @@ internal static class TraceSchema
     public static readonly Metric[] SeriesMetrics = [.. Metrics.Timed.Union(Metrics.WithPackets).Where(metric => !metric.IsOfWholeRun)];
 
     public static readonly TraceTable Meta = new("meta", "key TEXT, value TEXT");
-    public static readonly TraceTable Warnings = new("warnings", "replication INTEGER, warning TEXT");
+    public static readonly TraceTable Warnings = new("warnings", "replication INTEGER, warning TEXT, code TEXT, keys TEXT");
     public static readonly TraceTable InputChunks = new("input_chunks", "input INTEGER, bytes INTEGER, gzip BLOB");
     public static readonly TraceTable Inputs = new("inputs", "input INTEGER, path TEXT, bytes INTEGER");
     public static readonly TraceTable Events = new("events", "replication INTEGER, time_ms REAL, typed INTEGER, event TEXT, toml TEXT");

@@ -136,7 +136,7 @@ class Batch:
         """The `metrics` and the `digest` of an episode that is over."""
         answer = self._running().ask(Frame.SUMMARISE, index)
         if not self._request["is_compared"]:
-            self.warn_once(answer["warnings"])
+            self.warn_once(answer["warning_details"])
         return {
             "metrics": {name: math.nan if mean is None else float(mean) for name, mean in answer["metrics"].items()},
             "digest": answer["digest"],
@@ -148,9 +148,9 @@ class Batch:
     def compare(self) -> Any:
         return self._running().ask(Frame.COMPARE)
 
-    def warn_once(self, messages: Iterable[str]) -> None:
-        fresh = [message for message in messages if message not in self._warned]
-        self._warned.update(fresh)
+    def warn_once(self, details: Iterable[Mapping[str, Any]]) -> None:
+        fresh = [detail for detail in details if detail["text"] not in self._warned]
+        self._warned.update(detail["text"] for detail in fresh)
         warn(fresh, stacklevel=2)
 
     def close(self) -> None:

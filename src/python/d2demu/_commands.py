@@ -15,7 +15,6 @@ from ._results import Results, read_results, read_sweep
 from ._settings import PathLike, Settings, assignments, axis, path_word, scenario_path
 
 EXIT_BAD_INPUT = 2
-WARNING = "warning: "
 
 T = TypeVar("T")
 
@@ -144,11 +143,10 @@ def _call(words: list[str], out: PathLike | None, progress: bool | None, read: C
     try:
         with Progress(progress) as bar:
             answer = engine.ask(Frame.COMMAND, request, lambda text: bar.draw(text.strip()) if text[0] == "\r" else log.append(text))
-        lines = "".join(log).splitlines()
         if answer["exit_code"] != 0:
             kind = BadInputError if answer["exit_code"] == EXIT_BAD_INPUT else EngineError
-            raise kind("\n".join(line for line in lines if not line.startswith(WARNING)))
-        warn((line.removeprefix(WARNING) for line in lines if line.startswith(WARNING)), stacklevel=2)
+            raise kind("".join(log).rstrip("\n"))
+        warn(answer["warning_details"], stacklevel=2)
         folder = Path(answer["folder"])
         return read(folder, json.loads((folder / "summary.json").read_bytes()))
     finally:

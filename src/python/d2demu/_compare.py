@@ -79,7 +79,7 @@ def compare(
             abouts.append(batch.about)
     names = _chosen(metrics, abouts[0]["metrics"])
 
-    tables, messages = [], []
+    tables, details = [], {}
     with Progress(progress) as bar:
         for done, (point, about) in enumerate(zip(points, abouts, strict=True)):
             count = min(about["replications"], MOST_AT_ONCE) if batched else 1
@@ -91,11 +91,11 @@ def compare(
                 "delay_ms" if key == DELAY and delays_ms is not None else key: _label(point[key]) for key in point if key != "power.scheme"
             }
             tables.append(_table(answer, names, labels | {"scheme": about["scheme"]}))
-            messages += answer["warnings"]
+            details |= {detail["text"]: detail for detail in answer["warning_details"]}
 
     table = pd.concat(tables)
-    table.attrs["warnings"] = list(dict.fromkeys(messages))
-    warn(messages, stacklevel=1)
+    table.attrs.update(warnings=list(details), warning_details=list(details.values()))
+    warn(details.values(), stacklevel=1)
     return table
 
 

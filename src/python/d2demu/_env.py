@@ -29,7 +29,7 @@ class _Links:
             raise BadInputError(f"render_mode: give 'rgb_array' or None, not {render_mode!r}.")
         self._batch = batch
         self._next = {index: (min(batch.about["seed"] + index, LAST_SEED), 0) for index in range(batch.count)}
-        batch.warn_once(batch.about["warnings"])
+        batch.warn_once(batch.about["warning_details"])
 
     @property
     def features(self) -> tuple[str, ...]:

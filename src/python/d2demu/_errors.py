@@ -1,7 +1,8 @@
 """What the package raises and warns of."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 
 class Error(Exception):
@@ -17,10 +18,14 @@ class EngineError(Error, RuntimeError):
 
 
 class ScenarioWarning(UserWarning):
-    """Something that a reader of the figures should know."""
+    """Something that a reader of the figures should know. `code` says which kind it is, and `keys` are the scenario keys it names."""
+
+    def __init__(self, *args: object, code: str = "", keys: Iterable[str] = ()) -> None:
+        super().__init__(*args)
+        self.code, self.keys = code, list(keys)
 
 
-def warn(messages: Iterable[str], stacklevel: int) -> None:
-    """Raises each distinct warning, for the line that is `stacklevel` calls above the caller."""
-    for message in dict.fromkeys(messages):
-        warnings.warn(message, ScenarioWarning, stacklevel=stacklevel + 2)
+def warn(details: Iterable[Mapping[str, Any]], stacklevel: int) -> None:
+    """Raises each of the engine's `warning_details` once, for the line that is `stacklevel` calls above the caller."""
+    for text, detail in {detail["text"]: detail for detail in details}.items():
+        warnings.warn(ScenarioWarning(text, code=detail["code"], keys=detail["keys"]), stacklevel=stacklevel + 2)

@@ -33,6 +33,11 @@ class Results:
     summary: dict[str, Any]
     """All of summary.json."""
 
+    @property
+    def warning_details(self) -> list[dict[str, Any]]:
+        """The `code`, `keys` and `text` of each warning."""
+        return list(self.summary["warning_details"])
+
     def __repr__(self) -> str:
         return "\n".join([self.title, self._headline().to_string(float_format=_figure), *self._notes()])
 
@@ -84,7 +89,7 @@ def read_sweep(summary: dict[str, Any]) -> pd.DataFrame:
                 row.update(zip((name + suffix + end for end in ("", "_low", "_high")), figures, strict=True))
         rows.append(row | {key: point[key] for key in ("replications", "drops", "paired") if key in point})
     table = pd.DataFrame(rows).set_index(list(summary["points"][0]["values"]))
-    table.attrs.update(digest=summary["digest"], warnings=summary["warnings"])
+    table.attrs.update(digest=summary["digest"], warnings=summary["warnings"], warning_details=summary["warning_details"])
     return table
 
 

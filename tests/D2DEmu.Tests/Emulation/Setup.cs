@@ -29,6 +29,10 @@ internal static class Setup
     public static string Event(double atMs, string key, object value) =>
         FormattableString.Invariant($"\n[[event]]\nat_ms = {atMs}\nset = {{ \"{key}\" = {value} }}\n");
 
+    public static List<string> Texts(this IEnumerable<Warning> warnings) => [.. warnings.Select(warning => warning.Text)];
+
+    public static List<string> Codes(this Results results) => [.. results.WarningDetails.Select(warning => warning.Code)];
+
     public static double Mean(this Results results, string metric) => results.Metrics[metric].Mean ?? double.NaN;
 
     /// <summary>The interval's half-width over the normal quantile.</summary>

@@ -59,7 +59,8 @@ internal sealed class BridgeOptions
         }
 
         call.Log.Warn(call.Get(queue) is not null && wanted.Count > 0 && wanted.TrueForAll(HasTraffic)
-            ? ["--bridge-queue has no effect on a link with traffic: its datagrams wait in packets.queue."]
+            ? [new("idle-option", "--bridge-queue has no effect on a link with traffic: its datagrams wait in packets.queue.",
+                PacketKeys.Queue)]
             : []);
         OpenBridges bridges = [];
         try

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using static System.FormattableString;
 
 namespace D2DEmu.Cli;
 
@@ -11,10 +12,9 @@ internal sealed class LagAlarm(Delays lag, Log log)
 
     private readonly Stopwatch sinceWarning = new();
 
-    public IEnumerable<string> Warnings => lag.CountAbove(BehindMs) is > 0 and var late
-        ? [FormattableString.Invariant($"the emulator fell behind the clock: {late:N0} of {lag.Count:N0} paced TTIs ran more than ")
-            + FormattableString.Invariant(
-                $"{BehindMs} ms late, and the worst {lag.MaxMs:N0} ms. That delays bridged traffic, and changes no metric.")]
+    public IEnumerable<Warning> Warnings => lag.CountAbove(BehindMs) is > 0 and var late
+        ? [new("lag", Invariant($"the emulator fell behind the clock: {late:N0} of {lag.Count:N0} paced TTIs ran more than ")
+            + Invariant($"{BehindMs} ms late, and the worst {lag.MaxMs:N0} ms. That delays bridged traffic, and changes no metric."))]
         : [];
 
     /// <summary>Call it after each paced TTI.</summary>
@@ -23,7 +23,7 @@ internal sealed class LagAlarm(Delays lag, Log log)
         if (lag.LastMs > BehindMs && (!sinceWarning.IsRunning || sinceWarning.Elapsed.TotalSeconds > QuietS))
         {
             sinceWarning.Restart();
-            log.Warn(FormattableString.Invariant($"the emulator is {lag.LastMs:N0} ms behind the clock, and runs flat out to catch up."));
+            log.Warn(new Warning("lag", Invariant($"the emulator is {lag.LastMs:N0} ms behind the clock, and runs flat out to catch up.")));
         }
     }
 }

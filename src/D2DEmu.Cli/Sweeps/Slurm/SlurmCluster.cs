@@ -13,7 +13,7 @@ internal sealed class SlurmCluster(Invocation call, Sweep sweep, SweepStore stor
 
     private static readonly string JobNameFile = Path.Combine(SlurmBatch.Folder, "job-name");
 
-    private readonly SlurmClient slurm = new(warning => call.Log.Warn(warning), call.Cancellation);
+    private readonly SlurmClient slurm = new(warning => call.Log.Warn(new Warning("slurm-retry", warning)), call.Cancellation);
     private IReadOnlyList<QueuedTask> tasks = [];
     private string? lastJob;
 

@@ -94,19 +94,19 @@ internal sealed class Sddpc : Scheme
         Scenario.RequireBelow(LinkKeys.MinRangeM, LinkKeys.MaxRangeM);
     }
 
-    public override IEnumerable<string> Warnings()
+    public override IEnumerable<Warning> Warnings()
     {
         var fading = Scenario.Get(ChannelKeys.Fading);
         if (Update == UpdateRule.RaiseOnly && (fading == FadingKind.Iid || (fading == FadingKind.Clarke && Scenario.Get(ChannelKeys.DopplerHz) != 0)))
         {
-            yield return "Under power.update = \"raise-only\", the paper's rule, SDDPC raises its power in every fade and never lowers it, so "
-                + "on fading that goes on it soon is max-power. For a loop that follows the channel, set power.update to \"two-way\", "
-                + "\"delay-compensated\" or \"predictive\".";
+            yield return new("raise-only-ratchet", "Under power.update = \"raise-only\", the paper's rule, SDDPC raises its power in every "
+                + "fade and never lowers it, so on fading that goes on it soon is max-power. For a loop that follows the channel, set "
+                + "power.update to \"two-way\", \"delay-compensated\" or \"predictive\".", PowerKeys.Update);
         }
 
-        if (Update == UpdateRule.TwoWay && When.Protocol.Holds(Scenario, default) && Instability() is { } warning)
+        if (Update == UpdateRule.TwoWay && When.Protocol.Holds(Scenario, default) && Instability() is { } text)
         {
-            yield return warning;
+            yield return new("unstable-loop", text, PowerKeys.Update, ReportTiming.IntervalKey(Scenario));
         }
     }
 

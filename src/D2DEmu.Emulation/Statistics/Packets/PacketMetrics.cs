@@ -56,9 +56,10 @@ internal static class PacketMetrics
         : [];
 
     /// <summary>Delivery and latency know only the packets that have met their fate.</summary>
-    public static IEnumerable<string> Warnings(Tally total) => total[PacketsPending] > Math.Max(total[PacketsOffered] / 10, 100)
-        ? ["Over a tenth of the packets were still pending at the end. packet_delivery and the latencies leave these out, and so look "
-            + "better than the links are. Set packets.deadline_ms, lengthen the run or offer less."]
+    public static IEnumerable<Warning> Warnings(Tally total) => total[PacketsPending] > Math.Max(total[PacketsOffered] / 10, 100)
+        ? [new("packets-pending", "Over a tenth of the packets were still pending at the end. packet_delivery and the latencies leave "
+            + "these out, and so look better than the links are. Set packets.deadline_ms, lengthen the run or offer less.",
+            PacketKeys.DeadlineMs)]
         : [];
 
     private static Metric Percentile(int percent) => new($"latency_p{percent}_ms", $"Latency, {percent}th percentile (ms)",

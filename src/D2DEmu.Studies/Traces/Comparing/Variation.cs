@@ -39,20 +39,22 @@ internal sealed class Variation
     public IReadOnlySet<string> TypedPaths { get; }
 
     /// <summary>What the reader of a comparison with the recorded run should know.</summary>
-    public IEnumerable<string> Warnings => new[]
+    public IEnumerable<Warning> Warnings => new Warning?[]
     {
-        trace.PartialWarning is { } partial ? partial + (keepsLength ? " The new run stops where it does." : "") : null,
-        trace.OtherVersion is { } versions
-            ? $"{trace.Name}: {versions}, so some of the change may come from the version. None does if replay --verify passes."
-            : null,
-        trace.IsControlled ? $"the scheme {Scenario.Get(PowerSchemes.Key).Name} takes the place of the recorded controller." : null,
-        Scenario.Get(RunKeys.Seed) != trace.Scenario.Get(RunKeys.Seed) ? "run.seed differs, so positions and fading are drawn anew." : null,
-    }.OfType<string>();
+        trace.PartialWarning is { } partial && keepsLength ? partial with { Text = $"{partial.Text} The new run stops where it does." }
+            : trace.PartialWarning,
+        trace.OtherVersion is not { } versions ? null : new("other-version",
+            $"{trace.Name}: {versions}, so some of the change may come from the version. None does if replay --verify passes."),
+        !trace.IsControlled ? null
+            : new("controller-replaced", $"the scheme {Scenario.Get(PowerSchemes.Key).Name} takes the place of the recorded controller."),
+        Scenario.Get(RunKeys.Seed) == trace.Scenario.Get(RunKeys.Seed) ? null
+            : new("other-seed", "run.seed differs, so positions and fading are drawn anew.", RunKeys.Seed),
+    }.OfType<Warning>();
 
     /// <summary>The new run's summary, with the recorded figures and their changes.</summary>
     public Summary Summarise(ResultChanges changes, TimeSpan wallTime) => Summary.Of(changes.After, wallTime) with
     {
-        Warnings = [.. Warnings, .. changes.After.Warnings],
+        Warnings = [.. Warnings, .. changes.After.WarningDetails],
         Extra = json =>
         {
             json.WriteString("recorded_digest", changes.Before.Digest);

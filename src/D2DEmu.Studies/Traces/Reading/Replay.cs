@@ -3,8 +3,9 @@ namespace D2DEmu.Studies;
 /// <summary>Rebuilds a run's results from its trace, by the very sums that the run used, without simulating.</summary>
 internal static class Replay
 {
-    private const string OldFigures = "d2demu 1.0.0 recorded this trace, so control_bits_per_s counts a broadcast once for each listener, "
-        + "and establishment_ms includes links that came back. Run its scenario again for today's figures.";
+    private static readonly Warning OldFigures = new("old-figures", "d2demu 1.0.0 recorded this trace, so control_bits_per_s counts a "
+        + "broadcast once for each listener, and establishment_ms includes links that came back. Run its scenario again for "
+        + "today's figures.");
 
     public static Results Of(Trace trace, TimeRange? range = null, CancellationToken cancellation = default)
     {
@@ -29,7 +30,7 @@ internal static class Replay
 
         warnings = isOld ? [OldFigures, .. warnings] : warnings;
         return pool.ToResults(trace.IsPartial,
-            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<string>(), .. warnings, .. trace.Warnings(null)]);
+            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<Warning>(), .. warnings, .. trace.Warnings(null)]);
     }
 
     /// <summary>The summary of a replay, with its range, and with the verdict if the trace was verified.</summary>

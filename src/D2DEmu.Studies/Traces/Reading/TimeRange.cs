@@ -1,7 +1,7 @@
 namespace D2DEmu.Studies;
 
 /// <summary>Whole windows of a trace, with what the user should know about the choice.</summary>
-internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<string> Warnings)
+internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<Warning> Warnings)
 {
     public static readonly TimeRange Whole = new(0, Timing.Never, []);
 
@@ -19,15 +19,15 @@ internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<string> W
 
         toMs ??= endMs;
         var (firstMs, lastMs) = (windowMs * Math.Floor(fromMs / windowMs), Math.Min(endMs, windowMs * Math.Ceiling(toMs.Value / windowMs)));
-        string?[] warnings =
+        Warning?[] warnings =
         [
             (firstMs, lastMs) == (fromMs, toMs) ? null
-                : $"the trace has windows of {Plain.Show(windowMs)} ms and ends at {Plain.Show(endMs)} ms, "
-                + $"so these results cover {Plain.Show(firstMs)} to {Plain.Show(lastMs)} ms.",
-            lastMs > warmupMs ? null
-                : $"this range lies within the warm-up of {Plain.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv.",
+                : new("range-rounded", $"the trace has windows of {Plain.Show(windowMs)} ms and ends at {Plain.Show(endMs)} ms, "
+                + $"so these results cover {Plain.Show(firstMs)} to {Plain.Show(lastMs)} ms."),
+            lastMs > warmupMs ? null : new("within-warmup",
+                $"this range lies within the warm-up of {Plain.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv."),
         ];
-        return new TimeRange(timing.TtisIn(firstMs), timing.TtisIn(lastMs), [.. warnings.OfType<string>()]);
+        return new TimeRange(timing.TtisIn(firstMs), timing.TtisIn(lastMs), [.. warnings.OfType<Warning>()]);
     }
 
     public (double FromMs, double ToMs) SpanIn(Trace trace) => (trace.Timing.MsAt(FromTti), trace.Timing.MsAt(Math.Min(ToTti, trace.EndTti)));

@@ -13,7 +13,7 @@ internal sealed record StoredReplication(int Index, int EndTti, bool Ended, stri
 internal sealed class Trace : IDisposable
 {
     private readonly Dictionary<string, string> meta = [];
-    private ILookup<int, string>? warnings;
+    private ILookup<int, Warning>? warnings;
 
     private Trace(TraceDatabase database)
     {
@@ -87,14 +87,14 @@ internal sealed class Trace : IDisposable
     public bool IsPartial => Whole < Scenario.Get(RunKeys.Replications);
 
     /// <summary>Says how much there is of a partial trace; null for a whole one.</summary>
-    public string? PartialWarning => !IsPartial ? null
-        : $"{Name} is partial: "
+    public Warning? PartialWarning => !IsPartial ? null
+        : new("partial-trace", $"{Name} is partial: "
         + (Scenario.Get(RunKeys.Replications) is > 1 and var planned && EndTti > 0
             ? $"it holds {Whole} of {planned} replications whole, and part of {Replications.Count - Whole}."
             : $"it holds {Plain.Show(Timing.MsAt(EndTti))} of {Plain.Show(Timing.MsAt(Timing.Ttis))} ms.")
         + (Replications.FirstOrDefault(replication => replication.Failure is not null) is { } failed ? $" The run stopped: {failed.Failure}"
             : Replications.Count > 0 && Replications.All(replication => replication.Ended) ? " The run was ended early."
-            : " The run was killed, ran out of disk space, or is still going.");
+            : " The run was killed, ran out of disk space, or is still going."));
 
     private int Whole =>
         Replications.Count(replication => replication.EndTti == Timing.Ttis && replication is { Ended: true, Failure: null });
@@ -146,11 +146,11 @@ internal sealed class Trace : IDisposable
     }
 
     /// <summary>Those of one replication; with null, those known before the run.</summary>
-    public List<string> Warnings(int? replication)
+    public List<Warning> Warnings(int? replication)
     {
-        warnings ??= Database.Query("SELECT coalesce(replication, -1), warning FROM warnings")
-            .Select(row => (Replication: row.Int(0, least: -1), Text: row.Text(1)))
-            .ToLookup(entry => entry.Replication, entry => entry.Text);
+        var coded = Database.ColumnsOf(TraceSchema.Warnings).Contains("code") ? "code, keys" : $"'{Warning.Uncoded}', ''";
+        warnings ??= Database.Query($"SELECT coalesce(replication, -1), warning, {coded} FROM warnings")
+            .ToLookup(row => row.Int(0, least: -1), row => new Warning(row.Text(2), row.Text(1), row.Text(3)));
         return [.. warnings[replication ?? -1]];
     }
 

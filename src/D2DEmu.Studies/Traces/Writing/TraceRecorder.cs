@@ -108,7 +108,7 @@ internal sealed class TraceRecorder(TraceWriter writer, int index) : ResultObser
 
         foreach (var warning in result.Warnings)
         {
-            batch[TraceSchema.Warnings].Add(index).Add(warning);
+            batch[TraceSchema.Warnings].Add(index).Add(warning.Text).Add(warning.Code).Add(warning.KeyList);
         }
 
         batch[TraceSchema.Replications].Add(index, run.Timing.MsAt(result.EndTti)).Add(result.Failure);

@@ -118,7 +118,7 @@ internal sealed class TraceWriter : IDisposable
 
     private TraceRecorder RecorderOf(int replication) => recorders.GetOrAdd(replication, index => new TraceRecorder(this, index));
 
-    private void Begin(string draft, IEnumerable<string> warnings, CancellationToken cancellation)
+    private void Begin(string draft, IEnumerable<Warning> warnings, CancellationToken cancellation)
     {
         using var appender = new TraceAppender(draft);
         appender.Execute("PRAGMA journal_mode = MEMORY; BEGIN;"
@@ -145,7 +145,7 @@ internal sealed class TraceWriter : IDisposable
 
         foreach (var warning in warnings)
         {
-            batch[TraceSchema.Warnings].Add(double.NaN).Add(warning);
+            batch[TraceSchema.Warnings].Add(double.NaN).Add(warning.Text).Add(warning.Code).Add(warning.KeyList);
         }
 
         Write(batch);

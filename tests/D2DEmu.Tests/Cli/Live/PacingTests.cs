@@ -32,7 +32,7 @@ internal sealed class PacingTests : ConsoleFixture
 
         Assert.That(pacer.Lag.LastMs, Is.AtLeast(10 * (6 - 1)));
         Assert.That(error.ToString(), Does.Contain("ms behind the clock"));
-        Assert.That(alarm.Warnings.Single(), Does.Contain("of 10 paced TTIs ran more than 20 ms late"));
+        Assert.That(alarm.Warnings.Single().Text, Does.Contain("of 10 paced TTIs ran more than 20 ms late"));
     }
 
     [Test]

@@ -207,7 +207,7 @@ internal sealed class PoolTests
     [TestCase("signaling.report_period_ms=20", "signaling.pool.period_ms (40) sets the pace")]
     [TestCase("signaling.report_period_ms=50", null)]
     public void Warnings_count_the_period(string options, string? words) => Assert.That(
-        ScenarioRules.Check(Dense(Pool + $"power.scheme=sddpc power.update=two-way power.beta_max_db=6 power.beta_min_db=6 {options}"), timed: true),
+        ScenarioRules.Check(Dense(Pool + $"power.scheme=sddpc power.update=two-way power.beta_max_db=6 power.beta_min_db=6 {options}"), timed: true).Texts(),
         words is null ? Is.Empty : Has.One.Contains(words));
 
     [TestCase(47, 40)]

@@ -52,7 +52,7 @@ public class IdleSettingTests
     public void Drops_pass_over_the_times_of_a_file_but_not_over_typed_ones()
     {
         Assert.That(ScenarioRules.Check(Parse("signaling.sidelink.delay_ms = 9"), timed: false), Is.Empty);
-        Assert.That(ScenarioRules.Check(Dense("signaling.sidelink.delay_ms=9"), timed: false), Has.One.Contains("delay_ms has no effect"));
+        Assert.That(ScenarioRules.Check(Dense("signaling.sidelink.delay_ms=9"), timed: false).Texts(), Has.One.Contains("delay_ms has no effect"));
     }
 
     private static string Fingerprint(Scenario scenario)

@@ -31,7 +31,7 @@ internal sealed class LinkBudgetRuleTests
     [TestCase($"{Urban} channel.shadowing_db=8", "has its own shadowing")]
     [TestCase("channel.d2d.model=3gpp-d2d", "[channel.enb] is still the power law")]
     public void A_likely_slip_gets_one_warning(string options, string warning) =>
-        Assert.That(ScenarioRules.Check(Dense(options), timed: false), Has.One.Items.And.One.Contains(warning));
+        Assert.That(ScenarioRules.Check(Dense(options), timed: false).Texts(), Has.One.Items.And.One.Contains(warning));
 
     [Test]
     public void An_ordinary_budget_gets_none([Values("textbook", "urban-lte", "cars")] string name) =>

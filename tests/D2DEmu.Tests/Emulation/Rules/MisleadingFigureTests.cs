@@ -25,7 +25,7 @@ public class MisleadingFigureTests
     [TestCase($"{Drifting} links.distance=fixed", "links.distance=disk", "in step")]
     public void A_setting_that_would_mislead_is_warned_of_until_it_is_mended(string options, string cure, string warning)
     {
-        Assert.That(ScenarioRules.Check(Dense(options), timed: true), Has.One.Contains(warning));
+        Assert.That(ScenarioRules.Check(Dense(options), timed: true).Texts(), Has.One.Contains(warning));
         Assert.That(ScenarioRules.Check(Dense(options).Set(cure), timed: true), Is.Empty);
     }
 
@@ -40,7 +40,7 @@ public class MisleadingFigureTests
 
     [Test]
     public void A_fast_listed_link_on_a_pedestrians_fading_is_warned_of() => Assert.That(
-        ScenarioRules.Check(Parse("[[link]]\ntx = [0, 0]\nrx = [[0, 10, 0], [1000, 40, 0]]"), timed: true), Has.One.Contains("200 Hz"));
+        ScenarioRules.Check(Parse("[[link]]\ntx = [0, 0]\nrx = [[0, 10, 0], [1000, 40, 0]]"), timed: true).Texts(), Has.One.Contains("200 Hz"));
 
     [Test]
     public void An_own_controller_is_not_warned_of_the_built_in_loop()
@@ -60,9 +60,8 @@ public class MisleadingFigureTests
             from name in ShippedScenarios.Names
             let scenario = ScenarioFile.Load(Repository.PathOf($"scenarios/{name}.toml"))
             from warning in ScenarioRules.Check(scenario, timed: true).Concat(ScenarioRules.Check(scenario, timed: false))
-            where !warning.Contains("events are ignored", StringComparison.Ordinal)
-                && !warning.StartsWith("Drops have no packets", StringComparison.Ordinal)
-                && !(oscillating.Contains(name) && warning.Contains("unstable", StringComparison.Ordinal))
+            where warning.Code is not ("drops-ignore-events" or "drops-ignore-packets")
+                && !(oscillating.Contains(name) && warning.Code == "unstable-loop")
             select $"{name}: {warning}";
 
         Assert.That(warnings, Is.Empty);
