@@ -13,7 +13,7 @@ internal sealed class FileClock(TableOptions options)
     private bool zoned;
     private bool unzoned;
     private BadInputException? doubt;
-    private TimeZoneInfo? zone;
+    private NodaTime.DateTimeZone? zone;
     private string? firstZoneName;
     private string? unclearZoneName;
     private bool clocksChange;
@@ -125,7 +125,7 @@ internal sealed class FileClock(TableOptions options)
         if (options.TimeZone is { } given && (minutes is null || unclear))
         {
             zone ??= TimeZones.Named(given) ?? throw file.Error(0, $"{ZoneKey} is {Numerals.Quote(given)}, which is no time zone "
-                + "that this computer knows. Give an offset such as \"+02:00\", or a place such as \"Europe/Berlin\".");
+                + "that d2demu knows. Give an offset such as \"+02:00\", or a place such as \"Europe/Berlin\".");
             return TimeZones.ToUtcTicks(zone, stamp.Ticks, previous?.Ticks ?? 0);
         }
 

@@ -18,7 +18,7 @@ internal sealed class DependencyTests
 
     [TestCase("D2DEmu.Radio", "MathNet.Numerics")]
     [TestCase("D2DEmu.Emulation", "D2DEmu.Radio SimSharp MathNet.Numerics")]
-    [TestCase("D2DEmu.Files", "D2DEmu.Emulation D2DEmu.Radio Sep Tomlyn")]
+    [TestCase("D2DEmu.Files", "D2DEmu.Emulation D2DEmu.Radio NodaTime Sep Tomlyn")]
     [TestCase("D2DEmu.Studies",
         "D2DEmu.Files D2DEmu.Emulation D2DEmu.Radio MathNet.Numerics Microsoft.Data.Sqlite SQLitePCLRaw.core OxyPlot")]
     public void A_layer_references_only_what_lies_below_it(string layer, string allowed) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using NodaTime;
 
 namespace D2DEmu.Files;
 
@@ -21,37 +22,36 @@ internal static partial class TimeZones
     public static bool HasSeveralMeanings(string abbreviation) => abbreviation is "CST" or "BST" or "AST";
 
     /// <summary>The zone of an offset, an abbreviation or a place; null if there is none.</summary>
-    public static TimeZoneInfo? Named(string name)
+    /// <remarks>Places come from Noda Time, since Windows and bare containers do not know their names.</remarks>
+    public static DateTimeZone? Named(string name)
     {
         var minutes = Offset().Match(name) is { Success: true } offset
             ? (offset.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Whole(offset, "h")) + Whole(offset, "m"))
             : (int?)null;
-        if (minutes is null && Place().IsMatch(name) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var place))
+        if (minutes is null && DateTimeZoneProviders.Tzdb.Ids.Contains(name))
         {
-            return place;
+            return DateTimeZoneProviders.Tzdb[name];
         }
 
         return (minutes ?? OffsetMinutes(name.ToUpperInvariant())) is >= -840 and <= 840 and var fixedMinutes
-            ? TimeZoneInfo.CreateCustomTimeZone(name, TimeSpan.FromMinutes(fixedMinutes), name, name)
+            ? DateTimeZone.ForOffset(NodaTime.Offset.FromSeconds(60 * fixedMinutes))
             : null;
     }
 
     /// <summary>
     /// A local time in UTC. In the hour that comes twice in autumn, it is the earlier one unless the file has already passed that.
     /// </summary>
-    public static long ToUtcTicks(TimeZoneInfo zone, long localTicks, long previousUtcTicks)
+    public static long ToUtcTicks(DateTimeZone zone, long localTicks, long previousUtcTicks)
     {
-        var local = new DateTime(localTicks);
-        var instants = (zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local) : [zone.GetUtcOffset(local)])
-            .Select(offset => localTicks - offset.Ticks).Order().ToList();
-        return instants[0] >= previousUtcTicks - TimeSpan.TicksPerMinute ? instants[0] : instants[^1];
+        var local = zone.MapLocal(LocalDateTime.FromDateTime(new DateTime(localTicks)));
+        var earlier = localTicks - local.EarlyInterval.WallOffset.Ticks;
+        return local.Count < 2 || earlier >= previousUtcTicks - TimeSpan.TicksPerMinute
+            ? earlier
+            : localTicks - local.LateInterval.WallOffset.Ticks;
     }
 
     private static int Whole(Match match, string group) => int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
 
     [GeneratedRegex("^(utc|gmt)?(?<sign>[+-])(?<h>[0-9]{1,2})(:?(?<m>[0-5][0-9]))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Offset();
-
-    [GeneratedRegex("^[A-Za-z][A-Za-z0-9_+/ -]{1,60}$")]
-    private static partial Regex Place();
 }

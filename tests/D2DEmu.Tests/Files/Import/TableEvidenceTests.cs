@@ -90,7 +90,6 @@ internal sealed class TableEvidenceTests
     [TestCase("2025-10-26 02:59:59", "2025-10-26 02:00:01")]
     public void A_time_zone_bridges_a_change_of_clocks(string before, string after)
     {
-        Assume.That(TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Berlin", out _));
         Assert.That(Movement($"time,x,y\n{before},0,0\n{after},20,0\n").Warnings, Has.Some.Contains("set mobility.time_zone"));
         AssertGoesEast(Movement($"time,x,y\n{before},0,0\n{after},20,0\n", "mobility.time_zone=Europe/Berlin"));
     }
