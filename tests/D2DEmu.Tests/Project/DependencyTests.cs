@@ -20,7 +20,8 @@ internal sealed class DependencyTests
     [TestCase("D2DEmu.Emulation", "D2DEmu.Radio SimSharp MathNet.Numerics")]
     [TestCase("D2DEmu.Files", "D2DEmu.Emulation D2DEmu.Radio NodaTime Sep Tomlyn")]
     [TestCase("D2DEmu.Studies",
-        "D2DEmu.Files D2DEmu.Emulation D2DEmu.Radio MathNet.Numerics Microsoft.Data.Sqlite SQLitePCLRaw.core OxyPlot")]
+        "D2DEmu.Files D2DEmu.Emulation D2DEmu.Radio MathNet.Numerics Microsoft.Data.Sqlite OxyPlot "
+        + "SQLitePCLRaw.core SQLitePCLRaw.batteries_v2 SQLitePCLRaw.provider.e_sqlite3")]
     public void A_layer_references_only_what_lies_below_it(string layer, string allowed) =>
         Assert.That(Assembly.Load(layer).GetReferencedAssemblies().Select(name => name.Name!)
             .Where(name => !name.StartsWith("System.", StringComparison.Ordinal)), Is.SubsetOf(allowed.Split(' ')));

@@ -25,8 +25,7 @@ internal sealed class TraceDatabase : IDisposable
         var hasFittingLog = header[WriteVersionAt] != 1 == File.Exists(RealPath.Of(path) + "-wal");
         var escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         var source = hasFittingLog ? path : $"file://{(escaped[0] == '/' ? "" : "/")}{escaped}?immutable=1";
-        connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = source, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ConnectionString);
+        connection = SqliteLibrary.Connection(source, SqliteOpenMode.ReadOnly);
         try
         {
             Open();
@@ -117,11 +116,12 @@ internal sealed class TraceDatabase : IDisposable
     /// <summary>Reads every page of our tables, and throws if one is not as SQLite left it.</summary>
     public void CheckPages()
     {
-        foreach (var table in TraceSchema.Tables)
+        // An older SQLite checks the whole file, whichever table it is asked about.
+        foreach (var table in SqliteLibrary.ChecksSingleTables ? TraceSchema.Tables : [TraceSchema.Meta])
         {
             if (Query($"PRAGMA quick_check({table.Name})").Select(row => row.Text(0)).First() != "ok")
             {
-                throw Damaged($"its table {table.Name} is broken");
+                throw Damaged(SqliteLibrary.ChecksSingleTables ? $"its table {table.Name} is broken" : "a table is broken");
             }
         }
     }
@@ -182,7 +182,7 @@ internal sealed class TraceDatabase : IDisposable
 
         Check(raw.sqlite3_exec(handle, "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA ignore_check_constraints = ON"));
         var absent = TraceSchema.Tables
-            .Where(table => table.IsOptional && !Query("SELECT 1 FROM sqlite_schema WHERE name = ?", table.Name).Any()).ToList();
+            .Where(table => table.IsOptional && !Query("SELECT 1 FROM sqlite_master WHERE name = ?", table.Name).Any()).ToList();
 
         // A temporary table is the connection's own, and leaves the file alone.
         absent.ForEach(table => Check(raw.sqlite3_exec(handle, $"CREATE TEMP TABLE {table.Name} ({table.Definition})")));
@@ -190,7 +190,7 @@ internal sealed class TraceDatabase : IDisposable
         foreach (var table in TraceSchema.Tables)
         {
             var isPlain = absent.Contains(table)
-                || Query("SELECT sql LIKE 'CREATE TABLE%' FROM sqlite_schema WHERE type = 'table' AND name = ?", table.Name)
+                || Query("SELECT sql LIKE 'CREATE TABLE%' FROM sqlite_master WHERE type = 'table' AND name = ?", table.Name)
                 .Select(row => row.Number(0)).ToList() is [1];
 
             // A generated column is SQL of the file's own.

@@ -19,8 +19,7 @@ internal sealed class TraceAppender : IDisposable
     public TraceAppender(string path)
     {
         this.path = path;
-        connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ConnectionString);
+        connection = SqliteLibrary.Connection(path, SqliteOpenMode.ReadWrite);
         connection.Open();
         raw.sqlite3_busy_timeout(connection.Handle, BusyTimeoutMs);
 
