@@ -66,3 +66,13 @@ def test_an_old_linux_without_sqlite_is_told_what_is_missing(on_old_linux: OldTo
     assert refused.returncode == 1
     assert "install libsqlite3.so.0" in refused.stderr and "internal error" not in refused.stderr
     assert not list(Path().glob("*t.sqlite*"))
+
+
+def test_the_wheel_has_a_notice_for_every_package_and_for_the_runtime() -> None:
+    notices = (ENGINE / "licenses/THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
+    libraries = json.loads((ENGINE / "d2demu.deps.json").read_bytes())["libraries"]
+    packages = [name.split("/")[0] for name, library in libraries.items() if library["type"] == "package"]
+    assert packages and [name for name in packages if name not in notices.splitlines()] == []
+    assert ".NET Foundation" in (ENGINE / "licenses/dotnet-runtime/LICENSE.TXT").read_text(encoding="utf-8")
+    assert "License notice for" in (ENGINE / "licenses/dotnet-runtime/THIRD-PARTY-NOTICES.TXT").read_text(encoding="utf-8")
+    assert importlib.metadata.distribution("d2demu").read_text("licenses/THIRD-PARTY-NOTICES.txt") == notices
