@@ -16,11 +16,8 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     private readonly ReadCache<LinkCurves> curves = new(capacity: 256);
     private readonly ConditionalWeakTable<Scenario, Lazy<IMovement>> movements = [];
 
-    /// <summary>
-    /// For the files inside a trace of version 1.0.0, whose run has to be repeated as it was: devices are present as that version
-    /// had it, and its guesses stand in place of a refusal.
-    /// </summary>
-    public bool Legacy { get; init; }
+    /// <summary>An earlier one applies only to the files inside a trace.</summary>
+    public Reading Reading { get; init; } = Reading.Latest;
 
     /// <summary>Every file that a run of the scenario may read, each once.</summary>
     public static IReadOnlyList<InputFile> NamedBy(Scenario scenario) => [.. NamedFiles.In(scenario).DistinctBy(file => file.Path)];
@@ -58,7 +55,7 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     private static string ReadingKey(Scenario scenario) =>
         TomlText.Of(MobilityFileKeys.Reading.Select(setting => scenario.PlainOf(setting) ?? "").ToArray());
 
-    private TableOptions OptionsOf(LogSource log) => TableOptions.Of(LogSource.Table, log) with { Legacy = Legacy };
+    private TableOptions OptionsOf(LogSource log) => TableOptions.Of(LogSource.Table, log) with { Reading = Reading };
 
     private DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToPlain()), () => DelaySamples.Read(log, OptionsOf(log), open));
 
@@ -68,6 +65,6 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
         var range = (startS - MarginS, startS + (scenario.Get(RunKeys.DurationMs) / 1000) + MarginS);
         var paths = scenario.Get(MobilityFileKeys.File)?.Select(file => file.Path) ?? [];
         var key = string.Join('\0', [range, .. paths, ReadingKey(scenario)]);
-        return mobility.Get(key, () => MobilityFiles.Read(scenario, range, open, Legacy));
+        return mobility.Get(key, () => MobilityFiles.Read(scenario, range, open, Reading));
     }
 }

@@ -52,7 +52,7 @@ internal sealed class MobilityFiles
 
     /// <summary>Reads the scenario's files, and keeps what is needed to place devices within a range of their time.</summary>
     public static MobilityFiles Read(Scenario scenario, (double FromS, double ToS) range, Func<string, Stream>? open = null,
-        bool legacy = false)
+        Reading reading = Reading.Latest)
     {
         var named = scenario.Get(MobilityFileKeys.File)
             ?? throw scenario.OriginOf(MobilityKeys.Model).Error("mobility.model = \"file\" needs mobility.file.");
@@ -61,10 +61,10 @@ internal sealed class MobilityFiles
             throw twice.Origin.Error($"mobility.file lists \"{Path.GetFileName(twice.Path)}\" twice.");
         }
 
-        var options = TableOptions.Of(MobilityFileKeys.Table, scenario) with { Legacy = legacy };
+        var options = TableOptions.Of(MobilityFileKeys.Table, scenario) with { Reading = reading };
         var clock = new FileClock(options);
         var recordings = clock.Settle(() => named
-            .Select(file => new Recording(new TextFile(file, ImportLimits.MobilityBytes, open, options.Encoding), range, legacy))
+            .Select(file => new Recording(new TextFile(file, ImportLimits.MobilityBytes, open, options.Encoding), range, options.Legacy))
             .Select(recording => MobilityFormats.Read(recording, scenario, options, clock))
             .ToArray());
         var files = new MobilityFiles(recordings, clock);

@@ -12,7 +12,7 @@ internal sealed class Recording(TextFile file, (double FromS, double ToS) range,
 
     public TextFile File => file;
 
-    /// <summary>See <see cref="InputFiles.Legacy"/>.</summary>
+    /// <summary>Whether devices are present as version 1.0.0 had it.</summary>
     public bool Legacy => legacy;
 
     public Remarks Remarks { get; } = new(file);

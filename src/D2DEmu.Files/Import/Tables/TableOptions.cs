@@ -7,8 +7,13 @@ internal sealed record TableOptions(TableKeys Keys, IReadOnlyList<string>? Colum
     string? TimeColumn, string? DateColumn, TimeUnit TimeUnit, double FrameRateHz, string? TimeZone, DateOrder DateOrder,
     DecimalMark DecimalMark, string? Encoding)
 {
-    /// <summary>See <see cref="InputFiles.Legacy"/>.</summary>
-    public bool Legacy { get; init; }
+    public Reading Reading { get; init; } = Reading.Latest;
+
+    /// <summary>Whether the guesses of version 1.0.0 stand in place of a refusal.</summary>
+    public bool Legacy => Reading == Reading.Of100;
+
+    /// <summary>Whether what version 1.2.0 corrected applies.</summary>
+    public bool Since120 => Reading >= Reading.Of120;
 
     public static TableOptions Of(TableKeys keys, Scenario from) => new(keys, from.Get(keys.Columns), from.Get(keys.Where),
         from.Get(keys.TimeColumn), from.Get(keys.DateColumn), from.Get(keys.TimeUnit), from.Get(keys.FrameRateHz), from.Get(keys.TimeZone),

@@ -5,6 +5,7 @@ internal sealed class Variation
 {
     private readonly Trace trace;
     private readonly bool keepsLength;
+    private readonly Reading reading;
 
     /// <exception cref="BadInputException">A user's controller picked the powers, and no scheme is named to take its place.</exception>
     public Variation(Trace trace, IReadOnlyList<Assignment> changes)
@@ -29,8 +30,8 @@ internal sealed class Variation
             scenario = scenario.With(RunKeys.Replications.Key, begun);
         }
 
-        var legacy = trace.HasLegacyInputs && TypedPaths.Count == 0 && !MobilityFileKeys.Reading.Any(Changes);
-        Scenario = scenario.With(scenario.Parts with { Inputs = new InputFiles(OpenInput) { Legacy = legacy } });
+        reading = TypedPaths.Count == 0 && !MobilityFileKeys.Reading.Any(Changes) ? trace.Reading : Reading.Latest;
+        Scenario = scenario.With(scenario.Parts with { Inputs = new InputFiles(OpenInput) { Reading = reading } });
     }
 
     public Scenario Scenario { get; }
@@ -45,6 +46,8 @@ internal sealed class Variation
             : trace.PartialWarning,
         trace.OtherVersion is not { } versions ? null : new("other-version",
             $"{trace.Name}: {versions}, so some of the change may come from the version. None does if replay --verify passes."),
+        reading == trace.Reading || InputFiles.NamedBy(trace.Scenario).Count == 0 ? null : new("other-reading",
+            "a key of a file is changed, so all files are read as this version reads them, which may differ from the recorded reading."),
         !trace.IsControlled ? null
             : new("controller-replaced", $"the scheme {Scenario.Get(PowerSchemes.Key).Name} takes the place of the recorded controller."),
         Scenario.Get(RunKeys.Seed) == trace.Scenario.Get(RunKeys.Seed) ? null

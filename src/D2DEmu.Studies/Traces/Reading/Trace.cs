@@ -35,7 +35,7 @@ internal sealed class Trace : IDisposable
         Scenario = Scenario.With(Scenario.Parts with
         {
             Name = Name,
-            Inputs = new InputFiles(Inputs.Open) { Legacy = HasLegacyInputs },
+            Inputs = new InputFiles(Inputs.Open) { Reading = Reading },
             Datagrams = meta.TryGetValue(StoredDatagrams.MetaKey, out var bridged) ? new StoredDatagrams(this, bridged) : null,
         });
 
@@ -48,8 +48,10 @@ internal sealed class Trace : IDisposable
 
     public TraceDatabase Database { get; }
 
-    /// <summary>See <see cref="InputFiles.Legacy"/>. A stored scenario has every key, and that version did not have this one.</summary>
-    public bool HasLegacyInputs => !Scenario.IsGiven(MobilityFileKeys.Format);
+    /// <summary>How its files were read. The first two releases did not store that, and only the second wrote mobility.format.</summary>
+    public Reading Reading => int.TryParse(meta.GetValueOrDefault("reading"), CultureInfo.InvariantCulture, out var number) ? (Reading)number
+        : Scenario.IsGiven(MobilityFileKeys.Format) ? Reading.Of110
+        : Reading.Of100;
 
     /// <summary>The file as the user called it.</summary>
     public string Name => Database.Origin.Source!;

@@ -129,6 +129,7 @@ internal sealed class TraceWriter : IDisposable
         batch[TraceSchema.Meta]
             .Add("format").Add($"{TraceSchema.Format}")
             .Add("version").Add(Product.Version)
+            .Add("reading").Add($"{(int)((Scenario.Parts.Inputs as InputFiles)?.Reading ?? Reading.Latest)}")
             .Add("name").Add(Path.GetFileName(Scenario.Parts.Name))
             .Add("level").Add(Choice.Word(Request.Level))
             .Add("controller").Add(Request.Controller)
