@@ -27,7 +27,8 @@ internal static class ScenarioDescription
             .Row("Time", $"{Time(scenario)}, TTIs of {Of(RunKeys.TtiMs)} ms, seed {Of(RunKeys.Seed)}")
             .Row("Cells", $"{Of(CellKeys.Sites)} of radius {Of(CellKeys.RadiusM)} m, with {cues}")
             .Row("Links", Links(scenario))
-            .Row("Channel", $"{Paths(scenario)}, fading {Of(ChannelKeys.Fading)}{doppler}")
+            .Row("Channel", $"{Paths(scenario)}, fading {Of(ChannelKeys.Fading)}{doppler}"
+                + (scenario.Get(ChannelKeys.FadingPerResource) ? ", on each resource" : ""))
             .Row("Power", $"{Of(PowerSchemes.Key)}{update}, target {Of(PowerKeys.TargetDb)} dB, allocation {Of(CellKeys.Allocation)}")
             .Row("Signaling", scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? "ideal"
                 : string.Join(", ", ControlChannelKeys.Channels.Select(channel => Delay(scenario, channel)))

@@ -34,6 +34,7 @@ internal sealed class WorldPlan
         {
             Propagation = paths.D2D(default),
             Fading = fading,
+            FadingPerResource = scenario.Get(ChannelKeys.FadingPerResource) && fading != FadingKind.None,
             DopplerCyclesPerTti = fading != FadingKind.Clarke ? 0 : double.IsNaN(dopplerHz) ? null : dopplerHz * Timing.TtiMs / 1000,
             NoiseMw = scenario.NoiseMw(),
             EnbNoiseMw = scenario.IsGiven(ChannelKeys.EnbNoiseFigureDb) ? scenario.EnbNoiseMw() : null,

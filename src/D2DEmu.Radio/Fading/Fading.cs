@@ -61,22 +61,22 @@ internal sealed class Fading(FadingKind kind, bool perDevice, bool inBlocks, Dra
     public void FillBlock(Span<Floats> held, ClarkeWaves waves, in Ends tx, in Ends rx) =>
         OpposedWaves.Fill(held, waves, PathKey(tx.Key, rx.Key), in perDevice ? ref tx : ref shared, rx, bothMove: perDevice);
 
-    /// <summary>|h|² of interfering paths as the SINR kernel has it, but for a caller that holds nothing.</summary>
-    public Floats InterfererPower(in Ends tx, in Ends rx)
+    /// <summary>|h|² as the SINR kernel has it, but for a caller that holds no knots and no block.</summary>
+    public Floats KernelPower(in Ends tx, in Ends rx, ClarkeWaves waves)
     {
         if (!OnKnots && !InBlocks)
         {
-            return Power(tx, rx, ClarkeWaves.Coarse);
+            return Power(tx, rx, waves);
         }
 
         Span<Floats> held = stackalloc Floats[TtiBlock.Vectors];
         if (InBlocks)
         {
-            FillBlock(held, ClarkeWaves.Coarse, tx, rx);
+            FillBlock(held, waves, tx, rx);
             return Block.Power(ref held[0]);
         }
 
-        Knots.Fill(held, null, ClarkeWaves.Coarse, PathKey(tx.Key, rx.Key));
+        Knots.Fill(held, null, waves, PathKey(tx.Key, rx.Key));
         return Knots.Power(ref held[0]);
     }
 

@@ -14,6 +14,9 @@ internal sealed record ChannelModel
     /// <summary>Null where each device's own travel drives its fading.</summary>
     public required double? DopplerCyclesPerTti { get; init; }
 
+    /// <summary>Whether a path fades independently on each resource.</summary>
+    public bool FadingPerResource { get; init; }
+
     public required double NoiseMw { get; init; }
 
     /// <summary>Null if eNBs have the devices' noise.</summary>

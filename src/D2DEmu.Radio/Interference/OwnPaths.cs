@@ -16,7 +16,7 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
     // Per block of sixteen slots, so that one new link does not make all start over.
     private long?[] heldKnots = [];
 
-    /// <summary>Notes that a slot has changed hands.</summary>
+    /// <summary>Notes that a slot has changed hands, or its receiver's key.</summary>
     public void Renew(int slot)
     {
         if (slot / Lanes.Count < heldKnots.Length)
@@ -45,11 +45,18 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
 
     public float MeanGain(int slot) => meanGains[slot];
 
+    /// <summary>What <see cref="Fade()"/> would give a slot under each of sixteen keys of its receiver.</summary>
+    public Floats Gains(int slot, Words rxKeys)
+    {
+        var power = fading.KernelPower(pairs.Transmitter(slot), pairs.Receiver(slot) with { Key = rxKeys }, ClarkeWaves.Fine);
+        return (fading.OnKnots ? Vector512.MaxNative(power, Lanes.All(1e-8f)) : power) * meanGains[slot];
+    }
+
     /// <summary>The mean gain over six resource blocks that fade independently of each other and of the data.</summary>
     public float SyncGain(int slot)
     {
         var tx = fading.PerDevice ? pairs.Transmitter(slot) : new Ends(Lanes.All(pairs.TxKey[slot]), default);
-        var rx = fading.PerDevice ? pairs.Receiver(slot) : new Ends(Lanes.All(pairs.RxKey[slot]), default);
+        var rx = (fading.PerDevice ? pairs.Receiver(slot) : default) with { Key = Lanes.All(pairs.RxDeviceKey[slot]) };
         var blocks = tx with { Key = Lanes.Mix(tx.Key + ((Words.Indices + Words.One) * 0x9E3779B9u)) };
         var powers = fading.Power(blocks, rx, ClarkeWaves.Coarse);
         var sum = 0f;
@@ -65,10 +72,10 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
     /// |ĥ|² times the mean gain, where h = ĥ + n with variances 1 − e and e. Given h, ĥ is Gaussian around (1 − e)·h with variance e·(1 − e),
     /// so the true fading is the same at any e.
     /// </summary>
-    public float EstimatedGain(int slot, double error, Draws draws)
+    public float EstimatedGain(int slot, float gain, double error, Draws draws)
     {
         var noise = draws.Gaussians() * Math.Sqrt(error * (1 - error) / 2 * meanGains[slot]);
-        return (float)(noise + new Point((1 - error) * Math.Sqrt(pairs.Gain[slot]), 0)).LengthSquared;
+        return (float)(noise + new Point((1 - error) * Math.Sqrt(gain), 0)).LengthSquared;
     }
 
     private void Move(int first, int end)

@@ -49,6 +49,8 @@ internal sealed class RadioChannel
 
     public bool UsesTravel => fading.PerDevice;
 
+    public bool FadesPerResource => model.FadingPerResource;
+
     private bool WantsSummary => model.Reach is not null && Pairs.Count - cueSlots.Count > model.ExactUpToLinks;
 
     /// <summary>Changes the physics. Clarke fading goes on from where it is.</summary>
@@ -60,6 +62,11 @@ internal sealed class RadioChannel
         var goesOn = fading is { Kind: FadingKind.Clarke, PerDevice: false } && model.DopplerCyclesPerTti is not null;
         var inBlocks = goesOn ? fading!.InBlocks : model.DopplerCyclesPerTti is null or > FastestOnKnots;
         fading = new Fading(model.Fading, model.DopplerCyclesPerTti is null, inBlocks, draws.For(0));
+        for (var slot = 0; slot < Pairs.Count; slot++)
+        {
+            Pairs.RxKey[slot] = RxKeyOn(slot, Pairs.Resource[slot]);
+        }
+
         (own, ownMoved) = (new OwnPaths(Pairs, model.Propagation, model.EnbPropagation, fading, Crew), true);
         RenewResources();
     }
@@ -104,6 +111,11 @@ internal sealed class RadioChannel
 
         Pairs.Assign(slot, resource);
         regrouped = true;
+        if (model.FadingPerResource)
+        {
+            Retune(slot);
+        }
+
         foreach (var changed in (ReadOnlySpan<int>)[before, resource])
         {
             if (changed != RadioPairs.NoResource)
@@ -190,7 +202,13 @@ internal sealed class RadioChannel
 
     /// <summary>The own gain as the pair can know it, under the estimation error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float KnownGain(int slot) => model.EstimationError == 0 ? Pairs.Gain[slot] : EstimatedGain(slot);
+    public float KnownGain(int slot) =>
+        model.EstimationError == 0 ? Pairs.Gain[slot] : EstimatedGain(slot, Pairs.Gain[slot], Pairs.RxKey[slot]);
+
+    /// <summary>The own gain that the pair would know on any resource.</summary>
+    public float KnownGain(int slot, int resource) => RxKeyOn(slot, resource) is var key && key != Pairs.RxKey[slot]
+        ? EstimatedGain(slot, own.Gains(slot, Lanes.All(key))[0], key)
+        : KnownGain(slot);
 
     /// <summary>The own path's gain without fading.</summary>
     public float MeanGain(int slot) => own.MeanGain(slot);
@@ -201,10 +219,18 @@ internal sealed class RadioChannel
     /// <summary>The gain at which a Sync sent now is received.</summary>
     public float SyncGain(int slot) => measuredGains.TryGetValue(slot, out var gain) ? gain : own.SyncGain(slot);
 
-    /// <summary>The present gains from some pairs' transmitters to one pair's receiver.</summary>
-    public void GainsInto(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains)
+    /// <summary>
+    /// The present gains from some pairs' transmitters to one pair's receiver, which for a CUE's pair is its eNB. They are those of
+    /// the receiver's resource. Here and below, a pair's own path has its <see cref="KnownGain(int)"/>.
+    /// </summary>
+    public void GainsInto(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains) =>
+        GainsInto(receiver, Pairs.Resource[receiver], transmitters, gains);
+
+    /// <summary>The gains on any resource, whoever uses it.</summary>
+    public void GainsInto(int receiver, int resource, ReadOnlySpan<int> transmitters, Span<float> gains)
     {
-        if (TryKernelGains(receiver, transmitters, gains))
+        var key = RxKeyOn(receiver, resource);
+        if (key == Pairs.RxKey[receiver] && TryKernelGains(receiver, transmitters, gains))
         {
             return;
         }
@@ -212,14 +238,93 @@ internal sealed class RadioChannel
         for (var first = 0; first < transmitters.Length; first += Lanes.Count)
         {
             var block = transmitters[first..Math.Min(first + Lanes.Count, transmitters.Length)];
-            var (tx, rx) = (Pairs.Transmitters(block), Pairs.Receiver(receiver));
-            var gain = (Pairs.IsCue[receiver] ? Enb : D2D).Gain(
-                Pairs.TxX.At(block), Pairs.TxY.At(block), Lanes.All(Pairs.RxX[receiver]), Lanes.All(Pairs.RxY[receiver]));
-            gain *= fading.InterfererPower(tx, rx);
+            var gain = CrossGains(receiver, Lanes.All(key), block);
+            for (var lane = 0; lane < block.Length; lane++)
+            {
+                gains[first + lane] = block[lane] == receiver ? KnownGain(receiver, resource) : gain[lane];
+            }
+        }
+    }
+
+    /// <summary>The gains with each transmitter on the resource that it has, as a receiver hears all the CUEs.</summary>
+    public void GainsOnTheirResources(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains)
+    {
+        for (var first = 0; first < transmitters.Length; first += Lanes.Count)
+        {
+            var block = transmitters[first..Math.Min(first + Lanes.Count, transmitters.Length)];
+            var gain = CrossGains(receiver, RxKeysOn(receiver, block, Pairs.Resource), block);
             for (var lane = 0; lane < block.Length; lane++)
             {
                 gains[first + lane] = block[lane] == receiver ? KnownGain(receiver) : gain[lane];
             }
+        }
+    }
+
+    /// <summary>The gains of one path on the resources 0, 1, … for which there is room.</summary>
+    public void GainsByResource(int transmitter, int receiver, Span<float> gains)
+    {
+        Span<uint> keys = stackalloc uint[Lanes.Count];
+        for (var first = 0; first < gains.Length; first += Lanes.Count)
+        {
+            var count = Math.Min(Lanes.Count, gains.Length - first);
+            for (var lane = 0; lane < count; lane++)
+            {
+                keys[lane] = RxKeyOn(receiver, first + lane);
+            }
+
+            var gain = transmitter == receiver ? own.Gains(receiver, Vector512.Create<uint>(keys))
+                : CrossGains(receiver, Vector512.Create<uint>(keys), [.. Enumerable.Repeat(transmitter, Lanes.Count)]);
+            for (var lane = 0; lane < count; lane++)
+            {
+                gains[first + lane] = transmitter == receiver ? EstimatedGain(receiver, gain[lane], keys[lane]) : gain[lane];
+            }
+        }
+    }
+
+    /// <summary>The gains without fading, which are the same on all resources. A measured own gain stands for its mean.</summary>
+    public void MeanGainsInto(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains)
+    {
+        for (var first = 0; first < transmitters.Length; first += Lanes.Count)
+        {
+            var block = transmitters[first..Math.Min(first + Lanes.Count, transmitters.Length)];
+            var gain = MeanCrossGains(receiver, block);
+            for (var lane = 0; lane < block.Length; lane++)
+            {
+                gains[first + lane] = block[lane] == receiver ? ImposedGain(receiver) ?? MeanGain(receiver) : gain[lane];
+            }
+        }
+    }
+
+    private Floats MeanCrossGains(int receiver, ReadOnlySpan<int> block) => (Pairs.IsCue[receiver] ? Enb : D2D).Gain(
+        Pairs.TxX.At(block), Pairs.TxY.At(block), Lanes.All(Pairs.RxX[receiver]), Lanes.All(Pairs.RxY[receiver]));
+
+    private Floats CrossGains(int receiver, Words rxKeys, ReadOnlySpan<int> block) => MeanCrossGains(receiver, block)
+        * fading.KernelPower(Pairs.Transmitters(block), Pairs.Receiver(receiver) with { Key = rxKeys }, ClarkeWaves.Coarse);
+
+    /// <summary>Resource 0 has the device's own key, and so has a receiver without a resource.</summary>
+    private uint RxKeyOn(int slot, int resource) => model.FadingPerResource && resource > 0
+        ? new Draws(Pairs.RxDeviceKey[slot]).For(resource).Bits
+        : Pairs.RxDeviceKey[slot];
+
+    private Words RxKeysOn(int receiver, ReadOnlySpan<int> block, int[] resourceOf)
+    {
+        Span<uint> keys = stackalloc uint[Lanes.Count];
+        for (var lane = 0; lane < block.Length; lane++)
+        {
+            keys[lane] = RxKeyOn(receiver, resourceOf[block[lane]]);
+        }
+
+        return Vector512.Create<uint>(keys);
+    }
+
+    /// <summary>Gives a pair the fading of its new resource at once, since resources change in the middle of a TTI.</summary>
+    private void Retune(int slot)
+    {
+        Pairs.RxKey[slot] = RxKeyOn(slot, Pairs.Resource[slot]);
+        own.Renew(slot);
+        if (!ownMoved)
+        {
+            Pairs.Gain[slot] = ImposedGain(slot) ?? own.Gains(slot, Lanes.All(Pairs.RxKey[slot]))[0];
         }
     }
 
@@ -258,10 +363,9 @@ internal sealed class RadioChannel
 
     private double Cycles() => dopplerSince.Cycles + ((tti - dopplerSince.Tti) * (model.DopplerCyclesPerTti ?? 0));
 
-    private float EstimatedGain(int slot) => measuredGains.ContainsKey(slot)
-        ? Pairs.Gain[slot]
-        : own.EstimatedGain(slot, model.EstimationError,
-            draws.For(1).For(Pairs.TxKey[slot]).For(Pairs.RxKey[slot]).For(fading.ChangesWithTime ? tti : 0));
+    private float EstimatedGain(int slot, float gain, uint rxKey) => ImposedGain(slot) ?? (model.EstimationError == 0 ? gain
+        : own.EstimatedGain(slot, gain, model.EstimationError,
+            draws.For(1).For(Pairs.TxKey[slot]).For(rxKey).For(fading.ChangesWithTime ? tti : 0)));
 
     private void RenewResources()
     {

@@ -11,7 +11,11 @@ internal sealed class RadioPairs
     public const int NoResource = -1;
 
     internal float[] TxX = [], TxY = [], RxX = [], RxY = [];
-    internal uint[] TxKey = [], RxKey = [], TxTravel = [], RxTravel = [];
+    internal uint[] TxKey = [], RxDeviceKey = [], TxTravel = [], RxTravel = [];
+
+    /// <summary>The receiver's key on its present resource. Fading that differs by resource needs nothing else of the kernels.</summary>
+    internal uint[] RxKey = [];
+
     internal float[] TxTravelPerTti = [], RxTravelPerTti = [];
     internal int[] Resource = [];
     internal bool[] IsCue = [];
@@ -57,6 +61,7 @@ internal sealed class RadioPairs
         }
 
         (TxKey[slot], RxKey[slot], IsCue[slot], Resource[slot]) = (txKey, rxKey, isCue, NoResource);
+        RxDeviceKey[slot] = rxKey;
         return slot;
     }
 
@@ -102,7 +107,7 @@ internal sealed class RadioPairs
         Grow(ref LengthM, ref PowerMw, size);
         Grow(ref Gain, ref InterferenceMw, size);
         Grow(ref Sinr, ref AssignedAt, size);
-        Array.Resize(ref Member, size);
+        Grow(ref Member, ref RxDeviceKey, size);
     }
 
     private static void Grow<T1, T2>(ref T1[] first, ref T2[] second, int size)

@@ -95,7 +95,7 @@ internal sealed class PoolInterference(RadioChannel channel)
         // The path is the one that data takes the other way, with its shadowing and its line of sight.
         var gain = channel.D2D.Gain(listeners.X, listeners.Y, Lanes.All(pairs.RxX[slot]), Lanes.All(pairs.RxY[slot]));
         gain = Vector512.AndNot(gain, Vector512.Equals(listeners.Places, Vector512.Create(place)).AsSingle());
-        var key = Lanes.All(pairs.RxKey[slot]);
+        var key = Lanes.All(pairs.RxDeviceKey[slot]);
         if (salts is { } salt)
         {
             listeners.FirstSum += gain * Rayleigh.Power(listeners.FirstFactors * Rayleigh.Factor(key, salt.FirstSender));

@@ -39,6 +39,7 @@ public class AnyScenarioTests
         "channel.d2d.los=always,never", "channel.d2d.gain_db=-100,60", "channel.enb.gain_db=-100,60", "channel.carrier_ghz=0.001,1000",
         "channel.d2d.shadowing_distance_m=0.1,100000", "channel.enb.shadowing_db=0,20", "channel.enb_noise_figure_db=0,60",
         "links.count=0", "cell.cue_control=fractional", "cell.cue_p0_dbm=-200,60", "cell.target_db=-60,60", "power.open_loop_loss=enb",
+        "channel.fading_per_resource=true",
     ];
 
     private const string OnTopOfEachOther =

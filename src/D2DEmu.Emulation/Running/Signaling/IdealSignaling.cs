@@ -42,7 +42,7 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
             var (slot, sent) = (link.Slot, link.FormedTti < now && pairs.PowerMw[link.Slot] > 0);
             var report = loop && sent
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])
-                : new Report(now, world.Channel.KnownGain(slot), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
+                : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Packets?.Rx.WithUnreportedSinr(report) ?? report;
             var wasCellular = link.Tx.State == LinkState.Cellular;
             link.Tx.OnReport(report, now);

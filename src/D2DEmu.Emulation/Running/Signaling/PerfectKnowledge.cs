@@ -57,7 +57,7 @@ internal static class PerfectKnowledge
         var gains = new double[slots.Length * slots.Length];
         for (var receiver = 0; receiver < slots.Length; receiver++)
         {
-            world.Channel.GainsInto(slots[receiver], slots, row);
+            world.Channel.GainsInto(slots[receiver], cue.Resource, slots, row);
             row[0] *= world.PowerShareOf(cue);
             for (var transmitter = 0; transmitter < slots.Length; transmitter++)
             {

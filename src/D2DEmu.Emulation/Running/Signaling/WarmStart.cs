@@ -27,7 +27,7 @@ internal static class WarmStart
         foreach (var link in run.Links)
         {
             link.Rx.OnSync(new Sync((float)run.Rules.Power.PathLoss.GainAt(link.Pair.LengthM)));
-            link.Tx.OnReport(new Report(0, world.Channel.KnownGain(link.Slot), (float)link.Pair.LengthM, float.NaN), 0);
+            link.Tx.OnReport(new Report(0, world.Channel.KnownGain(link.Slot, link.Tx.Resource), (float)link.Pair.LengthM, float.NaN), 0);
         }
 
         IdealSignaling.Command(run, 0);

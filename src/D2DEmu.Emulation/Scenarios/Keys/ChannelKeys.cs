@@ -36,6 +36,10 @@ internal static class ChannelKeys
     public static readonly ChoiceSetting<FadingKind> Fading = Choice.Of("channel.fading", FadingKind.Clarke,
         "How Rayleigh fading goes on in time.", live: true);
 
+    public static readonly FlagSetting FadingPerResource = new("channel.fading_per_resource", false,
+        "Whether each path fades independently on each resource.")
+    { Live = true, Matters = [When.Fading, When.SeveralResources] };
+
     /// <summary>NaN stands for "auto".</summary>
     public static readonly NumberSetting DopplerHz = new("channel.doppler_hz", 5.6, 0, 100_000,
         "Doppler frequency of clarke fading; \"auto\" takes each device's from its speed.")
@@ -62,7 +66,7 @@ internal static class ChannelKeys
 
     public static IReadOnlyList<Setting> All =>
     [
-        PathLossExponent, NoiseDbm, NoiseFigureDb, EnbNoiseFigureDb, Fading, DopplerHz, CarrierGhz, EstimationError, ShadowingDb,
-        ShadowingDistanceM, Interference, .. PathKeys.D2D.All, .. PathKeys.Enb.All,
+        PathLossExponent, NoiseDbm, NoiseFigureDb, EnbNoiseFigureDb, Fading, FadingPerResource, DopplerHz, CarrierGhz, EstimationError,
+        ShadowingDb, ShadowingDistanceM, Interference, .. PathKeys.D2D.All, .. PathKeys.Enb.All,
     ];
 }
