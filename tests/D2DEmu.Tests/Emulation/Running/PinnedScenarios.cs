@@ -2,7 +2,7 @@ using static D2DEmu.Tests.Setup;
 
 namespace D2DEmu.Tests;
 
-/// <summary>Short random scenarios whose results are pinned. Changing anything here changes them all, so add new cases elsewhere.</summary>
+/// <summary>Short random scenarios whose results are pinned. A change here changes them all: new cases go in <see cref="PinnedFeatures"/>.</summary>
 internal static class PinnedScenarios
 {
     public const int Count = 320;
@@ -68,11 +68,8 @@ internal static class PinnedScenarios
     public static (string Toml, string Options, bool HasController) Make(int number)
     {
         var random = new Random(number);
-        string Pick(string choice) => choice.Split('=') is [var key, var values] ? $"{key}={random.GetItems(values.Split(','), 1)[0]}" : "";
-
-        var options = Choices.Where(entry => random.Next(entry.OneIn) == 0).Select(entry => Pick(entry.Choice)).ToList();
-        var events = random.GetItems(Changes, Math.Max(0, random.Next(-2, 5))).Select(change => Pick(change).Split('='))
-            .Select(change => Event(random.Next(120), change[0], char.IsLetter(change[1][0]) ? $"\"{change[1]}\"" : change[1])).ToList();
+        var options = Options(Choices, random);
+        var events = Events(Changes, random);
         var devices = "cell.radius_m=200 cell.guard_m=80 links.density_per_m2=1e-4";
         if (number % 16 == 7)
         {
@@ -82,10 +79,20 @@ internal static class PinnedScenarios
 
         var listed = number % 8 == 3 ? Listed : "";
         devices = number % 16 == 3 ? "" : devices;
-        return (listed + string.Concat(events),
+        return (listed + events,
             $"run.seed={number} run.duration_ms=150 run.drops=4 {devices} {Controls[number % Controls.Length]} {string.Join(' ', options)}",
             number % 10 == 9);
     }
+
+    public static List<string> Options((int OneIn, string Choice)[] choices, Random random) =>
+        [.. choices.Where(entry => random.Next(entry.OneIn) == 0).Select(entry => Pick(entry.Choice, random))];
+
+    public static string Events(string[] changes, Random random) => string.Concat(
+        random.GetItems(changes, Math.Max(0, random.Next(-2, 5))).Select(change => Pick(change, random).Split('='))
+            .Select(change => Event(random.Next(120), change[0], char.IsLetter(change[1][0]) ? $"\"{change[1]}\"" : change[1])));
+
+    private static string Pick(string choice, Random random) =>
+        choice.Split('=') is [var key, var values] ? $"{key}={random.GetItems(values.Split(','), 1)[0]}" : "";
 
     /// <summary>An own power control that depends on everything it is shown.</summary>
     public sealed class Stepper : IPowerControl

@@ -26,6 +26,9 @@ internal sealed class PinnedTests
            select $"{kind}_{fate}",
     ];
 
+    private static readonly string[] Packets =
+        ["goodput_bps", "packet_delivery", "latency_ms", "energy_per_bit_nj", "harq_stall_fraction", "goodput_fairness"];
+
     [Test]
     [Category("Generated")]
     public void Random_scenarios_give_their_pinned_digests_and_metrics() => Repository.AssertCurrent(Pins, Lines(new RunOptions()));
@@ -34,20 +37,30 @@ internal sealed class PinnedTests
     public void Nodes_that_run_one_by_one_give_the_same_as_the_fast_path() =>
         Assert.That(Lines(new RunOptions { FastPath = false }), Is.EqualTo(File.ReadAllText(Repository.PathOf(Pins))));
 
-    private static string Lines(RunOptions options) => "# scenario, then of its run: digest, radio, protocol, establishment_ms, "
-        + "control_bits_per_s; then of its drops: digest, metrics\n"
-        + string.Concat(Enumerable.Range(0, PinnedScenarios.Count).AsParallel().AsOrdered().Select(number => Line(number, options)));
+    private static IEnumerable<(string Name, string Toml, string Options, bool HasController)> Scenarios() =>
+        Enumerable.Range(0, PinnedScenarios.Count).Select(number => (number, made: PinnedScenarios.Make(number)))
+            .Select(pin => ($"{pin.number}", pin.made.Toml, pin.made.Options, pin.made.HasController)).Concat(PinnedFeatures.Make());
 
-    private static string Line(int number, RunOptions options)
+    private static string Lines(RunOptions options) =>
+        "# scenario; of its run: digest, and hashes of the radio's metrics, the protocol's, establishment_ms and control_bits_per_s;\n"
+        + "# of its drops: digest, and a hash of the metrics | the run's cellular_coverage, d2d_success and sum_rate_bps_hz\n"
+        + "# | the drops' sum_rate_bps_hz | with packets, a hash of their metrics, goodput_bps and packet_delivery\n"
+        + string.Concat(Scenarios().AsParallel().AsOrdered().Select(pin => $"{pin.Name} {Line(pin.Toml, pin.Options, pin.HasController, options)}\n"));
+
+    private static string Line(string toml, string settings, bool hasController, RunOptions options)
     {
-        var (toml, settings, hasController) = PinnedScenarios.Make(number);
         var scenario = Parse(toml, settings);
         options = options with { Threads = 1 };
         var run = Emulator.Run(scenario, hasController ? options with { PowerControl = () => new PinnedScenarios.Stepper() } : options);
         var drops = Emulator.Drops(scenario, options);
-        return $"{number} {run.Digest[..10]} {Hash(run, Radio)} {Hash(run, Protocol)} {Hash(run, "establishment_ms")} "
-            + $"{Hash(run, "control_bits_per_s")} {drops.Digest[..10]} {Hash(drops, [.. Radio, "iterations"])}\n";
+        return $"{run.Digest[..10]} {Hash(run, Radio)} {Hash(run, Protocol)} {Hash(run, "establishment_ms")} "
+            + $"{Hash(run, "control_bits_per_s")} {drops.Digest[..10]} {Hash(drops, [.. Radio, "iterations"])} "
+            + $"| {Figures(run, "cellular_coverage", "d2d_success", "sum_rate_bps_hz")} | {Figures(drops, "sum_rate_bps_hz")}"
+            + (scenario.HasPackets() ? $" | {Hash(run, Packets)} {Figures(run, "goodput_bps", "packet_delivery")}" : "");
     }
+
+    private static string Figures(Results results, params string[] metrics) =>
+        string.Join(' ', metrics.Select(name => results.Mean(name).ToString("G4", CultureInfo.InvariantCulture)));
 
     private static string Hash(Results results, params string[] metrics)
     {

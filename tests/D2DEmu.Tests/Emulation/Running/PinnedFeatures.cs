@@ -1,0 +1,53 @@
+namespace D2DEmu.Tests;
+
+/// <summary>Pinned random scenarios with a feature laid over them. A new feature adds a row, which leaves the other rows' pins alone.</summary>
+internal static class PinnedFeatures
+{
+    // One in so many scenarios takes one of the values.
+    private static readonly (int OneIn, string Choice)[] Packets =
+    [
+        (1, "packets.traffic=full-buffer,periodic,poisson,voip"), (2, "packets.size_bytes=40,1500"), (2, "packets.period_ms=1,5"),
+        (3, "packets.deadline_ms=4,30"), (3, "packets.queue=1,4"), (3, "packets.mcs=1,4,12"), (3, "packets.transmissions=1,2"),
+        (5, "packets.harq=blind"), (3, "packets.processes=1,32"), (5, "packets.bler_target=0.01,0.3"), (5, "packets.offset_db=-2,2"),
+        (6, "packets.outer_loop=false"),
+    ];
+
+    private static readonly (int OneIn, string Choice)[] Pool =
+    [
+        (1, "signaling.mode=protocol"), (1, "signaling.sidelink.medium=pool"), (1, "signaling.pool.period_ms=10,20,40"),
+        (1, "signaling.pool.subframes=2,4"), (2, "signaling.pool.resource_blocks=2,6"), (2, "signaling.pool.selection=scheduled"),
+        (4, "signaling.pool.power_dbm=-45"),
+    ];
+
+    private static readonly (int OneIn, string Choice)[] LinkBudget =
+    [
+        (1, "channel.d2d.model=3gpp-d2d,3gpp-v2v-urban,3gpp-v2v-highway,3gpp-umi,log-distance"), (1, "channel.enb.model=3gpp-uma,3gpp-umi"),
+        (1, "links.max_power_mw=20,200"), (1, "channel.noise_dbm=-114"), (3, "channel.d2d.los=always,never"), (3, "channel.carrier_ghz=5.9"),
+        (3, "channel.enb.gain_db=14"), (3, "cell.cue_control=fractional"), (4, "channel.d2d.shadowing_distance_m=5"),
+    ];
+
+    private static readonly (int OneIn, string Choice)[] Baselines = [(1, "power.scheme=wmmse,fplinq,flashlinq,itlinq,tpc")];
+
+    private static readonly Feature[] All =
+    [
+        new("packets", 48, Packets, ["packets.size_bytes=10,900", "packets.period_ms=2", "packets.mcs=2", "packets.transmissions=3"]),
+        new("pool", 24, Pool, ["signaling.pool.period_ms=15", "signaling.pool.resource_blocks=4"]),
+        new("budget", 24, LinkBudget, ["cell.cue_power_mw=50"]),
+        new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
+        new("together", 24, [.. Packets, .. Pool, .. LinkBudget, (2, Baselines[0].Choice)], ["packets.period_ms=2"]),
+    ];
+
+    public static IEnumerable<(string Name, string Toml, string Options, bool HasController)> Make() =>
+        All.SelectMany(feature => Enumerable.Range(0, feature.Count).Select(number => Make(feature, number)));
+
+    private static (string, string, string, bool) Make(Feature feature, int number)
+    {
+        var seed = (1000 * feature.Name.Sum(letter => letter)) + number;
+        var (toml, options, hasController) = PinnedScenarios.Make(seed);
+        var random = new Random(~seed & int.MaxValue);
+        return ($"{feature.Name}-{number}", toml + PinnedScenarios.Events(feature.Changes, random),
+            $"{options} {string.Join(' ', PinnedScenarios.Options(feature.Choices, random))}", hasController);
+    }
+
+    private sealed record Feature(string Name, int Count, (int OneIn, string Choice)[] Choices, string[] Changes);
+}
