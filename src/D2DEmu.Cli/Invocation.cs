@@ -38,6 +38,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
         var text => throw new Origin($"--threads {text}").Error($"give a whole number from 1 to {SharedOptions.MaxThreads}."),
     };
 
+    public RunOptions RunOptions => new() { Threads = Threads, FastPath = !Get(shared.NoFastPath) };
+
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
@@ -53,7 +55,18 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
             () => scenario = ScenarioFile.Load(name, terminal.Folder),
             () => overrides = Overrides(Path.GetDirectoryName(terminal.PathOf(name))));
         Log.Detail($"Read {name}.");
-        return scenario.With(overrides);
+        return ChoosePath(scenario.With(overrides));
+    }
+
+    /// <summary>Applies <c>--no-fast-path</c>. Without it, says so if an edit to the source has turned the fast path off.</summary>
+    public Scenario ChoosePath(Scenario scenario)
+    {
+        if (FastPathGuard.Note is { } note && !Get(shared.NoFastPath) && parsed.CommandResult.Command.Options.Contains(shared.NoFastPath))
+        {
+            Log.Inform($"note: {note}");
+        }
+
+        return Get(shared.NoFastPath) ? scenario.WithoutFastPath() : scenario;
     }
 
     /// <summary>The <c>--set</c> options, in the order given.</summary>

@@ -10,19 +10,19 @@ internal sealed class Reporting(bool isWanted, Log log)
     {
         if (isWanted)
         {
-            ReportRehearsal.Begin();
+            ReportPrecompiler.Begin();
         }
     }
 
     /// <summary>The timeline that the report will show, for the caller to fill; null if there is to be no report.</summary>
-    public Timeline? Film(Scenario scenario)
+    public Timeline? NewTimeline(Scenario scenario)
     {
         Prepare();
         return timeline = isWanted ? new Timeline(scenario) : null;
     }
 
     /// <summary>Adds an observer that fills the timeline from the first replication.</summary>
-    public RunOptions Watch(Scenario scenario, RunOptions options) => Film(scenario) is not { } film ? options : options with
+    public RunOptions Watch(Scenario scenario, RunOptions options) => NewTimeline(scenario) is not { } film ? options : options with
     {
         Observers = index => (options.Observers?.Invoke(index) ?? []).Concat(index == options.First ? [new TimelineObserver(film)] : []),
     };

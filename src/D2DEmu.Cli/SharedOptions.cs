@@ -31,6 +31,8 @@ internal sealed class SharedOptions
 
     public Option<bool> NoReport { get; } = Flag("--no-report", "Writes neither report.html nor its figures.");
 
+    public Option<bool> NoFastPath { get; } = Flag("--no-fast-path", "Has each node handle its own messages: the same results, later.");
+
     public Option<string> Log { get; } =
         new("--log") { Description = "Writes the whole log as JSON lines, with the simulated time.", HelpName = "FILE" };
 

@@ -48,13 +48,13 @@ internal static class Usage
             var names = command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name).ToList();
             throw Mistake(command, args[0].StartsWith('-')
                 ? $"begin with a command: {string.Join(", ", names)}."
-                : $"unknown command {Plain.Show(args[0])}.{Spelling.Hint(args[0], names)}");
+                : $"unknown command {TomlValue.Show(args[0])}.{Spelling.Hint(args[0], names)}");
         }
 
         RefuseUnknownOptions(parsed, args);
         var missing = command.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0
             && parsed.GetResult(argument) is not { Tokens.Count: > 0 });
-        throw Mistake(command, parsed.UnmatchedTokens is [var extra, ..] ? $"did not expect {Plain.Show(extra)}."
+        throw Mistake(command, parsed.UnmatchedTokens is [var extra, ..] ? $"did not expect {TomlValue.Show(extra)}."
             : missing is not null ? $"{missing.Name} is missing."
             : parsed.Errors is [var first, ..] ? first.Message
             : "these options do not go together.");
@@ -69,7 +69,7 @@ internal static class Usage
         {
             if (word.Split('=')[0] is var name && !known.Contains(name))
             {
-                throw Mistake(command, $"unknown option {Plain.Show(name)}.{Spelling.Hint(name, known)}");
+                throw Mistake(command, $"unknown option {TomlValue.Show(name)}.{Spelling.Hint(name, known)}");
             }
         }
 

@@ -21,6 +21,7 @@ public static class Emulator
     {
         ArgumentNullException.ThrowIfNull(scenario);
         options ??= new RunOptions();
+        scenario = options.FastPath ? scenario : scenario.WithoutFastPath();
         var warnings = ScenarioRules.Check(scenario, new RunKind(IsTimed: true, IsControlled: options.Controller is not null));
         var (plan, pool, count) = (new WorldPlan(scenario), new ReplicationPool(scenario), (int)scenario.Get(RunKeys.Replications));
         var done = new WorkDone((double)count * plan.Timing.Ttis, options.Progress);
@@ -39,6 +40,7 @@ public static class Emulator
     {
         ArgumentNullException.ThrowIfNull(scenario);
         options ??= new RunOptions();
+        scenario = options.FastPath ? scenario : scenario.WithoutFastPath();
         var warnings = ScenarioRules.Check(scenario, new RunKind(IsTimed: false, IsControlled: options.Controller is not null));
         return DropSeries.Run(scenario, options, warnings, cancellation);
     }
@@ -47,9 +49,8 @@ public static class Emulator
     {
         try
         {
-            using var measured =
-                new MeasuredRun(plan, index, options.Observers?.Invoke(index) ?? [], options.Controller?.Invoke(index), options.FastPath);
-            measured.Run.World.Channel.Crew.Threads = options.Threads;
+            using var measured = new MeasuredRun(plan, index, options.Observers?.Invoke(index) ?? [], options.Controller?.Invoke(index));
+            measured.Run.World.Channel.Workers.Threads = options.Threads;
             var until = options.Until?.Invoke(index) ?? Timing.Never;
             while (!measured.IsOver && measured.Run.Now < until && !stop.IsCancellationRequested)
             {

@@ -26,8 +26,11 @@ public sealed record RunOptions
             : index => new PluginController(value, index, (message, cause) => new InvalidOperationException(message, cause)));
     }
 
-    /// <summary>Whether routine reports are handled sixteen at a time. The results are the same without, only later.</summary>
-    internal bool FastPath { get; init; } = true;
+    /// <summary>
+    /// False has every node handle its own messages, for a debugger or a check. The results are the same, only later. A build whose
+    /// protocol was edited never takes the fast path.
+    /// </summary>
+    public bool FastPath { get; init; } = true;
 
     /// <summary>The number of the first replication or drop, so that a long study can be done in pieces.</summary>
     internal int First { get; init; }

@@ -69,7 +69,7 @@ public sealed class SteppedRun
 
         if (!isOver)
         {
-            Open((measured ??= new MeasuredRun(plan, Replication, [])).Run);
+            Open(measured ??= new MeasuredRun(plan, Replication, []));
         }
 
         return isOpen;
@@ -96,7 +96,7 @@ public sealed class SteppedRun
             decisions.Add(proposal.Mistake(links[i]) is { } deed ? throw new ArgumentException($"Commit {deed}") : proposal.ToDecision(links[i]));
         }
 
-        measured!.Run.CommandPowers(CollectionsMarshal.AsSpan(decisions));
+        measured!.CommandPowers(CollectionsMarshal.AsSpan(decisions));
     }
 
     /// <summary>Ends the run with the TTI under way. The results are partial if that was not its last.</summary>
@@ -113,10 +113,11 @@ public sealed class SteppedRun
         return pool.ToResults(partial: pool.Completed < replications, warnings);
     }
 
-    private void Open(Replication run)
+    private void Open(MeasuredRun next)
     {
-        run.BeginTti();
-        var links = run.LinksAwaitingPowers();
+        var run = next.Run;
+        next.BeginTti();
+        var links = next.LinksAwaitingPowers();
         observations = run.Now == 0 ? new Observations(Replication) : observations;
         observations.Look(run, links);
         schemePowersMw.Clear();

@@ -23,7 +23,7 @@ internal sealed class ConsoleCommand : Subcommand
     {
         Shared.Scenario.Description = "A scenario file, or a trace to play.";
         Add(Shared.Scenario);
-        AddAll([speed, .. bridging.All, Shared.Log, .. Shared.ForResults, Shared.NoReport, .. control.All, .. tracing.All]);
+        AddAll([speed, .. bridging.All, Shared.Log, .. Shared.ForResults, Shared.NoReport, Shared.NoFastPath, .. control.All, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
@@ -38,7 +38,7 @@ internal sealed class ConsoleCommand : Subcommand
                 .Error("a trace plays as it was recorded, so --set, --trace and controllers do not apply.");
         }
 
-        var scenario = FirstReplication(playback?.Recorded.Scenario ?? call.LoadScenario(), call.Log);
+        var scenario = FirstReplication(playback is null ? call.LoadScenario() : call.ChoosePath(playback.Recorded.Scenario), call.Log);
         call.Check(scenario, timed: true, control.AreGiven(call) || playback?.Controller is not null, live: true);
         List<string> inUse = [.. NewFile.InputsOf(scenario, call)];
         inUse.AddRange(log is null ? [] : [log.Check(inUse)]);

@@ -31,7 +31,7 @@ internal sealed class DiffCommand : Subcommand
             {
                 json.WriteNumber("format", Summary.Format);
                 json.WriteBoolean("identical", diff.AreIdentical);
-                Parting.Write(json, diff.Parting);
+                FirstDifference.Write(json, diff.FirstDifference);
                 Summary.WriteEstimates(json, "before", changes.Before.Metrics);
                 Summary.WriteEstimates(json, "after", changes.After.Metrics);
                 changes.WriteTo(json);
@@ -40,7 +40,7 @@ internal sealed class DiffCommand : Subcommand
         }
 
         call.Out.Write(
-            $"{Verdict(diff)}\n{(diff.Parting?.Sample is { } sample ? Terminal.Harmless(Comparison.Describe(sample)) + "\n" : "")}\n");
+            $"{Verdict(diff)}\n{(diff.FirstDifference?.Sample is { } sample ? Terminal.Harmless(Comparison.Describe(sample)) + "\n" : "")}\n");
         if (differences.Count > 0)
         {
             var table = new TextTable("lll").Row("", first.Name, second.Name);
@@ -53,8 +53,8 @@ internal sealed class DiffCommand : Subcommand
     }
 
     private static string Verdict(TraceDiff diff) =>
-        diff.Parting is { } parting ? $"The traces part: {parting.Describe()}"
+        diff.FirstDifference is { } difference ? $"The traces part: {difference.Describe()}"
         : diff.AreIdentical ? "The traces are identical in every power and SINR."
-        : diff.AgreedMs > 0 ? $"One trace holds more than the other. What both hold agrees, up to {Plain.Show(diff.AgreedMs)} ms."
+        : diff.AgreedMs > 0 ? $"One trace holds more than the other. What both hold agrees, up to {TomlValue.Show(diff.AgreedMs)} ms."
         : "The traces end no window at the same time, so only their metrics can be compared.";
 }

@@ -10,7 +10,7 @@ internal sealed class DropsCommand : Subcommand
             "d2demu drops dense.toml --set power.scheme=edppc --set run.drops=5000")
     {
         Add(Shared.Scenario);
-        AddAll([.. Shared.ForResults, Shared.NoReport, .. control.All]);
+        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.NoFastPath, .. control.All]);
     }
 
     public override int Execute(Invocation call)

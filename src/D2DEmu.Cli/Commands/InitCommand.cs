@@ -31,7 +31,7 @@ internal sealed class InitCommand : Subcommand
         var typed = call.Get(name) ?? DefaultName;
         var chosen = ShippedScenarios.Names.FirstOrDefault(known => typed == known || typed == $"{known}.toml")
             ?? throw new Origin("d2demu init").Error(
-                $"no scenario is called {Plain.Show(typed)}.{Spelling.Hint(typed, ShippedScenarios.Names)} "
+                $"no scenario is called {TomlValue.Show(typed)}.{Spelling.Hint(typed, ShippedScenarios.Names)} "
                 + $"The scenarios are {string.Join(", ", ShippedScenarios.Names)}.");
 
         // Scenarios may share a data file, so a true copy of one is no obstacle.

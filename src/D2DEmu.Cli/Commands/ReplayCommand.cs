@@ -18,12 +18,12 @@ internal sealed class ReplayCommand : Subcommand
             "d2demu replay dense.sqlite --set signaling.sidelink.delay_ms=20")
     {
         Add(file);
-        AddAll([verify, .. range.All, .. Shared.ForResults, Shared.NoReport, .. tracing.All]);
+        AddAll([verify, .. range.All, .. Shared.ForResults, Shared.NoReport, Shared.NoFastPath, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)
     {
-        var options = new RunOptions { Threads = call.Threads };
+        var options = call.RunOptions;
         var changes = call.Overrides();
         if (changes.Count > 0 && (call.Get(verify) || range.AreGiven(call)))
         {
@@ -48,7 +48,7 @@ internal sealed class ReplayCommand : Subcommand
 
         var results = Replay.Of(trace, span, call.Cancellation);
         using var folder = OpenFolder(call, trace);
-        if (call.Report.Film(scenario) is { } timeline)
+        if (call.Report.NewTimeline(scenario) is { } timeline)
         {
             new StoredTimeline(trace, timeline).Fill(span.FromTti, span.ToTti, call.Cancellation);
         }
@@ -63,10 +63,10 @@ internal sealed class ReplayCommand : Subcommand
         var exitCode = call.Finish(folder, scenario, results, Replay.Summarise(Summary.Of(results, call.Elapsed), trace, span, verification));
         if (!call.Json && range.AreGiven(call))
         {
-            call.Out.Write($"\nThese results cover {Plain.Show(span.SpanIn(trace).FromMs)} to {Plain.Show(span.SpanIn(trace).ToMs)} ms.\n");
+            call.Out.Write($"\nThese results cover {TomlValue.Show(span.SpanIn(trace).FromMs)} to {TomlValue.Show(span.SpanIn(trace).ToMs)} ms.\n");
         }
 
-        if (verification?.Parting is null)
+        if (verification?.FirstDifference is null)
         {
             call.Out.Write(call.Json || verification is null ? "" : $"\n{verification.Verdict}\n");
             return exitCode;
@@ -79,7 +79,7 @@ internal sealed class ReplayCommand : Subcommand
 
     private int Vary(Invocation call, Trace trace, Variation variation, RunOptions options)
     {
-        var (scenario, recorded) = (variation.Scenario, Replay.Of(trace, cancellation: call.Cancellation));
+        var (scenario, recorded) = (call.ChoosePath(variation.Scenario), Replay.Of(trace, cancellation: call.Cancellation));
         call.Check(scenario, timed: true);
         call.Log.Warn(variation.Warnings);
         var request = tracing.Read(call, scenario) is { } asked ? asked with { OpenInput = variation.OpenInput } : null;

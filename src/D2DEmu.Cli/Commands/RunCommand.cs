@@ -12,7 +12,7 @@ internal sealed class RunCommand : Subcommand
             "d2demu run dense.toml --set power.scheme=sddpc --set signaling.sidelink.delay_ms=20 --out slow")
     {
         Add(Shared.Scenario);
-        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.Log, .. control.All, .. tracing.All]);
+        AddAll([.. Shared.ForResults, Shared.NoReport, Shared.NoFastPath, Shared.Log, .. control.All, .. tracing.All]);
     }
 
     public override int Execute(Invocation call)

@@ -91,6 +91,6 @@ internal sealed class ControllerOptions
             && seconds is > 0 and <= LongestTimeoutS =>
             TimeSpan.FromSeconds(seconds),
         _ => throw new Origin($"--controller-timeout {text}")
-            .Error($"give seconds above 0 and up to {Plain.Show(LongestTimeoutS)}, or inf."),
+            .Error($"give seconds above 0 and up to {TomlValue.Show(LongestTimeoutS)}, or inf."),
     };
 }

@@ -100,7 +100,7 @@ internal sealed class ControllerProcess : IDisposable
         {
             throw new NoAnswerException(command.Cancellation.IsCancellationRequested ? "had not answered when the run was interrupted."
                 : process.HasExited ? $"ended with exit code {process.ExitCode}."
-                : $"did not answer within {Plain.Show(command.Patience.TotalSeconds)} s. It must read each line, and flush its answer. "
+                : $"did not answer within {TomlValue.Show(command.Patience.TotalSeconds)} s. It must read each line, and flush its answer. "
                     + "If it is just slow, raise --controller-timeout.");
         }
     }

@@ -37,7 +37,7 @@ internal sealed class Plugin(ConstructorInfo constructor)
         {
             [var only] => only,
             [] when types.Count == 0 => throw origin.Error($"it has no class that implements {typeof(IPowerControl).FullName}."),
-            [] => throw origin.Error($"it has no power control named {Plain.Show(typeName!)}. It has: {names}."),
+            [] => throw origin.Error($"it has no power control named {TomlValue.Show(typeName!)}. It has: {names}."),
             _ => throw origin.Error($"it has several power controls. Choose one with --plugin-type: {names}."),
         };
         return new Plugin(chosen.GetConstructor(Type.EmptyTypes)

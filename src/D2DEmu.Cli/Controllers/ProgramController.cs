@@ -43,7 +43,7 @@ internal sealed class ProgramController : ObservingController
         if (controller.failedGreeting?.InnerException is NoAnswerException { ExitCode: 126 or 127 or 9009 })
         {
             controller.Dispose();
-            throw new Origin($"--controller {Plain.Show(command.Text)}").Error("the shell could not start this command.");
+            throw new Origin($"--controller {TomlValue.Show(command.Text)}").Error("the shell could not start this command.");
         }
 
         return controller;

@@ -13,7 +13,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
         var (pool, interpreter) = (new ReplicationPool(live.Typed.Scenario), new Interpreter(live, call, filesInUse));
         if (live.Pacer.Speed is not null)
         {
-            live.Rehearse();
+            live.Precompile();
         }
 
         if (call.Terminal.IsInteractive || call.Log.KeepsDetail)
@@ -57,7 +57,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
         {
             call.Log.Inform($"Link {route.Link} carries UDP from {route.Listen} to {route.Forward}.");
             call.Log.Warn(live.Run.World.Pairs.Any(pair => pair.Name == route.Link) ? []
-                : [new("no-such-link", $"there is no link {Plain.Show(route.Link)} yet, and nothing passes its bridge until there is.")]);
+                : [new("no-such-link", $"there is no link {TomlValue.Show(route.Link)} yet, and nothing passes its bridge until there is.")]);
             call.Log.Warn(live.Pacer.Speed == 1 ? []
                 : [new("bridge-speed", "the speed is not 1, so bridged traffic does not pass at the emulated rate.")]);
         }

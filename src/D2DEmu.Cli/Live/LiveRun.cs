@@ -5,7 +5,7 @@ namespace D2DEmu.Cli;
 /// <summary>A replication under a person's control: paused, paced or hurried. One thread drives it.</summary>
 internal sealed class LiveRun : IDisposable
 {
-    private const int RehearsedTtis = 300, MostLinksRehearsed = 2000;
+    private const int PrecompileTtis = 300, MostLinksToPrecompile = 2000;
 
     private readonly WorldPlan plan;
     private readonly RunOptions options;
@@ -28,7 +28,7 @@ internal sealed class LiveRun : IDisposable
 
     public MeasuredRun Measured { get; private set; } = null!;
 
-    public Replication Run => Measured.Run;
+    public IRunView Run => Measured.Run;
 
     public Timing Timing => plan.Timing;
 
@@ -84,12 +84,12 @@ internal sealed class LiveRun : IDisposable
     }
 
     /// <summary>Runs a little of a throwaway copy, so that compiling the emulator does not make the first TTIs late.</summary>
-    public void Rehearse()
+    public void Precompile()
     {
-        if (plan.ExpectedLinks <= MostLinksRehearsed)
+        if (plan.ExpectedLinks <= MostLinksToPrecompile)
         {
             using var copy = new MeasuredRun(plan, Index, [new TimelineObserver(new Timeline(plan.Scenario)), new EventLogger((_, _) => { })]);
-            for (var watch = Stopwatch.StartNew(); !copy.IsOver && copy.Run.Now < RehearsedTtis && watch.Elapsed.TotalSeconds < 2;)
+            for (var watch = Stopwatch.StartNew(); !copy.IsOver && copy.Run.Now < PrecompileTtis && watch.Elapsed.TotalSeconds < 2;)
             {
                 copy.Step();
             }

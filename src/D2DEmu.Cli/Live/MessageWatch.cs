@@ -3,14 +3,14 @@ namespace D2DEmu.Cli;
 /// <summary>Writes a line for each message of the links and CUEs being watched, when it arrives or is lost.</summary>
 internal sealed class MessageWatch(Journal journal) : RunObserver
 {
-    private Replication run = null!;
+    private IRunView run = null!;
 
-    /// <summary>Call <see cref="Replication.RenewInterest"/> after a change.</summary>
+    /// <summary>Call <see cref="RunObserver.InterestChanged"/> after a change.</summary>
     public HashSet<string> Names { get; } = [];
 
     public override MessageInterest Interest => Names.Count > 0 ? MessageInterest.Bodies : MessageInterest.None;
 
-    public override void Started(Replication replication) => run = replication;
+    public override void Started(IRunView replication) => run = replication;
 
     public override void MessageEnded(in MessageRecord message)
     {
@@ -23,7 +23,7 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
         if (Names.Contains(name))
         {
             var (from, to) = message.Ends;
-            var fate = message.Fate != MessageFate.Lost ? $"after {Plain.Show(run.Timing.MsAt(end - message.SentTti))} ms"
+            var fate = message.Fate != MessageFate.Lost ? $"after {TomlValue.Show(run.Timing.MsAt(end - message.SentTti))} ms"
                 : message.Cause is LossCause.Noise or LossCause.Collision ? $"LOST to {Choice.Word(message.Cause.Value)}"
                 : "LOST";
             journal.Add(run.Timing.MsAt(end), $"{name} {Choice.Word(message.Kind)} {from}→{to} {fate}: {Body(message.Body)}");

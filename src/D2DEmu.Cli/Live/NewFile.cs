@@ -12,7 +12,7 @@ internal static class NewFile
     {
         var path = name.Length > 0 && !name.Contains('\0', StringComparison.Ordinal) && !Path.EndsInDirectorySeparator(name)
             ? call.Terminal.PathOf(name)
-            : throw origin.Error($"{Plain.Show(name)} is not the name of a file.");
+            : throw origin.Error($"{TomlValue.Show(name)} is not the name of a file.");
         FileClaim.RefuseIfTaken(path, name, origin);
         return Directory.Exists(path) ? throw origin.Error($"{name} is a folder, not a file.")
             : inUse.Any(other => RealPath.Same(other, path)) ? throw origin.Error($"{name} is in use by this run. Choose another name.")

@@ -49,7 +49,7 @@ internal sealed class Playback : ResultObserver, IDisposable
     {
         First = Recorded.Index,
         Controller = Recorded.Controller is { } make ? _ => make() : null,
-        Observers = _ => report.Film(Recorded.Scenario) is { } film ? [this, new TimelineObserver(film)] : [this],
+        Observers = _ => report.NewTimeline(Recorded.Scenario) is { } film ? [this, new TimelineObserver(film)] : [this],
     };
 
     public override void PeriodClosed(Period period)
@@ -58,8 +58,8 @@ internal sealed class Playback : ResultObserver, IDisposable
         {
             hasParted = true;
             Warnings.Add(new("playback-differs",
-                $"the playback parts from {trace.Name} between {Plain.Show(trace.Timing.MsAt(period.StartTti))} "
-                + $"and {Plain.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
+                $"the playback parts from {trace.Name} between {TomlValue.Show(trace.Timing.MsAt(period.StartTti))} "
+                + $"and {TomlValue.Show(trace.Timing.MsAt(period.EndTti))} ms, and from there on it is not the recorded run. "
                 + $"{trace.OtherVersion ?? "The trace may have been altered"}. `d2demu replay` shows what was recorded."));
             log.Warn(Warnings);
         }

@@ -10,9 +10,10 @@ internal sealed class TypedEvents(Scenario initial, RunKind kind)
     public List<Warning> Warnings { get; } = [.. ScenarioRules.Check(initial, kind)];
 
     /// <summary>Carries out a change whose time is that of the next TTI, or throws and changes nothing.</summary>
-    public void Apply(ScriptedEvent change, Replication run)
+    public void Apply(ScriptedEvent change, MeasuredRun measured)
     {
-        run.Clock.RunScript();
+        var run = measured.Run;
+        measured.FireEvents();
         if (Interventions.Obstacle(run.World, change) is { } obstacle)
         {
             throw change.Origin.Error(obstacle);
@@ -26,18 +27,17 @@ internal sealed class TypedEvents(Scenario initial, RunKind kind)
                 .Concat(ScenarioRules.Warnings(plan, kind)).Except(Warnings).ToList()
             : [];
         RequireScriptToHold(next, change, plan, run);
-        run.Schedule(change);
         Scenario = next;
         Warnings.AddRange(warnings);
-        run.Clock.RunScript();
+        measured.FireEvents(change);
     }
 
     // The rules that a scenario meets on loading, without going through the settings of the past again.
-    private static void RequireScriptToHold(Scenario next, ScriptedEvent change, WorldPlan plan, Replication run)
+    private static void RequireScriptToHold(Scenario next, ScriptedEvent change, WorldPlan plan, IRunView run)
     {
         int TtiOf(ScriptedEvent scripted) => run.Timing.TtisIn(scripted.AtMs);
 
-        var names = new NameBook(new WorldPlan(next, plan));
+        var names = new DeviceNames(new WorldPlan(next, plan));
         var relevant = next.Parts.Events.Where(other => other is ScriptedEvent.Add or ScriptedEvent.Remove || TtiOf(other) >= run.Now);
         foreach (var other in relevant.OrderBy(TtiOf))
         {

@@ -23,8 +23,8 @@ internal sealed class EngineCommand : Subcommand
         using var lifeline = new Lifeline(pipe, call.Cancellation);
         var terminal = new Terminal(TextWriter.Null, log, () => TextReader.Null, call.Terminal.Folder) { ShowsProgress = true };
         using var session = new EngineSession(pipe, terminal, lifeline.Cancellation);
-        var vigil = new Vigil();
-        while (!lifeline.Cancellation.IsCancellationRequested && vigil.Await(pipe) is { } request)
+        var spinWait = new RequestSpinWait();
+        while (!lifeline.Cancellation.IsCancellationRequested && spinWait.Await(pipe) is { } request)
         {
             lifeline.IsBusy = true;
             try

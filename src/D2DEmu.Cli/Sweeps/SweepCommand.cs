@@ -49,7 +49,7 @@ internal sealed class SweepCommand : Subcommand
             "d2demu sweep dense.toml --vary power.mu=1e-4,1e-3 --set run.replications=100 --on slurm --time 30 --out mu")
     {
         Add(Shared.Scenario);
-        AddAll([vary, drops, metric, rank, precision, cap, .. control.All, .. cluster.All, .. Shared.ForResults, Shared.NoReport]);
+        AddAll([vary, drops, metric, rank, precision, cap, .. control.All, .. cluster.All, .. Shared.ForResults, Shared.NoReport, Shared.NoFastPath]);
     }
 
     public override int Execute(Invocation call)
@@ -97,7 +97,7 @@ internal sealed class SweepCommand : Subcommand
 
         IWorkplace workplace = request is null
             ? new LocalThreads(sweep, store, threads, call.Cancellation)
-            : new SlurmCluster(call, sweep, store, request, [.. control.Words(call)]);
+            : new SlurmCluster(call, sweep, store, request, [.. control.Words(call), .. call.Get(Shared.NoFastPath) ? [Shared.NoFastPath.Name] : (string[])[]]);
         var rounds = new SweepRounds(sweep, store, workplace, call.Cancellation)
         {
             Inform = call.Log.Inform,

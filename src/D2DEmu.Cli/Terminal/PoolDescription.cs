@@ -9,7 +9,7 @@ internal static class PoolDescription
     public static string Live(PscchPool pool, Timing timing)
     {
         var uses = PoolPeriod.Of(pool).Uses;
-        return $"pool N={uses.Count} every {Plain.Show(timing.MsAt(pool.Plan.PeriodTtis))} ms: "
+        return $"pool N={uses.Count} every {TomlValue.Show(timing.MsAt(pool.Plan.PeriodTtis))} ms: "
             + $"{Wording.Count(uses.Sum(use => use.Senders), "report")}, {uses.Sum(use => use.SharingSenders)} sharing; "
             + $"lost {uses.Sum(use => use.LostToCollision)} to collision, {uses.Sum(use => use.LostToNoise)} to noise";
     }
@@ -24,7 +24,7 @@ internal static class PoolDescription
         var (layout, load) = (pool.Layout, new PoolLoad(new WorldPlan(scenario), pool));
         var under = pool.Selection == PoolSelection.Random ? "drawn at random" : "scheduled by the eNB";
         table.Row("Pool", $"N = {layout.Resources} resources {under}: {layout.Subframes} subframes of {layout.Blocks} blocks "
-            + Invariant($"every {Plain.Show(scenario.Get(PoolKeys.PeriodMs))} ms, {100 * pool.Overhead:0.#}% of the TTIs"));
+            + Invariant($"every {TomlValue.Show(scenario.Get(PoolKeys.PeriodMs))} ms, {100 * pool.Overhead:0.#}% of the TTIs"));
         var bound = scenario.NewScheme().SkipsReports || scenario.IsGiven(MobilityFileKeys.File) ? "at most " : "";
         var ring = When.HasGuardRing(scenario) ? ", the guard ring's included" : "";
         table.Row("", Invariant($"{bound}{load.Senders:0.#} senders expected in a period{ring}; ")

@@ -9,7 +9,7 @@ internal static class ScenarioDescription
         var work = results.Basis == IntervalBasis.Drops ? Wording.Count(scenario.Get(RunKeys.Drops), "drop") : Time(scenario);
         var control = controller is null ? Word(scenario, PowerSchemes.Key) : $"controller `{controller}`";
         var done = results.Basis == IntervalBasis.Drops ? Wording.Count(results.Samples, "drop")
-            : $"{Plain.Show(results.Series.Sum(window => window.Tally[Counter.TimeMs]) / 1000)} s in all";
+            : $"{TomlValue.Show(results.Series.Sum(window => window.Tally[Counter.TimeMs]) / 1000)} s in all";
         return $"{scenario.Parts.Name}: {control}, {work}{(results.IsPartial ? $" (partial: stopped early, after {done})" : "")}";
     }
 
@@ -47,7 +47,7 @@ internal static class ScenarioDescription
 
         foreach (var scripted in scenario.Parts.Events.OrderBy(scripted => scripted.AtMs))
         {
-            table.Row($"At {Plain.Show(scripted.AtMs)} ms", scripted.Describe());
+            table.Row($"At {TomlValue.Show(scripted.AtMs)} ms", scripted.Describe());
         }
 
         table.WriteTo(output);
@@ -56,17 +56,17 @@ internal static class ScenarioDescription
     }
 
     private static string Word(Scenario scenario, Setting setting) =>
-        scenario.PlainOf(setting) is var plain && plain is string word ? word : Plain.Show(plain!);
+        scenario.TomlOf(setting) is var plain && plain is string word ? word : TomlValue.Show(plain!);
 
     private static string Time(Scenario scenario) =>
         $"{Wording.Count(scenario.Get(RunKeys.Replications), "replication")} of "
-        + $"{Plain.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
+        + $"{TomlValue.Show(scenario.Get(RunKeys.DurationMs) / 1000)} s";
 
     private static string Paths(Scenario scenario)
     {
         string Law(PathKeys paths) => paths.Is3gppIn(scenario)
             ? scenario.Get(paths.Model)
-            : $"exponent {Plain.Show(paths.ExponentIn(scenario))}";
+            : $"exponent {TomlValue.Show(paths.ExponentIn(scenario))}";
 
         var (d2d, enb) = (Law(PathKeys.D2D), Law(PathKeys.Enb));
         return d2d == enb ? $"path loss {d2d}" : $"path loss {d2d} between devices and {enb} to the eNB";
@@ -79,18 +79,18 @@ internal static class ScenarioDescription
 
     private static string Delay(Scenario scenario, ControlChannelKeys channel) =>
         $"{channel.Name} {(scenario.IsGiven(channel.DelayLog) ? "from a log" : $"{Word(scenario, channel.DelayMs)} ms")}"
-        + (scenario.Get(channel.Loss) is > 0 and var loss ? $" with {Plain.Show(100 * loss)}% loss" : "");
+        + (scenario.Get(channel.Loss) is > 0 and var loss ? $" with {TomlValue.Show(100 * loss)}% loss" : "");
 
     private static string Links(Scenario scenario)
     {
         var (density, radiusM, listed) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(CellKeys.RadiusM), scenario.Parts.Links.Count);
         var inCell = scenario.Get(CellKeys.Sites) == 1
-            ? $" (about {Plain.Show(Math.Round(density * Math.PI * radiusM * radiusM, 1))} in the cell)"
+            ? $" (about {TomlValue.Show(Math.Round(density * Math.PI * radiusM * radiusM, 1))} in the cell)"
             : "";
         string?[] sources =
         [
             scenario.Given(LinkKeys.Count) is { } count ? $"{count} per cell at random"
-                : density > 0 ? $"{Plain.Show(density)} per m² at random{inCell}" : null,
+                : density > 0 ? $"{TomlValue.Show(density)} per m² at random{inCell}" : null,
             listed > 0 ? $"{listed} listed" : null,
             listed == 0 && scenario.IsGiven(MobilityFileKeys.File) ? "devices of the mobility file pair up as they meet" : null,
         ];

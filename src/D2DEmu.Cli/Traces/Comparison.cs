@@ -28,7 +28,7 @@ internal static class Comparison
     }
 
     public static string Describe(SampleDifference sample) =>
-        $"The first recorded link to differ is {sample.Link}, at {Plain.Show(sample.TimeMs)} ms: "
+        $"The first recorded link to differ is {sample.Link}, at {TomlValue.Show(sample.TimeMs)} ms: "
         + $"{Describe(sample.First)} against {Describe(sample.Second)}.";
 
     private static string Describe((double PowerMw, double SinrDb) sample) =>

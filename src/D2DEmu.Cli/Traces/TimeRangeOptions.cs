@@ -16,7 +16,7 @@ internal sealed class TimeRangeOptions
     {
         _ when !AreGiven(call) => TimeRange.Whole,
         var (fromMs, toMs) when toMs <= fromMs =>
-            throw new Origin($"{to.Name} {call.Get(to)}").Error($"this must be later than {Plain.Show(fromMs)} ms."),
+            throw new Origin($"{to.Name} {call.Get(to)}").Error($"this must be later than {TomlValue.Show(fromMs)} ms."),
         var (fromMs, toMs) => TimeRange.Of(trace, fromMs, toMs),
     };
 

@@ -49,7 +49,7 @@ internal static class TraceCheck
             .Row("Recorded", $"by d2demu {trace.Version}, from {trace.ScenarioName ?? "a scenario made in code"}, "
                 + $"at the {Choice.Word(trace.Level)} level")
             .Row("Holds",
-                $"{Wording.Count(trace.Replications.Count, "replication")}, up to {Plain.Show(trace.Timing.MsAt(trace.EndTti))} ms")
+                $"{Wording.Count(trace.Replications.Count, "replication")}, up to {TomlValue.Show(trace.Timing.MsAt(trace.EndTti))} ms")
             .Row("Powers", trace.Controller is { } controller
                 ? $"from the controller {controller}, whose decisions are stored"
                 : "from the scheme")

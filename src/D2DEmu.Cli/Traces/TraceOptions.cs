@@ -69,7 +69,7 @@ internal sealed class TraceOptions
     /// <summary>Call it after the run.</summary>
     public static void WarnOfLinksNotSeen(Invocation call, TraceWriter? writer) => call.Log.Warn((writer?.LinksNotSeen ?? [])
         .Select(name => new Warning("no-such-link",
-            $"--trace-links: the run had no link or CUE {Plain.Show(name)}. links.csv lists the names.")));
+            $"--trace-links: the run had no link or CUE {TomlValue.Show(name)}. links.csv lists the names.")));
 
     /// <summary>Refuses names that no replication can have. Not for a run to which links may be added by hand.</summary>
     public static void RefuseUnknownLinks(TraceRequest? request, Scenario scenario)
@@ -77,7 +77,7 @@ internal sealed class TraceOptions
         if (request?.Links is { } names)
         {
             var plan = new WorldPlan(scenario);
-            var book = new NameBook(plan);
+            var book = new DeviceNames(plan);
             foreach (var name in names.Except(scenario.Parts.Events.OfType<ScriptedEvent.Add>().Select(add => add.Name)))
             {
                 book.Check(new ScriptedEvent.Move(0, name, default, new Origin("--trace-links")), plan);

@@ -37,7 +37,7 @@ internal sealed class Observations(int replication)
     };
 
     /// <summary>Looks at established links, between the two halves of a TTI.</summary>
-    public void Look(Replication run, ReadOnlySpan<Link> links)
+    public void Look(IRunView run, ReadOnlySpan<Link> links)
     {
         if (run.Rules != rules)
         {
@@ -54,7 +54,7 @@ internal sealed class Observations(int replication)
         Forget(run.Now);
     }
 
-    private Observation Observe(Replication run, Link link)
+    private Observation Observe(IRunView run, Link link)
     {
         var tx = link.Tx;
         var memory = CollectionsMarshal.GetValueRefOrAddDefault(memories, link.Id, out var wasThere) ??= new Memory();
@@ -73,12 +73,12 @@ internal sealed class Observations(int replication)
             GrantedResource = tx.GrantedResource,
             ResourceCount = run.World.CuesOf(tx.Site).Count,
         };
-        return link.Packets?.Tx is not { } harq ? observation : observation with
+        return link.Route is not { Sidelink.Tx: var harq, Packets: var queue } ? observation : observation with
         {
             HasBlock = harq.HasBlockToSend,
-            QueuedPackets = harq.Queue?.WaitingPackets,
-            QueuedBits = harq.Queue?.WaitingBits,
-            QueueAgeMs = (run.Now - harq.Queue?.OldestWaitingTti) * device.TtiMs,
+            QueuedPackets = queue?.WaitingPackets,
+            QueuedBits = queue?.WaitingBits,
+            QueueAgeMs = (run.Now - queue?.OldestWaitingTti) * device.TtiMs,
             BlocksOut = harq.BlocksOut,
             Acks = harq.Acks,
             Nacks = harq.Nacks,

@@ -13,7 +13,7 @@ internal abstract class ObservingController(int replication) : IController
     /// <summary>The number of the drop under way; null in a timed run.</summary>
     public int? Drop { get; set; }
 
-    public void Decide(Replication run, ReadOnlySpan<Link> links, Span<Decision> decisions)
+    public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {
         observations.Look(run, links);
         Decide(run.Now, observations.Links, observations.Ended, decisions);

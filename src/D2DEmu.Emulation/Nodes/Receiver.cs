@@ -10,6 +10,7 @@ internal sealed class Receiver
     private const double Smoothing = 0.25;
 
     private readonly double phase;
+    private readonly HarqReceiver? harq;
     private double target, smoothedGain;
     private int broadcastTti = int.MinValue, grantTti = int.MinValue;
     private ReportSchedule schedule;
@@ -18,8 +19,10 @@ internal sealed class Receiver
     /// <param name="rules">Its configuration.</param>
     /// <param name="phase">Where in each period it reports, between 0 and 1.</param>
     /// <param name="now">The TTI in which it wakes.</param>
-    public Receiver(DeviceRules rules, double phase, int now)
+    /// <param name="harq">What decodes the link's blocks; null if the link has no packets.</param>
+    public Receiver(DeviceRules rules, double phase, int now, HarqReceiver? harq = null)
     {
+        this.harq = harq;
         this.phase = phase;
         Rules = rules;
         target = rules.InitialTarget;
@@ -34,9 +37,6 @@ internal sealed class Receiver
 
     /// <summary>The PSCCH resource in its newest grant; null without one.</summary>
     public int? PoolResource { get; private set; }
-
-    /// <summary>Link adaptation needs every SINR, also one that would leave the power alone.</summary>
-    public bool ReportsAlways { get; set; }
 
     /// <summary>The last <see cref="QuietBand"/> and its distance, which is NaN once that band is out of date.</summary>
     public ref readonly (float DistanceM, SinrTarget Band) Quiet => ref quiet;
@@ -96,10 +96,16 @@ internal sealed class Receiver
         return isDue;
     }
 
-    /// <summary>Whether it sends a report that is due. It skips one that would change nothing, unless it has long been quiet.</summary>
+    /// <summary>With packets, a report has the SINR of the newest block that no earlier report told of, in place of this TTI's.</summary>
+    public Report WithBlockSinr(in Report measured) => harq?.WithUnreportedSinr(measured) ?? measured;
+
+    /// <summary>
+    /// Whether the receiver sends a report that is due. It skips one that would leave the power alone, unless it has long been quiet
+    /// or link adaptation needs the SINR.
+    /// </summary>
     public bool Sends(in Report report, int now)
     {
-        if (Rules.Scheme.SkipsReports && !ReportsAlways && now - schedule.ReportedAt < Rules.QuietTtis
+        if (Rules.Scheme.SkipsReports && harq is null && now - schedule.ReportedAt < Rules.QuietTtis
             && QuietBand(report.DistanceM) is var band && report.Sinr >= band.Low && report.Sinr <= band.High)
         {
             return false;

@@ -11,7 +11,8 @@ namespace D2DEmu.Emulation.Nodes;
 /// <param name="rules">Its configuration.</param>
 /// <param name="home">The cell that it finds on waking.</param>
 /// <param name="wokeAt">The TTI in which it does.</param>
-internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt)
+/// <param name="adaptation">Gets the reported SINRs; null if the link has no packets.</param>
+internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, LinkAdaptation? adaptation = null)
 {
     private const int NotYet = int.MinValue;
 
@@ -28,9 +29,6 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt)
     public PowerControl? Control { get; private set; }
 
     public bool IsEstablished => Control is not null;
-
-    /// <summary>Null unless it has packets.</summary>
-    public LinkAdaptation? Adaptation { get; set; }
 
     public int EstablishingSince { get; private set; } = wokeAt;
 
@@ -64,7 +62,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt)
     public void OnReport(in Report report, int now)
     {
         // An overtaken report may still hold the newest SINR, since not every report has one.
-        Adaptation?.OnSinr(report.Sinr, report.SinrTti);
+        adaptation?.OnSinr(report.Sinr, report.SinrTti);
         if (report.Tti < known.Report.Tti)
         {
             return;

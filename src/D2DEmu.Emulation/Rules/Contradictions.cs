@@ -81,14 +81,14 @@ internal static class Contradictions
         foreach (var span in (NumberSetting[])[RunKeys.WindowMs, MobilityKeys.StepMs])
         {
             scenario.Require(double.IsInteger(scenario.Get(span) / timing.TtiMs),
-                $"{scenario.Show(span)} must be a whole number of TTIs of {Plain.Show(timing.TtiMs)} ms.", span, RunKeys.TtiMs);
+                $"{scenario.Show(span)} must be a whole number of TTIs of {TomlValue.Show(timing.TtiMs)} ms.", span, RunKeys.TtiMs);
         }
 
         foreach (var period in (NumberSetting[])
             [SignalingKeys.BroadcastPeriodMs, SignalingKeys.LocationPeriodMs, SignalingKeys.SyncPeriodMs, SignalingKeys.ReportPeriodMs])
         {
             scenario.Require(scenario.Get(period) >= timing.TtiMs,
-                $"{scenario.Show(period)} may not be shorter than one TTI of {Plain.Show(timing.TtiMs)} ms.", period);
+                $"{scenario.Show(period)} may not be shorter than one TTI of {TomlValue.Show(timing.TtiMs)} ms.", period);
         }
     }
 }

@@ -16,13 +16,13 @@ internal static class ListedDeviceRules
             var (tx, rx) = (DeviceOf(link.Tx, plan), DeviceOf(link.Rx, plan));
             if (tx is not null && tx == rx)
             {
-                throw link.Origin.Error($"link {Plain.Show(link.Name)} has the same device at both ends.");
+                throw link.Origin.Error($"link {TomlValue.Show(link.Name)} has the same device at both ends.");
             }
 
             if (link.Tx is Placement.Fixed place && !layout.Locate(place.At).InCell)
             {
                 warnings.Add(link.Origin.Warning("link-outside-cell",
-                    $"link {Plain.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic."));
+                    $"link {TomlValue.Show(link.Name)} is outside the cell: it interferes, but counts in no statistic."));
             }
 
             warnings.AddRange(link.GainLog is null ? [] : Warning.OfFile(scenario.Inputs().GainLog(link.GainLog, scenario).Warnings));

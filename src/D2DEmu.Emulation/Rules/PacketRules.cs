@@ -51,7 +51,7 @@ internal static class PacketRules
         let lack = IdleSettings.Lacking(own.Setting, scenario.With(link.Packets).With(scenario.Parts with { Links = [] }), kind)
         where lack is not null
         select own.Origin.Warning("idle-link-key",
-            $"for link {Plain.Show(link.Name)}, {own.Setting.Key} does nothing unless {lack}.", own.Setting);
+            $"for link {TomlValue.Show(link.Name)}, {own.Setting.Key} does nothing unless {lack}.", own.Setting);
 
     // Otherwise a study of delay would measure stop-and-wait, and take it for the power control.
     private static IEnumerable<Warning> AboutProcesses(Scenario scenario)
@@ -79,7 +79,7 @@ internal static class PacketRules
         if (settings.DeadlineTtis < 1)
         {
             throw scenario.OriginOf(PacketKeys.DeadlineMs)
-                .Error($"packets.deadline_ms must be at least one TTI, {Plain.Show(settings.TtiMs)} ms, which is the least latency.");
+                .Error($"packets.deadline_ms must be at least one TTI, {TomlValue.Show(settings.TtiMs)} ms, which is the least latency.");
         }
 
         if (settings.Formats.Lowest is not { } lowest)
@@ -88,13 +88,13 @@ internal static class PacketRules
                 ? $"one of those in packets.curves ({string.Join(", ", scenario.Inputs().Curves(curves).Table.Select(mcs => mcs.Number))})"
                 : "a whole number from 1 to 15";
             throw scenario.OriginOf(PacketKeys.Mcs)
-                .Error($"packets.mcs must be \"adaptive\" or {known}, not {Plain.Show(scenario.Get(PacketKeys.Mcs))}.");
+                .Error($"packets.mcs must be \"adaptive\" or {known}, not {TomlValue.Show(scenario.Get(PacketKeys.Mcs))}.");
         }
 
         if (lowest.Bits < 1)
         {
             throw scenario.OriginOf(LinkKeys.BandwidthHz, PacketKeys.Mcs, PacketKeys.Curves).Error(
-                $"at links.bandwidth_hz = {Plain.Show(scenario.Get(LinkKeys.BandwidthHz))}, a block of MCS {lowest.Mcs.Number} "
+                $"at links.bandwidth_hz = {TomlValue.Show(scenario.Get(LinkKeys.BandwidthHz))}, a block of MCS {lowest.Mcs.Number} "
                 + "would hold less than one bit.");
         }
     }

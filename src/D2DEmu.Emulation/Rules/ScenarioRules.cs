@@ -22,7 +22,7 @@ internal static class ScenarioRules
         SizeRules.Check(plan, timed);
         PacketRules.Check(plan, timed);
         var warnings = ListedDeviceRules.Check(plan);
-        var names = new NameBook(plan);
+        var names = new DeviceNames(plan);
         warnings.AddRange(IdleSettings.In([(scenario, kind)]));
         warnings.AddRange(Warnings(plan, kind));
         if (!timed)
@@ -38,7 +38,7 @@ internal static class ScenarioRules
             if (plan.Timing.TtisIn(change.AtMs) >= plan.Timing.Ttis)
             {
                 warnings.Add(change.Origin.Warning("event-after-end",
-                    $"the event at {Plain.Show(change.AtMs)} ms never fires: the run has ended by then."));
+                    $"the event at {TomlValue.Show(change.AtMs)} ms never fires: the run has ended by then."));
             }
 
             if (change is ScriptedEvent.Set set)
@@ -84,7 +84,7 @@ internal static class ScenarioRules
         }
         catch (BadInputException error)
         {
-            throw new BadInputException(origin, $"at {Plain.Show(set.AtMs)} ms, {error.Cause}", error);
+            throw new BadInputException(origin, $"at {TomlValue.Show(set.AtMs)} ms, {error.Cause}", error);
         }
     }
 }

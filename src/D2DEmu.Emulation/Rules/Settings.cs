@@ -1,7 +1,14 @@
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 
+[assembly: D2DEmu.Emulation.Rules.SettingsFinder]
+
 namespace D2DEmu.Emulation.Rules;
+
+internal sealed class SettingsFinderAttribute : KeyFinderAttribute
+{
+    public override Setting Find(string key) => Settings.Find(key, default);
+}
 
 /// <summary>Every scenario key, in the order in which it is written.</summary>
 internal static class Settings
@@ -30,7 +37,7 @@ internal static class Settings
     public static Setting Find(string key, Origin origin) =>
         All.FirstOrDefault(setting => setting.Key == key) ?? throw origin.Error(Unknown(key));
 
-    /// <summary>Looks the key up and checks the <see cref="Plain"/> value.</summary>
+    /// <summary>Looks the key up and checks the <see cref="TomlValue"/> value.</summary>
     public static Assignment Assign(string key, object plain, Origin origin)
     {
         var setting = Find(key, origin);

@@ -66,7 +66,7 @@ internal static class SignalingWarnings
         var (period, gapMs) = (scenario.Show(PoolKeys.PeriodMs), ReportTiming.LongestGapMs(scenario));
         if (gapMs > timeoutMs && reportMs <= timeoutMs)
         {
-            yield return new("period-outlasts-timeout", $"With {period}, reports can be {Plain.Show(gapMs)} ms apart, which outlasts "
+            yield return new("period-outlasts-timeout", $"With {period}, reports can be {TomlValue.Show(gapMs)} ms apart, which outlasts "
                 + $"{scenario.Show(SignalingKeys.LinkTimeoutMs)}, so links time out between reports. "
                 + "Shorten the period or lengthen that timeout.", PoolKeys.PeriodMs, SignalingKeys.LinkTimeoutMs);
         }

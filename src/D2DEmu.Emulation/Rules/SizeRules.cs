@@ -26,7 +26,7 @@ internal static class SizeRules
         var (scenario, links, sites) = (plan.Scenario, plan.ExpectedLinks, plan.Layout.Sites.Count);
         Limit(scenario, links, Limits.Links, "links",
             scenario.IsGiven(LinkKeys.Count) ? " links.count is for each cell, and a guard ring has links of the same density."
-                : $" links.density_per_m2 is {Plain.Show(plan.DensityPerM2)}; the paper's dense network has 5e-5.",
+                : $" links.density_per_m2 is {TomlValue.Show(plan.DensityPerM2)}; the paper's dense network has 5e-5.",
             LinkCauses);
         if (plan.Reach is { } reach)
         {

@@ -35,7 +35,7 @@ internal sealed class Drop : FrozenChannel
         Links = [.. links];
         Cells = PerfectKnowledge.Cells(World, plan.Scenario);
         Updates = new int[Radio.Pairs.Sinr.Length];
-        (settle ?? rules.Scheme.Settle)(this);
+        (settle ?? (FastPathGuard.Allows(plan.Scenario) ? rules.Scheme.SettleFast : rules.Scheme.Settle))(this);
     }
 
     /// <summary>Its channel holds the final powers and SINRs.</summary>

@@ -12,5 +12,5 @@ internal interface IController : IDisposable
     /// <param name="links">Of each, only the id, the name and what its transmitter knows may be passed on.</param>
     /// <param name="decisions">To be filled.</param>
     /// <exception cref="RunStoppedException">It cannot go on.</exception>
-    void Decide(Replication run, ReadOnlySpan<Link> links, Span<Decision> decisions);
+    void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions);
 }

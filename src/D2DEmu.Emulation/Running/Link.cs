@@ -17,7 +17,7 @@ internal sealed class Link
     private readonly Transmitter tx;
     private readonly Receiver rx;
 
-    public Link(int id, Pair pair, DeviceRules rules, int resources, int now)
+    public Link(int id, Pair pair, DeviceRules rules, int resources, int now, Func<Link, Route?> routeOf)
     {
         Id = id;
         Pair = pair;
@@ -26,8 +26,9 @@ internal sealed class Link
         Site = pair.Where.Site;
         TxAddress = new LinkEnd(this, Role.Transmitter, pair.Draws.For(Purpose.Transmitter));
         RxAddress = new LinkEnd(this, Role.Receiver, pair.Draws.For(Purpose.Receiver));
-        tx = new Transmitter(rules, new HomeCell(Site, resources, pair.ResourceDraw), now);
-        rx = new Receiver(rules, Periodic.PhaseOf(RxAddress.Draws, MessageKind.Report), now);
+        Route = routeOf(this);
+        tx = new Transmitter(rules, new HomeCell(Site, resources, pair.ResourceDraw), now, Route?.Sidelink.Tx.Adaptation);
+        rx = new Receiver(rules, Periodic.PhaseOf(RxAddress.Draws, MessageKind.Report), now, Route?.Sidelink.Rx);
         Syncs = new Periodic(TxAddress.Draws, MessageKind.Sync);
         TxLocations = new Periodic(TxAddress.Draws, MessageKind.Location);
         RxLocations = new Periodic(RxAddress.Draws, MessageKind.Location);
@@ -49,15 +50,15 @@ internal sealed class Link
 
     public LinkEnd RxAddress { get; }
 
-    /// <summary>Ask for it anew at each use: that is how the fast path learns to bring it up to date, and to look at it again.</summary>
+    /// <summary>Do not keep the node in a field. Reading this property makes the fast path write its newer state back to the node.</summary>
     public Transmitter Tx
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TxLanes?.HandBack(Slot & (Lanes.Count - 1), tx) ?? tx;
+        get => TxLanes?.WriteBack(Slot & (Lanes.Count - 1), tx) ?? tx;
     }
 
     /// <inheritdoc cref="Tx"/>
-    public Receiver Rx => RxLanes?.HandBack(Slot & (Lanes.Count - 1), rx) ?? rx;
+    public Receiver Rx => RxLanes?.WriteBack(Slot & (Lanes.Count - 1), rx) ?? rx;
 
     /// <summary>The state in which it last sent, or stayed silent.</summary>
     public LinkState State { get; set; }
@@ -71,8 +72,8 @@ internal sealed class Link
     /// <summary>What it would have sent with in the pool's last TTI.</summary>
     public float HeldPowerMw { get; set; }
 
-    /// <summary>Null unless it has traffic.</summary>
-    public PacketLink? Packets { get; set; }
+    /// <summary>The way of the link's packets; null unless it has traffic.</summary>
+    public Route? Route { get; }
 
     /// <summary>Null without the fast path.</summary>
     public TransmitterLanes? TxLanes { get; set; }
@@ -84,7 +85,7 @@ internal sealed class Link
     public bool IsShownAs(Transmitter transmitter) => transmitter.State == State && transmitter.Site == Site && transmitter.Resource == Resource;
 
     /// <summary>Asks the processor for its transmitter, which is about to be used.</summary>
-    public void WarmTx()
+    public void PrefetchTx()
     {
         Prefetch.Fields(tx, 4);
         Prefetch.Fields(TxAddress, 1);

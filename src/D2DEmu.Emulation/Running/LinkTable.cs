@@ -17,7 +17,7 @@ internal sealed class LinkTable
     {
         get
         {
-            Sweep();
+            PurgeReleased();
             return CollectionsMarshal.AsSpan(inOrder);
         }
     }
@@ -30,7 +30,7 @@ internal sealed class LinkTable
 
     public Link this[int slot] => bySlot[slot]!;
 
-    public Link Add(Pair pair, DeviceRules rules, int resources, int now)
+    public Link Add(Pair pair, DeviceRules rules, int resources, int now, Func<Link, Route?> routeOf)
     {
         if (pair.Slot >= bySlot.Length)
         {
@@ -38,7 +38,7 @@ internal sealed class LinkTable
             Array.Resize(ref reportTtis, bySlot.Length);
         }
 
-        inOrder.Add(bySlot[pair.Slot] = new Link(formed++, pair, rules, resources, now));
+        inOrder.Add(bySlot[pair.Slot] = new Link(formed++, pair, rules, resources, now, routeOf));
         return inOrder[^1];
     }
 
@@ -50,13 +50,13 @@ internal sealed class LinkTable
         // A run in which nobody asks for the list must not keep its dead links either.
         if (++removed > inOrder.Count / 2)
         {
-            Sweep();
+            PurgeReleased();
         }
 
         return link;
     }
 
-    private void Sweep()
+    private void PurgeReleased()
     {
         if (removed > 0)
         {

@@ -8,25 +8,22 @@ using SimSharp;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>One timed run on one layout, TTI by TTI. It measures nothing itself: observers do.</summary>
-internal sealed class Replication : IWorldListener
+/// <summary>One timed run on one layout. It runs the <see cref="TtiStages"/> of each TTI, and measures nothing itself: observers do.</summary>
+internal sealed class Replication : IRunView, IWorldListener
 {
     private readonly Scenario initial;
     private readonly RunObserver[] observers;
     private readonly IController? controller;
-    private readonly ISignaling signaling;
-    private readonly DataPlane? data;
     private readonly List<Link> asked = [];
     private readonly List<Decision> decisions = [];
     private readonly bool populated;
-    private int begunTti = -1, pausedTti = int.MinValue;
+    private int begunTti = -1;
 
     /// <param name="plan">The scenario's world.</param>
     /// <param name="index">Which replication.</param>
     /// <param name="observers">Who watches it.</param>
     /// <param name="controller">Picks the powers in place of the scheme.</param>
-    /// <param name="fastPath">Whether to take the <see cref="Shortcuts"/>, which change no result.</param>
-    public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null, bool fastPath = true)
+    public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
         initial = plan.Scenario;
         Index = index;
@@ -37,12 +34,14 @@ internal sealed class Replication : IWorldListener
         Plane = new ControlPlane(Timing, message => Tell(message));
         World = new Network(plan, initial.DrawsOf(index), this);
         World.Populate();
-        signaling = initial.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? new IdealSignaling(this) : new ProtocolSignaling(this);
-        data = initial.HasPackets() ? new DataPlane(this) : null;
-        Shortcuts = fastPath && signaling is ProtocolSignaling protocol ? new Shortcuts(this, protocol) : null;
-        signaling.Configure(initial);
-        Shortcuts?.Configure();
-        Array.ForEach(this.observers, observer => observer.Started(this));
+        Stages = new TtiStages(this);
+        Stages.Parts.ForEach(part => part.Configure(initial));
+        foreach (var observer in this.observers)
+        {
+            observer.InterestChanged = RenewInterest;
+            observer.Started(this);
+        }
+
         RenewInterest();
         populated = true;
         foreach (var pair in World.Pairs)
@@ -60,7 +59,6 @@ internal sealed class Replication : IWorldListener
 
     public int Index { get; }
 
-    /// <summary>The settings in force, with every event so far applied.</summary>
     public Scenario Scenario => Rules.Scenario;
 
     public DeviceRules Rules { get; private set; }
@@ -69,25 +67,27 @@ internal sealed class Replication : IWorldListener
 
     public Clock Clock { get; } = new();
 
-    /// <summary>The TTI under way; between two steps, the one that comes next.</summary>
     public int Now => Clock.Now;
 
     public Network World { get; }
 
     public ControlPlane Plane { get; }
 
-    /// <summary>Whether the TTI under way belongs to the PSCCH pool, so that links send no data in it.</summary>
-    public bool IsPoolTti => Plane.Pool?.Holds(Now) == true;
+    public IReadOnlyList<MessageStream> Messages => Plane.Streams;
 
-    /// <summary>In the order of the world's pairs.</summary>
+    public PscchPool? Pool => Plane.Pool;
+
+    public bool IsPoolTti { get; private set; }
+
+    public ReadOnlySpan<int> ReportTtis => Table.ReportTtis;
+
     public ReadOnlySpan<Link> Links => Table.InOrder;
 
     public LinkTable Table { get; } = new();
 
     public ReadOnlySpan<RunObserver> Observers => observers;
 
-    /// <summary>Null where every node is run by itself.</summary>
-    public Shortcuts? Shortcuts { get; }
+    public TtiStages Stages { get; }
 
     /// <summary>Events that named a device which was not there.</summary>
     public List<Warning> Warnings { get; } = [];
@@ -108,28 +108,16 @@ internal sealed class Replication : IWorldListener
             CommandPowers(CollectionsMarshal.AsSpan(decisions));
         }
 
-        FinishTti();
+        Run(Stages.FromPowers);
+        Clock.CloseTti();
     }
 
-    /// <summary>The stages of a TTI that come before its powers.</summary>
+    /// <summary>Runs the first half of a TTI: the stages that come before its powers.</summary>
     public void BeginTti()
     {
         begunTti = Now;
         Clock.OpenTti();
-        World.Fade(Now);
-        signaling.DeliverMessages(Now);
-        data?.QueueArrivals(Now);
-    }
-
-    /// <summary>The rest of them.</summary>
-    public void FinishTti()
-    {
-        PickPowers(Now);
-        PauseForPool();
-        data?.SendBlocks(Now);
-        MeasureSinrs();
-        signaling.SendMessages(Now);
-        Clock.CloseTti();
+        Run(Stages.BeforePowers);
     }
 
     /// <summary>Between the two halves of a TTI, the established links. With <see cref="CommandPowers"/>, the door for outside powers.</summary>
@@ -158,8 +146,7 @@ internal sealed class Replication : IWorldListener
         }
     }
 
-    /// <summary>Between the two halves of a TTI, a link's power in the one before. In one of the pool's, the power that it held.</summary>
-    public float LastPowerMw(Link link) => pausedTti == Now - 1 ? link.HeldPowerMw : World.Channel.Pairs.PowerMw[link.Slot];
+    public float LastPowerMw(Link link) => IsPoolTti ? link.HeldPowerMw : World.Channel.Pairs.PowerMw[link.Slot];
 
     /// <summary>Lets one transmitter pick its power, and shows the channel and the observers what it does.</summary>
     public void PickPower(Link link, int now)
@@ -178,7 +165,10 @@ internal sealed class Replication : IWorldListener
         World.Channel.Assign(link.Slot, link.Resource);
         if (link.Site != site)
         {
-            signaling.HandedOver(link, site);
+            foreach (var part in Stages.Parts)
+            {
+                part.HandedOver(link, site);
+            }
         }
 
         foreach (var observer in observers)
@@ -198,18 +188,13 @@ internal sealed class Replication : IWorldListener
     /// <summary>Adds an event whose time is not past. It fires after those already scheduled for its TTI.</summary>
     public void Schedule(ScriptedEvent change) => Clock.At(Timing.TtisIn(change.AtMs), Phase.Script).AddCallback(_ => Fire(change));
 
-    /// <summary>Asks the observers again whether they want to see messages.</summary>
-    public void RenewInterest() => Plane.Interest = observers.Select(observer => observer.Interest).DefaultIfEmpty().Max();
-
     public void Formed(Pair pair)
     {
         // The first links wait until the CUEs are placed, since each must know its cell's M.
         if (populated)
         {
-            var link = Table.Add(pair, Rules, World.CuesOf(pair.Where.Site).Count, Now);
-            signaling.Formed(link);
-            data?.Formed(link);
-            Shortcuts?.Add(link);
+            var link = Table.Add(pair, Rules, World.CuesOf(pair.Where.Site).Count, Now, Stages.RouteOf);
+            Stages.Parts.ForEach(part => part.Formed(link));
             Array.ForEach(observers, observer => observer.LinkFormed(link));
         }
     }
@@ -218,9 +203,7 @@ internal sealed class Replication : IWorldListener
     {
         var link = Table.Remove(pair);
         link.TxAddress.Gone = link.RxAddress.Gone = true;
-        Shortcuts?.Remove(link);
-        signaling.Released(link);
-        data?.Released(link);
+        Stages.Parts.ForEach(part => part.Released(link));
         Array.ForEach(observers, observer => observer.LinkReleased(link));
     }
 
@@ -232,14 +215,8 @@ internal sealed class Replication : IWorldListener
         Array.ForEach(observers, observer => observer.LinkCrossed(link));
     }
 
-    private void PickPowers(int now)
+    public void PickPowers(int now)
     {
-        if (Shortcuts is not null)
-        {
-            Shortcuts.PickPowers(now);
-            return;
-        }
-
         foreach (var link in Table.BySlot)
         {
             if (link is not null)
@@ -250,14 +227,14 @@ internal sealed class Replication : IWorldListener
     }
 
     /// <summary>Transmitters keep their states and their powers through the pool's TTIs, but send nothing. CUEs go on.</summary>
-    private void PauseForPool()
+    public void PauseForPool(int now)
     {
+        IsPoolTti = Pool!.Holds(now);
         if (!IsPoolTti)
         {
             return;
         }
 
-        pausedTti = Now;
         var powersMw = World.Channel.Pairs.PowerMw;
         foreach (var link in Links)
         {
@@ -266,15 +243,23 @@ internal sealed class Replication : IWorldListener
         }
     }
 
-    private void MeasureSinrs()
+    public void ShowObservers(int now)
     {
-        World.Channel.Measure();
-        data?.DecodeBlocks(Now);
         foreach (var observer in observers)
         {
             observer.TtiMeasured();
         }
     }
+
+    private void Run(Stage[] stages)
+    {
+        foreach (var stage in stages)
+        {
+            stage(Now);
+        }
+    }
+
+    private void RenewInterest() => Plane.Interest = observers.Select(observer => observer.Interest).DefaultIfEmpty().Max();
 
     private IEnumerable<Event> Move()
     {
@@ -294,7 +279,7 @@ internal sealed class Replication : IWorldListener
         }
         else if (Interventions.Obstacle(World, change) is { } obstacle)
         {
-            Warnings.Add(change.Origin.Warning("event-skipped", $"the event at {Plain.Show(change.AtMs)} ms was skipped: {obstacle}"));
+            Warnings.Add(change.Origin.Warning("event-skipped", $"the event at {TomlValue.Show(change.AtMs)} ms was skipped: {obstacle}"));
             return;
         }
         else
@@ -308,9 +293,7 @@ internal sealed class Replication : IWorldListener
     private void Configure(Scenario scenario)
     {
         Rules = RulesOf(scenario);
-        signaling.Configure(scenario);
-        data?.Configure(scenario);
-        Shortcuts?.Configure();
+        Stages.Parts.ForEach(part => part.Configure(scenario));
         foreach (var link in Links)
         {
             link.Tx.Configure(Rules, Now);

@@ -7,16 +7,19 @@ namespace D2DEmu.Emulation.Running;
 
 /// <summary>
 /// Watches one replication, on that replication's thread, and changes nothing in it. Statistics, the digest, traces, reports
-/// and the console are all observers. Within a TTI the calls come in the order below; <see cref="Replication.Now"/> is the TTI.
+/// and the console are all observers. Within a TTI the calls come in the order below; <see cref="IRunView.Now"/> is the TTI.
 /// An observer that cannot go on throws <see cref="RunStoppedException"/>.
 /// </summary>
 internal abstract class RunObserver
 {
-    /// <summary>Asked at the start, and again on <see cref="Replication.RenewInterest"/>.</summary>
+    /// <summary>How much of the messages this observer wants. An observer whose answer changes calls <see cref="InterestChanged"/>.</summary>
     public virtual MessageInterest Interest => MessageInterest.None;
 
+    /// <summary>Set by the run before it calls <see cref="Started"/>.</summary>
+    public Action? InterestChanged { get; set; }
+
     /// <summary>Called first. The world is populated, and a call of <see cref="LinkFormed"/> follows for each link.</summary>
-    public virtual void Started(Replication run)
+    public virtual void Started(IRunView run)
     {
     }
 

@@ -7,10 +7,10 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <param name="Site">The nearest eNB.</param>
 /// <param name="InCell">Whether it is within R_C of it.</param>
 /// <param name="InField">Whether it is within the cell or its guard ring.</param>
-internal readonly record struct Whereabouts(int Site, bool InCell, bool InField)
+internal readonly record struct CellLocation(int Site, bool InCell, bool InField)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Differs(in Whereabouts other) => (Site != other.Site) | (InCell != other.InCell) | (InField != other.InField);
+    public bool Differs(in CellLocation other) => (Site != other.Site) | (InCell != other.InCell) | (InField != other.InField);
 }
 
 /// <summary>The eNBs and the areas around them: one cell, a hexagonal layout, or listed sites. It never changes.</summary>
@@ -73,7 +73,7 @@ internal sealed class CellLayout
     public double DistanceTo(int site, Point point) => Surface.Distance(sites[site], point);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Whereabouts Locate(Point point) => sites.Length == 1 ? Around(0, point) : AmongSeveral(point);
+    public CellLocation Locate(Point point) => sites.Length == 1 ? Around(0, point) : AmongSeveral(point);
 
     /// <summary>The eNB that should serve a transmitter: its present one, until another is nearer by more than the hysteresis.</summary>
     public int Serving(int site, Point point, double hysteresisM)
@@ -83,14 +83,14 @@ internal sealed class CellLayout
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Whereabouts Around(int site, Point point)
+    private CellLocation Around(int site, Point point)
     {
         var squared = (point - sites[site]).LengthSquared;
-        return new Whereabouts(site, squared <= radiusM * radiusM, squared <= fieldM * fieldM);
+        return new CellLocation(site, squared <= radiusM * radiusM, squared <= fieldM * fieldM);
     }
 
-    private Whereabouts AmongSeveral(Point point) => grid is null ? Around(Nearest(point), point)
-        : (grid.CellAt(point) ?? grid.CellAt(Wrap(point))) is { } cell ? new Whereabouts(cell, true, true)
+    private CellLocation AmongSeveral(Point point) => grid is null ? Around(Nearest(point), point)
+        : (grid.CellAt(point) ?? grid.CellAt(Wrap(point))) is { } cell ? new CellLocation(cell, true, true)
         : Around(Nearest(point), point) with { InCell = false };
 
     private int Nearest(Point point)

@@ -10,7 +10,7 @@ internal sealed record InputFile(string Path, Origin Origin)
     public static InputFile From(object plain, string name, Origin origin) =>
         plain is string { Length: > 0 } path && !path.Contains('\0', StringComparison.Ordinal)
             ? new InputFile(System.IO.Path.GetFullPath(path, origin.Folder ?? Environment.CurrentDirectory), origin)
-            : throw origin.Error($"{name} must be a file name in quotes, not {Plain.Show(plain)}.");
+            : throw origin.Error($"{name} must be a file name in quotes, not {TomlValue.Show(plain)}.");
 }
 
 /// <summary>An optional file, or a list of them.</summary>
@@ -22,7 +22,7 @@ internal sealed class FilesSetting(string key, string help) : Setting<IReadOnlyL
         ? list.Count > 0 ? list.Select(item => InputFile.From(item, Key, origin)).ToArray() : throw Refuse(plain, origin)
         : new[] { InputFile.From(plain, Key, origin) };
 
-    public override object ToPlain(object value) => (IReadOnlyList<InputFile>)value switch
+    public override object ToToml(object value) => (IReadOnlyList<InputFile>)value switch
     {
         [var only] => only.Path,
         var several => several.Select(file => (object)file.Path).ToArray(),
@@ -38,7 +38,7 @@ internal sealed class LogSetting(string key, string help) : Setting<LogSource?>(
 
     public override object Accept(object plain, Origin origin) => LogSource.From(plain, Kind, Key, origin);
 
-    public override object ToPlain(object value) => ((LogSource)value).ToPlain();
+    public override object ToToml(object value) => ((LogSource)value).ToToml();
 }
 
 /// <summary>An optional point.</summary>
@@ -46,7 +46,7 @@ internal sealed class PointSetting(string key, string help) : Setting<Point?>(ke
 {
     public override string Allowed => "a point [x, y]";
 
-    public override object Accept(object plain, Origin origin) => Plain.ToPoint(plain, Key, origin);
+    public override object Accept(object plain, Origin origin) => TomlValue.ToPoint(plain, Key, origin);
 
-    public override object ToPlain(object value) => Plain.FromPoint((Point)value);
+    public override object ToToml(object value) => TomlValue.FromPoint((Point)value);
 }

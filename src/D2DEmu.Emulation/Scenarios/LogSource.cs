@@ -82,12 +82,12 @@ internal sealed class LogSource
 
     public T Get<T>(Setting<T> option) => (T)(options.GetValueOrDefault(option) ?? option.DefaultIn(Scenario.Default))!;
 
-    public object ToPlain()
+    public object ToToml()
     {
         var table = new Dictionary<string, object> { ["file"] = File.Path };
         foreach (var (option, value) in options)
         {
-            table[option.Name] = option.ToPlain(value);
+            table[option.Name] = option.ToToml(value);
         }
 
         return table;

@@ -28,11 +28,11 @@ internal sealed record PoolPlan(int PeriodTtis, PoolLayout Layout, PoolSelection
 
         var (ttiMs, period) = (scenario.Get(RunKeys.TtiMs), scenario.Show(PoolKeys.PeriodMs));
         scenario.Require(double.IsInteger(scenario.Get(PoolKeys.PeriodMs) / ttiMs),
-            $"{period} must be a whole number of TTIs of {Plain.Show(ttiMs)} ms.", PoolKeys.PeriodMs, RunKeys.TtiMs);
+            $"{period} must be a whole number of TTIs of {TomlValue.Show(ttiMs)} ms.", PoolKeys.PeriodMs, RunKeys.TtiMs);
         var fewer = pool.PeriodTtis > PoolKeys.Subframes.Min ? $"at most {pool.PeriodTtis - 1} subframes, or " : "";
         scenario.Require(pool.Layout.Subframes < pool.PeriodTtis,
             $"{PoolKeys.Subframes.Key} ({pool.Layout.Subframes}) leaves no TTI of {period} for data. "
-            + $"Take {fewer}a period of at least {Plain.Show((pool.Layout.Subframes + 1) * ttiMs)} ms.",
+            + $"Take {fewer}a period of at least {TomlValue.Show((pool.Layout.Subframes + 1) * ttiMs)} ms.",
             PoolKeys.Subframes, PoolKeys.PeriodMs, RunKeys.TtiMs);
     }
 }

@@ -20,6 +20,6 @@ internal static class Requirements
 
     /// <summary>A key with its value, and with the rule behind a value that was not given.</summary>
     public static string Show(this Scenario scenario, NumberSetting setting) =>
-        $"{scenario.AsGiven(setting).Key} ({Plain.Show(scenario.PlainOf(scenario.AsGiven(setting))!)}"
+        $"{scenario.AsGiven(setting).Key} ({TomlValue.Show(scenario.TomlOf(scenario.AsGiven(setting))!)}"
         + (scenario.IsGiven(setting) || setting.DerivedFrom is null ? ")" : $", being {setting.DerivedFrom})");
 }

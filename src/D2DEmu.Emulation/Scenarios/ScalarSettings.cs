@@ -19,9 +19,9 @@ internal sealed class NumberSetting(string key, double fallback, double min, dou
     public IReadOnlyList<double> Only { get; init; } = [];
 
     public override string Allowed => Only.Count > 0
-        ? $"one of {string.Join(", ", Only.Select(value => Plain.Show(value)))}"
-        : $"a number {(AboveMin ? "above" : "from")} {Plain.Show(min)} {(AboveMin ? "and up to" : "to")} {Plain.Show(max)}"
-            + (Or is null ? "" : $", or {Plain.Show(Or)}");
+        ? $"one of {string.Join(", ", Only.Select(value => TomlValue.Show(value)))}"
+        : $"a number {(AboveMin ? "above" : "from")} {TomlValue.Show(min)} {(AboveMin ? "and up to" : "to")} {TomlValue.Show(max)}"
+            + (Or is null ? "" : $", or {TomlValue.Show(Or)}");
 
     /// <summary>The word of <see cref="Or"/> is held as NaN.</summary>
     public override object Accept(object plain, Origin origin)
@@ -31,11 +31,11 @@ internal sealed class NumberSetting(string key, double fallback, double min, dou
             return double.NaN;
         }
 
-        return Plain.Number(plain) is { } number && Allows(number) ? number : throw Refuse(plain, origin,
-            Key.EndsWith("_mw", StringComparison.Ordinal) && Plain.Number(plain) <= 0 ? $" For dBm, write {Name[..^2]}dbm." : "");
+        return TomlValue.Number(plain) is { } number && Allows(number) ? number : throw Refuse(plain, origin,
+            Key.EndsWith("_mw", StringComparison.Ordinal) && TomlValue.Number(plain) <= 0 ? $" For dBm, write {Name[..^2]}dbm." : "");
     }
 
-    public override object ToPlain(object value) => value is double.NaN ? Or! : value;
+    public override object ToToml(object value) => value is double.NaN ? Or! : value;
 
     private bool Allows(double number) => Only.Count > 0
         ? Only.Contains(number)
@@ -53,7 +53,7 @@ internal sealed class IntegerSetting(string key, long fallback, long min, long m
 
     public override object Accept(object plain, Origin origin)
     {
-        var whole = plain as long? ?? (Plain.Number(plain) is { } n && double.IsInteger(n) && Math.Abs(n) < 1e15 ? (long)n : null);
+        var whole = plain as long? ?? (TomlValue.Number(plain) is { } n && double.IsInteger(n) && Math.Abs(n) < 1e15 ? (long)n : null);
         return whole >= min && whole <= max ? whole : throw Refuse(plain, origin);
     }
 }
@@ -102,7 +102,7 @@ internal sealed class ChoiceSetting<T>(string key, T fallback, string help, IRea
         throw Refuse(plain, origin, Spelling.Hint(plain as string ?? "", Words));
     }
 
-    public override object ToPlain(object value) => Choice.Word(value);
+    public override object ToToml(object value) => Choice.Word(value);
 }
 
 /// <summary>Ties enums to the words of scenarios and outputs.</summary>

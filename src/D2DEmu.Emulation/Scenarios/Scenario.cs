@@ -1,9 +1,11 @@
+using System.Collections;
+using System.Globalization;
 using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu;
 
 /// <summary>Everything that decides a run: settings, listed devices and scripted events. It never changes once made.</summary>
-public sealed partial class Scenario
+public sealed class Scenario
 {
     private readonly Dictionary<Setting, Assignment> given;
 
@@ -15,6 +17,22 @@ public sealed partial class Scenario
     internal ScenarioParts Parts { get; }
 
     internal IEnumerable<Setting> GivenSettings => given.Keys;
+
+    /// <summary>
+    /// The value of a key such as <c>power.scheme</c>: a long, double, bool, string, list or table, or null if it has none.
+    /// </summary>
+    /// <exception cref="BadInputException">There is no such key.</exception>
+    public object? this[string key] => TomlOf(KeyFinderAttribute.Declared.Find(key ?? throw new ArgumentNullException(nameof(key))));
+
+    /// <summary>A copy with one key changed, as <c>--set</c> would.</summary>
+    /// <exception cref="BadInputException">There is no such key, or it does not take this value.</exception>
+    public Scenario With(string key, object value)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        ArgumentNullException.ThrowIfNull(value);
+        var setting = KeyFinderAttribute.Declared.Find(key);
+        return With(new Assignment(setting, setting.Accept(Normalise(value), default), default));
+    }
 
     internal Scenario With(params IEnumerable<Assignment> changes)
     {
@@ -34,6 +52,8 @@ public sealed partial class Scenario
 
     internal Scenario With(ScenarioParts parts) => new(given, parts);
 
+    internal Scenario WithoutFastPath() => With(Parts with { FastPath = false });
+
     /// <summary>A copy in which those of these settings that have the value of their default are no longer given.</summary>
     internal Scenario WithoutDefaults(IEnumerable<Setting> settings) =>
         new(given.ExceptBy(settings.Where(setting => !IsChanged(setting)), entry => entry.Key).ToDictionary(), Parts);
@@ -50,13 +70,23 @@ public sealed partial class Scenario
 
     /// <summary>Whether it is given, and otherwise than its default.</summary>
     internal bool IsChanged(Setting setting) => IsGiven(setting)
-        && (setting.Replaces is not null || setting.DefaultIn(this) is not { } usual || !Equals(PlainOf(setting), setting.ToPlain(usual)));
+        && (setting.Replaces is not null || setting.DefaultIn(this) is not { } usual || !Equals(TomlOf(setting), setting.ToToml(usual)));
 
-    internal object? PlainOf(Setting setting) => ValueOf(setting) is { } value ? setting.ToPlain(value) : null;
+    internal object? TomlOf(Setting setting) => ValueOf(setting) is { } value ? setting.ToToml(value) : null;
 
     /// <summary>Where the first of these settings that was given stands; failing that, the scenario itself.</summary>
     internal Origin OriginOf(params IEnumerable<Setting> settings) =>
         settings.Select(AsGiven).Select(given.GetValueOrDefault).FirstOrDefault(found => found is not null)?.Origin ?? new Origin(Parts.Name);
+
+    private static object Normalise(object value) => value switch
+    {
+        sbyte or byte or short or ushort or int or uint => Convert.ToInt64(value, null),
+
+        // Through its digits, so that 0.1f gives the same run as 0.1 in a file.
+        float or decimal => double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture),
+        IEnumerable list and not (string or IDictionary) => list.Cast<object>().Select(Normalise).ToArray(),
+        _ => value,
+    };
 
     private object? ValueOf(Setting setting) => given.TryGetValue(setting, out var found) ? found.Value : setting.DefaultIn(this);
 }

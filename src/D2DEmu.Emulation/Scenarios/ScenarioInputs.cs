@@ -10,7 +10,7 @@ internal static class ScenarioInputs
     public static int Find(this IMovement? movement, Placement.Device device)
     {
         var devices = movement?.Devices
-            ?? throw device.Origin.Error($"unknown device {Plain.Show(device.Name)}: there is no mobility.file to take it from.");
+            ?? throw device.Origin.Error($"unknown device {TomlValue.Show(device.Name)}: there is no mobility.file to take it from.");
         for (var i = 0; i < devices.Count; i++)
         {
             if (devices[i] == device.Name || devices[i] == device.Name.Replace('\u00a0', ' '))
@@ -20,7 +20,7 @@ internal static class ScenarioInputs
         }
 
         var hint = Spelling.Hint(device.Name, devices);
-        throw device.Origin.Error($"unknown device {Plain.Show(device.Name)}."
-            + (hint.Length > 0 ? hint : $" The mobility file has {Plain.Show(devices.Cast<object>().ToArray())}."));
+        throw device.Origin.Error($"unknown device {TomlValue.Show(device.Name)}."
+            + (hint.Length > 0 ? hint : $" The mobility file has {TomlValue.Show(devices.Cast<object>().ToArray())}."));
     }
 }

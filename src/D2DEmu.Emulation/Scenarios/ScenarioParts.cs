@@ -20,4 +20,7 @@ internal sealed record ScenarioParts
 
     /// <summary>Null unless some links' packets come from outside.</summary>
     public IDatagramSource? Datagrams { get; init; }
+
+    /// <summary>Whether runs take the fast path; null leaves that to the build. It changes no result, and is never stored.</summary>
+    public bool? FastPath { get; init; }
 }

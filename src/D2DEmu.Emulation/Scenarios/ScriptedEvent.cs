@@ -5,7 +5,7 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <summary>A checked value for a setting, and where it was written.</summary>
 internal sealed record Assignment(Setting Setting, object Value, Origin Origin)
 {
-    public override string ToString() => $"{Setting.Key} = {Plain.Show(Setting.ToPlain(Value))}";
+    public override string ToString() => $"{Setting.Key} = {TomlValue.Show(Setting.ToToml(Value))}";
 }
 
 /// <summary>An <c>[[event]]</c>, or a console command. It fires at the start of the first TTI that begins at or after its time.</summary>
@@ -26,7 +26,7 @@ internal abstract record ScriptedEvent(double AtMs, Origin Origin)
     /// </summary>
     public sealed record Move(double AtMs, string Device, Point To, Origin Origin = default) : ScriptedEvent(AtMs, Origin)
     {
-        public override string Describe() => $"move {Device} to {Plain.Show(Plain.FromPoint(To))}";
+        public override string Describe() => $"move {Device} to {TomlValue.Show(TomlValue.FromPoint(To))}";
     }
 
     /// <summary><c>add = { name = "…", tx = [x, y], rx = [x, y] }</c>.</summary>

@@ -43,11 +43,11 @@ internal abstract class Setting(string key, string help)
     /// <summary>The values allowed, in words that complete "must be …".</summary>
     public abstract string Allowed { get; }
 
-    /// <summary>Checks a <see cref="Plain"/> value, and gives it this setting's type.</summary>
+    /// <summary>Checks a <see cref="TomlValue"/> value, and gives it this setting's type.</summary>
     public abstract object Accept(object plain, Origin origin);
 
     /// <summary>The reverse of <see cref="Accept"/>.</summary>
-    public virtual object ToPlain(object value) => value;
+    public virtual object ToToml(object value) => value;
 
     /// <summary>The value where none is given; null for an optional key.</summary>
     public abstract object? DefaultIn(Scenario scenario);
@@ -55,7 +55,7 @@ internal abstract class Setting(string key, string help)
     public bool Excludes(Setting other) => Replaces == other || other.Replaces == this;
 
     protected BadInputException Refuse(object plain, Origin origin, string hint = "") =>
-        origin.Error($"{Key} must be {Allowed}, not {Plain.Show(plain)}.{hint}");
+        origin.Error($"{Key} must be {Allowed}, not {TomlValue.Show(plain)}.{hint}");
 }
 
 /// <summary>A setting whose value is a <typeparamref name="T"/>.</summary>

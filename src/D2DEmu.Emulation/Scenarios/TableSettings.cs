@@ -12,7 +12,7 @@ internal sealed class NamesSetting(string key, string help) : Setting<IReadOnlyL
         _ => throw Refuse(plain, origin),
     };
 
-    public override object ToPlain(object value) => ((IReadOnlyList<string>)value).ToArray<object>();
+    public override object ToToml(object value) => ((IReadOnlyList<string>)value).ToArray<object>();
 }
 
 /// <summary>An optional row filter: for each of some columns, the values that a row may have there.</summary>
@@ -29,9 +29,9 @@ internal sealed class FilterSetting(string key, string help) : Setting<IReadOnly
         string[] Values(object value) => value is IReadOnlyList<object> { Count: > 0 } list ? [.. list.Select(Text)] : [Text(value)];
 
         string Text(object value) =>
-            value as string ?? (value is long or double or bool ? Plain.Show(value) : throw Refuse(value, origin));
+            value as string ?? (value is long or double or bool ? TomlValue.Show(value) : throw Refuse(value, origin));
     }
 
-    public override object ToPlain(object value) => ((IReadOnlyDictionary<string, string[]>)value)
+    public override object ToToml(object value) => ((IReadOnlyDictionary<string, string[]>)value)
         .ToDictionary(entry => entry.Key, entry => entry.Value is [var only] ? only : (object)entry.Value.ToArray<object>());
 }

@@ -6,6 +6,9 @@ namespace D2DEmu.Emulation.Schemes;
 /// <summary>A link of a drop that is short enough to be direct.</summary>
 internal readonly record struct FrozenLink(int Slot, float DistanceM, Grant Grant);
 
+/// <inheritdoc cref="Scheme.NewControl"/>
+internal delegate PowerControl ControlMaker(in Knowledge known, int now);
+
 /// <summary>What a scheme is given in a drop: fading that stands still, and links that know the truth.</summary>
 internal abstract class FrozenChannel
 {
@@ -30,7 +33,9 @@ internal abstract class FrozenChannel
     public abstract double[] GainsAmong(int site, int resource, int[] slots);
 
     /// <summary>Gives each link's control one report in each round, all at once, until no power moves.</summary>
-    public void RunControls()
+    /// <param name="newControl">Makes a link's control.</param>
+    /// <param name="margin">Each reported SINR is divided by this.</param>
+    public void RunControls(ControlMaker newControl, float margin = 1)
     {
         var known = Array.ConvertAll(Links, link => new Knowledge
         {
@@ -40,26 +45,26 @@ internal abstract class FrozenChannel
             Report = new Report(0, Radio.KnownGain(link.Slot), link.DistanceM, float.NaN),
             PowerMw = Rules.Scheme.FirstPowerMw(link.DistanceM, link.Grant.EnbDistanceM),
         });
-        var controls = Array.ConvertAll(known, link => Rules.Scheme.NewControl(link, 0));
+        var controls = Array.ConvertAll(known, link => newControl(link, 0));
         for (var i = 0; i < known.Length; i++)
         {
             PowersMw[Links[i].Slot] = known[i].PowerMw = controls[i].Refresh(known[i]);
         }
 
         Radio.Measure();
-        for (var round = 0; round < MostRounds && RunRound(controls, known, round); round++)
+        for (var round = 0; round < MostRounds && RunRound(controls, known, round, margin); round++)
         {
             Radio.Measure();
         }
     }
 
-    private bool RunRound(PowerControl[] controls, Knowledge[] known, int round)
+    private bool RunRound(PowerControl[] controls, Knowledge[] known, int round, float margin)
     {
         var moved = false;
         for (var i = 0; i < known.Length; i++)
         {
             var slot = Links[i].Slot;
-            known[i].Report = known[i].Report with { Tti = round, Sinr = PowersMw[slot] > 0 ? Radio.Pairs.Sinr[slot] : float.NaN };
+            known[i].Report = known[i].Report with { Tti = round, Sinr = PowersMw[slot] > 0 ? Radio.Pairs.Sinr[slot] / margin : float.NaN };
             known[i].PowerMw = controls[i].OnReport(known[i], round + 1);
             known[i].PowerMw = controls[i].ActsEveryTti ? controls[i].OnTti(known[i], round + 1) : known[i].PowerMw;
             if (known[i].PowerMw != PowersMw[slot])

@@ -51,7 +51,10 @@ internal abstract class Scheme(Scenario scenario)
     public abstract PowerControl NewControl(in Knowledge known, int now);
 
     /// <summary>Picks the powers of a drop, and leaves their SINRs measured. By default each link's control runs until none moves.</summary>
-    public virtual void Settle(FrozenChannel channel) => channel.RunControls();
+    public virtual void Settle(FrozenChannel channel) => channel.RunControls(NewControl);
+
+    /// <summary>The fast path of <see cref="Settle"/>, with the same result. A build whose source was edited does not use it.</summary>
+    public virtual void SettleFast(FrozenChannel channel) => Settle(channel);
 
     /// <summary>Refuses settings under which the scheme cannot run.</summary>
     public virtual void Check()

@@ -24,7 +24,7 @@ internal sealed class StaticScheme : Scheme
 
     public override PowerControl NewControl(in Knowledge known, int now) => new GatedPower();
 
-    public override void Settle(FrozenChannel channel)
+    public override void SettleFast(FrozenChannel channel)
     {
         var thresholds = Array.ConvertAll(channel.Cells, cell => Law.Threshold(cell, knowsEnbDistance: true));
         foreach (var link in channel.Links)

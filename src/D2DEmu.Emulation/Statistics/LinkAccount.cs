@@ -13,7 +13,7 @@ internal sealed class LinkAccount(Link link)
     public Link Link => link;
 
     /// <summary>Where the link has been since <see cref="BookedUpTo"/>.</summary>
-    public Whereabouts Where { get; set; } = link.Pair.Where;
+    public CellLocation Where { get; set; } = link.Pair.Where;
 
     public int BookedUpTo { get; set; } = link.FormedTti;
 
@@ -31,7 +31,7 @@ internal sealed class LinkAccount(Link link)
         sinrDb += totals.SinrDb;
     }
 
-    public LinkRow Row(Replication run) => new()
+    public LinkRow Row(IRunView run) => new()
     {
         Replication = run.Index,
         Name = link.Name,

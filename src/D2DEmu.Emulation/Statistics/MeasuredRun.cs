@@ -1,3 +1,4 @@
+using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Running;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.World;
@@ -11,13 +12,14 @@ internal sealed class MeasuredRun : IDisposable
     private readonly RunStatistics statistics = new();
     private readonly PacketStatistics? packets;
     private readonly DigestObserver digest = new();
+    private readonly Replication run;
     private readonly ResultObserver[] observers;
     private readonly int ttis, warmupTtis, windowTtis;
     private IController? controller;
     private ZeroLengths zeroLengths;
     private int periodEnd;
 
-    public MeasuredRun(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null, bool fastPath = true)
+    public MeasuredRun(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
         packets = plan.Scenario.HasPackets() ? new PacketStatistics() : null;
         RunObserver[] all = packets is null ? [statistics, digest, .. observers] : [statistics, packets, digest, .. observers];
@@ -25,11 +27,11 @@ internal sealed class MeasuredRun : IDisposable
         this.controller = controller;
         (ttis, warmupTtis, windowTtis) = (plan.Timing.Ttis, plan.Timing.WarmupTtis, plan.Timing.WindowTtis);
         Result = new ReplicationResult(plan.Timing);
-        Run = new Replication(plan, index, all, controller, fastPath);
+        run = new Replication(plan, index, all, controller);
         periodEnd = NextCut();
     }
 
-    public Replication Run { get; }
+    public IRunView Run => run;
 
     /// <summary>The periods closed so far.</summary>
     public ReplicationResult Result { get; }
@@ -37,12 +39,32 @@ internal sealed class MeasuredRun : IDisposable
     /// <summary>Whether the duration is over, or something has stopped the run.</summary>
     public bool IsOver => Run.Now >= ttis || Result.Failure is not null;
 
-    /// <summary>Runs one TTI.</summary>
+    /// <inheritdoc cref="Replication.BeginTti"/>
+    public void BeginTti() => run.BeginTti();
+
+    /// <inheritdoc cref="Replication.LinksAwaitingPowers"/>
+    public ReadOnlySpan<Link> LinksAwaitingPowers() => run.LinksAwaitingPowers();
+
+    /// <inheritdoc cref="Replication.CommandPowers"/>
+    public void CommandPowers(ReadOnlySpan<Decision> decisions) => run.CommandPowers(decisions);
+
+    /// <summary>Between two TTIs, fires the scripted events that open the next, and after them this one, if any.</summary>
+    public void FireEvents(ScriptedEvent? typed = null)
+    {
+        if (typed is not null)
+        {
+            run.Schedule(typed);
+        }
+
+        run.Clock.RunScript();
+    }
+
+    /// <summary>Runs one TTI, or the rest of one that is begun.</summary>
     public void Step()
     {
         try
         {
-            Run.Step();
+            run.Step();
             if (Run.Now == periodEnd)
             {
                 ClosePeriod();
@@ -64,12 +86,12 @@ internal sealed class MeasuredRun : IDisposable
                 ClosePeriod();
             }
 
-            Run.Plane.ShowInFlight();
+            run.Plane.ShowInFlight();
         });
         Attempt(Dispose);
         Result.Links = packets?.AddTo(statistics.LinkRows()) ?? statistics.LinkRows();
         Result.Cues = statistics.CueRows();
-        Result.Warnings = [.. Run.Warnings, .. zeroLengths.Warnings];
+        Result.Warnings = [.. run.Warnings, .. zeroLengths.Warnings];
         Array.ForEach(observers, observer => Attempt(() => observer.Ended(Result)));
         return Result;
     }
@@ -118,7 +140,7 @@ internal sealed class MeasuredRun : IDisposable
 
         public Digest Digest { get; } = new();
 
-        public override void Started(Replication run) => pairs = run.World.Channel.Pairs;
+        public override void Started(IRunView run) => pairs = run.World.Channel.Pairs;
 
         public override void TtiMeasured() => Digest.Add(pairs);
     }

@@ -9,11 +9,11 @@ internal sealed class MessageLedger
     private readonly Tally soFar = new();
     private double inFlight;
 
-    public void Book(Replication run, Tally tally)
+    public void Book(IRunView run, Tally tally)
     {
-        tally[Counter.ControlBits] = Growth(Counter.ControlBits, run.Plane.Streams.Sum(stream => stream.ExtraBits));
-        tally[Counter.CopiedBits] = Growth(Counter.CopiedBits, run.Plane.Streams.Sum(stream => stream.Copies * stream.Kind.Row().Bits));
-        foreach (var stream in run.Plane.Streams)
+        tally[Counter.ControlBits] = Growth(Counter.ControlBits, run.Messages.Sum(stream => stream.ExtraBits));
+        tally[Counter.CopiedBits] = Growth(Counter.CopiedBits, run.Messages.Sum(stream => stream.Copies * stream.Kind.Row().Bits));
+        foreach (var stream in run.Messages)
         {
             var sent = tally[Tally.Sent(stream.Kind)] = Growth(Tally.Sent(stream.Kind), stream.Sent);
             var delivered = tally[Tally.Delivered(stream.Kind)] = Growth(Tally.Delivered(stream.Kind), stream.Delivered);
@@ -23,7 +23,7 @@ internal sealed class MessageLedger
         }
 
         tally[Counter.MessagesInFlight] = inFlight;
-        if (run.Plane.Pool is { } pool)
+        if (run.Pool is { } pool)
         {
             tally[Counter.PoolTtis] = Growth(Counter.PoolTtis, pool.Ttis);
             tally[Counter.PoolReports] = tally[Tally.Sent(MessageKind.Report)];

@@ -15,7 +15,7 @@ internal sealed class RunStatistics : RunObserver
     private readonly List<(int Id, LinkRow Row)> rows = [];
     private readonly StateCensus census = new();
     private readonly MessageLedger messages = new();
-    private Replication run = null!;
+    private IRunView run = null!;
     private RadioTally open = null!;
     private Scheme scheme = null!;
     private int[] cueSlots = [], inCell = [];
@@ -28,7 +28,7 @@ internal sealed class RunStatistics : RunObserver
     // Of links that were silent for the pool alone, and in no outage.
     private long pausedTtis;
 
-    public override void Started(Replication replication)
+    public override void Started(IRunView replication)
     {
         (run, open, warmupTtis) = (replication, new RadioTally(replication.World.Layout.Sites.Count), replication.Timing.WarmupTtis);
         cueSlots = [.. run.World.Cues.Select(cue => cue.Slot)];
@@ -113,7 +113,7 @@ internal sealed class RunStatistics : RunObserver
         sums.Record(run.World.Channel.Pairs, coverage, run.IsPoolTti);
         pausedTtis += run.IsPoolTti ? inCell.Length - sums.CountInOutage(inCell) : 0;
         paths += run.World.Channel.Paths;
-        census.Record(run.Table.ReportTtis, run.Now);
+        census.Record(run.ReportTtis, run.Now);
         sums.CountInto(open.Histogram.D2D, inCell);
         sums.CountInto(open.Histogram.Cellular, cueSlots);
     }

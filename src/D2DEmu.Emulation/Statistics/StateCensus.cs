@@ -35,7 +35,7 @@ internal sealed class StateCensus
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Record(int[] reportTtis, int now)
+    public void Record(ReadOnlySpan<int> reportTtis, int now)
     {
         for (var state = 0; state < States; state++)
         {
@@ -45,7 +45,7 @@ internal sealed class StateCensus
         var sum = ageTtis;
         for (var first = 0; first < Math.Min(reportTtis.Length, aged.Length); first += Lanes.Count)
         {
-            var ages = (Vector512.Create(now) - reportTtis.From(first)) & aged.From(first);
+            var ages = (Vector512.Create(now) - Vector512.Create(reportTtis[first..])) & aged.From(first);
             sum += Vector512.WidenLower(ages) + Vector512.WidenUpper(ages);
         }
 

@@ -9,7 +9,7 @@ internal static class Interventions
     /// <summary>Why the event cannot happen in the world as it is; null if it can.</summary>
     public static string? Obstacle(Network world, ScriptedEvent change) => change switch
     {
-        ScriptedEvent.Add add when Link(world, add.Name) is not null => $"there is a link {Plain.Show(add.Name)} already.",
+        ScriptedEvent.Add add when Link(world, add.Name) is not null => $"there is a link {TomlValue.Show(add.Name)} already.",
         ScriptedEvent.Remove remove when Link(world, remove.Name) is null =>
             NoSuch("link", remove.Name, world.Pairs.Select(pair => pair.Name)),
         ScriptedEvent.Move move when Mover(world, move.Device) is null =>
@@ -42,7 +42,7 @@ internal static class Interventions
     private static Pair? Link(Network world, string name) => world.Pairs.FirstOrDefault(pair => pair.Name == name);
 
     private static string NoSuch(string what, string name, IEnumerable<string> names) =>
-        $"there is no {what} {Plain.Show(name)} at this time.{Spelling.Hint(name, names)}";
+        $"there is no {what} {TomlValue.Show(name)} at this time.{Spelling.Hint(name, names)}";
 
     private static Action<Point>? Mover(Network world, string device)
     {

@@ -90,7 +90,7 @@ internal sealed class Network
         }
 
         poisson.ChangeDensity(before.DensityPerM2, plan.DensityPerM2, tti);
-        Sweep();
+        PurgeReleased();
         Revision++;
         Refresh();
     }
@@ -114,7 +114,7 @@ internal sealed class Network
 
         listed.Update();
         pairing?.Update();
-        Sweep();
+        PurgeReleased();
         Refresh();
     }
 
@@ -149,7 +149,7 @@ internal sealed class Network
         listener?.Formed(pair);
     }
 
-    /// <summary>The pair stays in <see cref="Pairs"/> until the next <see cref="Sweep"/>, so that many can go in one pass.</summary>
+    /// <summary>The pair stays in <see cref="Pairs"/> until the next <see cref="PurgeReleased"/>, so that many can go in one pass.</summary>
     public void Release(Pair pair)
     {
         if (!pair.Released)
@@ -169,7 +169,7 @@ internal sealed class Network
         listed.Forget(pair);
         pairing?.Forget(pair);
         Release(pair);
-        Sweep();
+        PurgeReleased();
     }
 
     /// <summary>Brings the channel up to date with every device's position.</summary>
@@ -199,7 +199,7 @@ internal sealed class Network
         }
     }
 
-    private void Sweep()
+    private void PurgeReleased()
     {
         if (released)
         {

@@ -31,7 +31,7 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
     public bool Released { get; set; }
 
     /// <summary>Where its transmitter is.</summary>
-    public Whereabouts Where { get; set; }
+    public CellLocation Where { get; set; }
 
     /// <summary>Under wrap-around, the copy that lies within the layout.</summary>
     public Point TxAt { get; set; }

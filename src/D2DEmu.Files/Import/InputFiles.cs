@@ -33,7 +33,7 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     public IGainLog GainLog(LogSource log, Scenario scenario)
     {
         var moved = scenario.IsGiven(MobilityFileKeys.File);
-        var (options, key) = (OptionsOf(log), TomlText.Of(log.ToPlain()));
+        var (options, key) = (OptionsOf(log), TomlText.Of(log.ToToml()));
         if (moved && scenario.Get(MobilityFileKeys.File)!.Any(file => file.Path == log.File.Path))
         {
             options = options.Or(TableOptions.Of(MobilityFileKeys.Table, scenario));
@@ -48,16 +48,16 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
 
     public IEnumerable<string> DelayLogWarnings(LogSource log) => Delays(log).Remarks.Warnings;
 
-    public PacketLog PacketLog(LogSource log) => packets.Get(TomlText.Of(log.ToPlain()), () => PacketSamples.Read(log, OptionsOf(log), open));
+    public PacketLog PacketLog(LogSource log) => packets.Get(TomlText.Of(log.ToToml()), () => PacketSamples.Read(log, OptionsOf(log), open));
 
-    public LinkCurves Curves(LogSource log) => curves.Get(TomlText.Of(log.ToPlain()), () => CurveSamples.Read(log, OptionsOf(log), open));
+    public LinkCurves Curves(LogSource log) => curves.Get(TomlText.Of(log.ToToml()), () => CurveSamples.Read(log, OptionsOf(log), open));
 
     private static string ReadingKey(Scenario scenario) =>
-        TomlText.Of(MobilityFileKeys.Reading.Select(setting => scenario.PlainOf(setting) ?? "").ToArray());
+        TomlText.Of(MobilityFileKeys.Reading.Select(setting => scenario.TomlOf(setting) ?? "").ToArray());
 
     private TableOptions OptionsOf(LogSource log) => TableOptions.Of(LogSource.Table, log) with { Reading = Reading };
 
-    private DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToPlain()), () => DelaySamples.Read(log, OptionsOf(log), open));
+    private DelaySamples Delays(LogSource log) => delays.Get(TomlText.Of(log.ToToml()), () => DelaySamples.Read(log, OptionsOf(log), open));
 
     private MobilityFiles MobilityOf(Scenario scenario)
     {

@@ -11,7 +11,7 @@ internal static class DeviceTables
     public static ListedEnb ReadEnb(TomlTable table)
     {
         table.AllowOnly("[[enb]]", "at");
-        return new ListedEnb(Plain.ToPoint(table.Require("at", "[[enb]]"), "at", table.OriginOf("at")), table.Origin);
+        return new ListedEnb(TomlValue.ToPoint(table.Require("at", "[[enb]]"), "at", table.OriginOf("at")), table.Origin);
     }
 
     public static ListedCue ReadCue(TomlTable table)
@@ -34,19 +34,19 @@ internal static class DeviceTables
     }
 
     /// <summary>A link's own <c>packets</c> table; null if it has none.</summary>
-    public static object? PacketsToPlain(ListedLink link) => link.Packets.Count == 0 ? null
-        : link.Packets.ToDictionary(own => own.Setting.Name, own => own.Setting.ToPlain(own.Value));
+    public static object? PacketsToToml(ListedLink link) => link.Packets.Count == 0 ? null
+        : link.Packets.ToDictionary(own => own.Setting.Name, own => own.Setting.ToToml(own.Value));
 
     public static string ReadName(TomlTable table, string key, string tableName) => table.Require(key, tableName) switch
     {
         string { Length: > 0 and <= LongestName } name => name,
         var other =>
-            throw table.OriginOf(key).Error($"{key} must be a name in quotes, of 1 to {LongestName} characters, not {Plain.Show(other)}."),
+            throw table.OriginOf(key).Error($"{key} must be a name in quotes, of 1 to {LongestName} characters, not {TomlValue.Show(other)}."),
     };
 
-    public static object ToPlain(Placement placement) => placement switch
+    public static object ToToml(Placement placement) => placement switch
     {
-        Placement.Fixed point => Plain.FromPoint(point.At),
+        Placement.Fixed point => TomlValue.FromPoint(point.At),
         Placement.Route route => route.Waypoints.Select(object (stop) => new object[] { stop.TimeMs, stop.At.X, stop.At.Y }).ToArray(),
         _ => ((Placement.Device)placement).Name,
     };
@@ -56,16 +56,16 @@ internal static class DeviceTables
         null => [],
         TomlTable own => SettingTables.Read(own, $"{PacketKeys.Section}."),
         var other => throw link.OriginOf(PacketKeys.Section)
-            .Error($"a link's packets must be a table such as {{ traffic = \"voip\" }}, not {Plain.Show(other)}."),
+            .Error($"a link's packets must be a table such as {{ traffic = \"voip\" }}, not {TomlValue.Show(other)}."),
     };
 
     private static Placement ReadPlacement(TomlTable table, string key, string tableName) => table.Require(key, tableName) switch
     {
         string { Length: > 0 } device => new Placement.Device(device, table.OriginOf(key)),
         List<object> rows and [List<object>, ..] => new Placement.Route(ReadWaypoints(rows, key, table.OriginOf(key))),
-        List<object> { Count: 2 } point => new Placement.Fixed(Plain.ToPoint(point, key, table.OriginOf(key))),
+        List<object> { Count: 2 } point => new Placement.Fixed(TomlValue.ToPoint(point, key, table.OriginOf(key))),
         var other => throw table.OriginOf(key).Error(
-            $"{key} must be a point [x, y], waypoints [[time_ms, x, y], …] or a device's name in quotes, not {Plain.Show(other)}."),
+            $"{key} must be a point [x, y], waypoints [[time_ms, x, y], …] or a device's name in quotes, not {TomlValue.Show(other)}."),
     };
 
     private static List<Waypoint> ReadWaypoints(List<object> rows, string key, Origin origin)
@@ -74,19 +74,19 @@ internal static class DeviceTables
         foreach (var row in rows)
         {
             var name = $"waypoint {route.Count + 1} of {key}";
-            if (row is not List<object> { Count: 3 } cells || Plain.Number(cells[0]) is not ({ } timeMs and >= 0 and <= Limits.TimeMs))
+            if (row is not List<object> { Count: 3 } cells || TomlValue.Number(cells[0]) is not ({ } timeMs and >= 0 and <= Limits.TimeMs))
             {
                 throw origin.Error(
-                    $"{name} must be [time_ms, x, y] with a time from 0 to {Plain.Show(Limits.TimeMs)}, not {Plain.Show(row)}.");
+                    $"{name} must be [time_ms, x, y] with a time from 0 to {TomlValue.Show(Limits.TimeMs)}, not {TomlValue.Show(row)}.");
             }
 
             if (route.Count > 0 && timeMs <= route[^1].TimeMs)
             {
                 throw origin.Error(
-                    $"{name} is at {Plain.Show(timeMs)} ms, after one at {Plain.Show(route[^1].TimeMs)} ms. Times must rise.");
+                    $"{name} is at {TomlValue.Show(timeMs)} ms, after one at {TomlValue.Show(route[^1].TimeMs)} ms. Times must rise.");
             }
 
-            route.Add(new Waypoint(timeMs, Plain.ToPoint(cells[1..], $"the position in {name}", origin)));
+            route.Add(new Waypoint(timeMs, TomlValue.ToPoint(cells[1..], $"the position in {name}", origin)));
         }
 
         return route;

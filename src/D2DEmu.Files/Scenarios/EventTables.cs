@@ -41,9 +41,9 @@ internal static class EventTables
     /// <summary>The line of TOML that says what the event does.</summary>
     public static string ActionText(ScriptedEvent scripted) => scripted switch
     {
-        ScriptedEvent.Set set => Inline("set", set.Changes.Select(change => (change.Setting.Key, change.Setting.ToPlain(change.Value)))),
-        ScriptedEvent.Move move => Inline("move", ("device", move.Device), ("to", Plain.FromPoint(move.To))),
-        ScriptedEvent.Add add => Inline("add", ("name", add.Name), ("tx", Plain.FromPoint(add.Tx)), ("rx", Plain.FromPoint(add.Rx))),
+        ScriptedEvent.Set set => Inline("set", set.Changes.Select(change => (change.Setting.Key, change.Setting.ToToml(change.Value)))),
+        ScriptedEvent.Move move => Inline("move", ("device", move.Device), ("to", TomlValue.FromPoint(move.To))),
+        ScriptedEvent.Add add => Inline("add", ("name", add.Name), ("tx", TomlValue.FromPoint(add.Tx)), ("rx", TomlValue.FromPoint(add.Rx))),
         _ => TomlText.Pair("remove", ((ScriptedEvent.Remove)scripted).Name),
     };
 
@@ -59,7 +59,7 @@ internal static class EventTables
     }
 
     private static Point ReadPoint(TomlTable table, string key, string action) =>
-        Plain.ToPoint(table.Require(key, action), key, table.OriginOf(key));
+        TomlValue.ToPoint(table.Require(key, action), key, table.OriginOf(key));
 
     private static string Example(string action) => action switch
     {

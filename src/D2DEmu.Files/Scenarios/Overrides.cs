@@ -43,7 +43,7 @@ internal static class Overrides
                 $"this could mean {here.Except(there).FirstOrDefault()} or {there.Except(here).FirstOrDefault()}. Give the full path.");
     }
 
-    /// <summary>The <see cref="Plain"/> value that some typed text stands for.</summary>
+    /// <summary>The <see cref="TomlValue"/> value that some typed text stands for.</summary>
     public static object ParseValue(string text, Origin origin)
     {
         try

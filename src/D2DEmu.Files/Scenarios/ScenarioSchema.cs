@@ -101,7 +101,7 @@ internal static class ScenarioSchema
             _ => [],
         };
         if (withDefault && setting.DerivedFrom is null && setting.DefaultIn(Scenario.Default) is { } value
-            && setting.ToPlain(value) is var plain and (string or bool or long or > double.MinValue and < double.MaxValue))
+            && setting.ToToml(value) is var plain and (string or bool or long or > double.MinValue and < double.MaxValue))
         {
             schema["default"] = JsonNode.Parse(TomlText.Of(plain));
         }

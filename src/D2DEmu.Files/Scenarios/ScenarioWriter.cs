@@ -21,19 +21,19 @@ internal static class ScenarioWriter
 
         foreach (var enb in scenario.Parts.Enbs)
         {
-            Table(text, "[[enb]]", Pair("at", Plain.FromPoint(enb.At)));
+            Table(text, "[[enb]]", Pair("at", TomlValue.FromPoint(enb.At)));
         }
 
         foreach (var cue in scenario.Parts.Cues)
         {
-            Table(text, "[[cue]]", Pair("at", DeviceTables.ToPlain(cue.At)), Pair("site", cue.Site));
+            Table(text, "[[cue]]", Pair("at", DeviceTables.ToToml(cue.At)), Pair("site", cue.Site));
         }
 
         foreach (var link in scenario.Parts.Links)
         {
-            Table(text, "[[link]]", Pair("name", link.Name), Pair("tx", DeviceTables.ToPlain(link.Tx)),
-                Pair("rx", DeviceTables.ToPlain(link.Rx)), Pair("gain_log", link.GainLog?.ToPlain()),
-                Pair(PacketKeys.Section, DeviceTables.PacketsToPlain(link)));
+            Table(text, "[[link]]", Pair("name", link.Name), Pair("tx", DeviceTables.ToToml(link.Tx)),
+                Pair("rx", DeviceTables.ToToml(link.Rx)), Pair("gain_log", link.GainLog?.ToToml()),
+                Pair(PacketKeys.Section, DeviceTables.PacketsToToml(link)));
         }
 
         foreach (var scripted in scenario.Parts.Events)
@@ -46,7 +46,7 @@ internal static class ScenarioWriter
 
     private static string? Line(Scenario scenario, Setting setting)
     {
-        var line = Pair(setting.Name, scenario.PlainOf(setting));
+        var line = Pair(setting.Name, scenario.TomlOf(setting));
         return line is null || scenario.IsGiven(setting) ? line
             : scenario.AsGiven(setting) is var other && other != setting && setting.Replaces is null ? $"# {line}  # from {other.Name}"
             : setting.MarksDefault && CanBeGiven(scenario, setting) ? line + DefaultMark

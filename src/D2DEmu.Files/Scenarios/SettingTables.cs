@@ -40,7 +40,7 @@ internal static class SettingTables
 
     private static string NotATable(string key, object value) => value is List<object> and [TomlTable, ..]
         ? $"[{key}] is written once, in single brackets.{(key == "links" ? " To list a link, write [[link]]." : "")}"
-        : $"{key} is a table, [{key}], and cannot be {Plain.Show(value)}.";
+        : $"{key} is a table, [{key}], and cannot be {TomlValue.Show(value)}.";
 
     private static string UnknownTable(string key, object value)
     {

@@ -33,7 +33,7 @@ internal static class TomlMistakes
                 "A number stands without its unit, which is in the key's name.",
             _ when value.ToLowerInvariant() is "true" or "false" or "inf" && value.Any(char.IsUpper) => "Write it in lower case.",
             [var first, ..] when char.IsLetter(first) && value is not ("true" or "false" or "inf") =>
-                $"Text needs quotes: {Plain.Show(value)}.",
+                $"Text needs quotes: {TomlValue.Show(value)}.",
             _ => null,
         };
     }

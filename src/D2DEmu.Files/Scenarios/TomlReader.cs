@@ -107,7 +107,7 @@ internal sealed class TomlReader
                     break;
                 default:
                     var first = countsLines ? $", here and on line {table.OriginOf(key).Line}" : "";
-                    throw at.Error($"{Plain.Show(key)} is given twice{first}.");
+                    throw at.Error($"{TomlValue.Show(key)} is given twice{first}.");
             }
         }
     }

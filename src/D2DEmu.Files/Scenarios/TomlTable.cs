@@ -1,6 +1,6 @@
 namespace D2DEmu.Files;
 
-/// <summary>A table of <see cref="Plain"/> values that remembers where it and each of its keys were written.</summary>
+/// <summary>A table of <see cref="TomlValue"/> values that remembers where it and each of its keys were written.</summary>
 internal sealed class TomlTable(Origin origin) : OrderedDictionary<string, object>
 {
     private readonly Dictionary<string, long> lines = [];
@@ -25,7 +25,7 @@ internal sealed class TomlTable(Origin origin) : OrderedDictionary<string, objec
         void Refuse(string key)
         {
             var hint = Spelling.Hint(key, known) is { Length: > 0 } nearest ? nearest : $" It takes {string.Join(", ", known)}.";
-            throw OriginOf(key).Error($"unknown key {Plain.Show(key)} in {tableName}.{hint}");
+            throw OriginOf(key).Error($"unknown key {TomlValue.Show(key)} in {tableName}.{hint}");
         }
     }
 }

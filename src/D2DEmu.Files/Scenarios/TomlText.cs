@@ -3,7 +3,7 @@ using System.Text;
 
 namespace D2DEmu.Files;
 
-/// <summary>Writes <see cref="Plain"/> values as TOML that reads back to the same bits.</summary>
+/// <summary>Writes <see cref="TomlValue"/> values as TOML that reads back to the same bits.</summary>
 internal static class TomlText
 {
     /// <summary>What a decoder leaves for bytes that it cannot read. Tomlyn takes it only as an escape.</summary>
@@ -16,7 +16,7 @@ internal static class TomlText
         IReadOnlyDictionary<string, object> { Count: 0 } => "{}",
         IReadOnlyDictionary<string, object> table => $"{{ {string.Join(", ", table.Select(entry => Pair(entry.Key, entry.Value)))} }}",
         IReadOnlyList<object> list => $"[{string.Join(", ", list.Select(Of))}]",
-        _ => Plain.Show(plain),
+        _ => TomlValue.Show(plain),
     };
 
     public static string Pair(string key, object plain) => $"{(IsBare(key) ? key : Quote(key))} = {Of(plain)}";

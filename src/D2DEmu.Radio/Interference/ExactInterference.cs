@@ -8,7 +8,7 @@ namespace D2DEmu.Radio;
 /// The SINR kernel: every transmitter at every other receiver of a resource. Each lane is one receiver, and adds the
 /// transmitters in slot order, so that no sum depends on the hardware's vector width.
 /// </summary>
-internal sealed class ExactInterference(RadioPairs pairs, Propagation propagation, Propagation? enb, Fading fading, Crew crew)
+internal sealed class ExactInterference(RadioPairs pairs, Propagation propagation, Propagation? enb, Fading fading, WorkerThreads workers)
     : IInterference
 {
     // Less than this is done before another thread has woken.
@@ -123,7 +123,7 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
     }
 
     private void ForReceivers(Action<int, int> stretch) =>
-        crew.InStretches(slots.Length, Lanes.Count * Lanes.Blocks(1 + (PathsPerStretch / (slots.Length + 1))), stretch);
+        workers.InStretches(slots.Length, Lanes.Count * Lanes.Blocks(1 + (PathsPerStretch / (slots.Length + 1))), stretch);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumBlocks(int from, int end)

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace D2DEmu.Radio;
 
 /// <summary>The gain of each pair's own path, which is there whether or not the pair has a resource.</summary>
-internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propagation? enb, Fading fading, Crew crew)
+internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propagation? enb, Fading fading, WorkerThreads workers)
 {
     private const int SlotsPerStretch = 2048;
     private const int SyncBlocks = 6;
@@ -37,11 +37,11 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
             }
         }
 
-        crew.InStretches(pairs.Count, SlotsPerStretch, move ??= Move);
+        workers.InStretches(pairs.Count, SlotsPerStretch, move ??= Move);
     }
 
     /// <summary>Writes <see cref="RadioPairs.Gain"/> for this TTI.</summary>
-    public void Fade() => crew.InStretches(pairs.Count, SlotsPerStretch, fade ??= Fade);
+    public void Fade() => workers.InStretches(pairs.Count, SlotsPerStretch, fade ??= Fade);
 
     public float MeanGain(int slot) => meanGains[slot];
 

@@ -7,7 +7,7 @@ namespace D2DEmu.Radio;
 /// Some pairs of one resource, sorted into trees. The trees outlast small changes: a pair that has left the resource stays in
 /// them, but neither sends nor hears.
 /// </summary>
-internal sealed class Population(RadioPairs pairs, Crew crew)
+internal sealed class Population(RadioPairs pairs, WorkerThreads workers)
 {
     // Enough receivers to be worth a thread's while, and few enough for a city to have many districts.
     private const int DistrictReceivers = 512;
@@ -43,7 +43,7 @@ internal sealed class Population(RadioPairs pairs, Crew crew)
         slots = members;
         starts = Array.ConvertAll(slots, slot => new Start(pairs.TxX[slot], pairs.TxY[slot], pairs.RxX[slot], pairs.RxY[slot]));
         Action[] builds = [BuildTransmitters, () => Receivers.Build(slots, pairs.RxX, pairs.RxY)];
-        crew.Each(builds.Length, i => builds[i]());
+        workers.Each(builds.Length, i => builds[i]());
         HeardMw = new Floats[Lanes.Blocks(Count)];
         Districts = Receivers.LargestOf(DistrictReceivers);
 
@@ -90,11 +90,11 @@ internal sealed class Population(RadioPairs pairs, Crew crew)
     public void BeginSum()
     {
         Array.Clear(HeardMw);
-        Sent.Take(pairs.PowerMw, crew);
+        Sent.Take(pairs.PowerMw, workers);
     }
 
     /// <summary>Writes the receivers' <see cref="RadioPairs.InterferenceMw"/>.</summary>
-    public void EndSum() => crew.InStretches(Count, SlotsPerStretch, EndSum);
+    public void EndSum() => workers.InStretches(Count, SlotsPerStretch, EndSum);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndSum(int first, int end)

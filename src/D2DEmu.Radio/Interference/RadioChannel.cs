@@ -34,7 +34,7 @@ internal sealed class RadioChannel
     public RadioPairs Pairs { get; } = new();
 
     /// <summary>The threads that a large network is shared among.</summary>
-    public Crew Crew { get; } = new();
+    public WorkerThreads Workers { get; } = new();
 
     /// <summary>Paths that the last <see cref="Measure"/> went over.</summary>
     public long Paths { get; private set; }
@@ -67,7 +67,7 @@ internal sealed class RadioChannel
             Pairs.RxKey[slot] = RxKeyOn(slot, Pairs.Resource[slot]);
         }
 
-        (own, ownMoved) = (new OwnPaths(Pairs, model.Propagation, model.EnbPropagation, fading, Crew), true);
+        (own, ownMoved) = (new OwnPaths(Pairs, model.Propagation, model.EnbPropagation, fading, Workers), true);
         RenewResources();
     }
 
@@ -377,8 +377,8 @@ internal sealed class RadioChannel
     }
 
     private Resource NewResource() => new(isSummarised
-        ? new SummarisedInterference(Pairs, D2D, Enb, fading, model.Reach!, Crew)
-        : new ExactInterference(Pairs, model.Propagation, model.EnbPropagation, fading, Crew));
+        ? new SummarisedInterference(Pairs, D2D, Enb, fading, model.Reach!, Workers)
+        : new ExactInterference(Pairs, model.Propagation, model.EnbPropagation, fading, Workers));
 
     private void Regroup()
     {

@@ -58,10 +58,10 @@ internal sealed class SentPowers
     /// <summary>The transmitter in this place of the tree sends no more.</summary>
     public void Silence(int place) => leaves[place].Slot = Silent;
 
-    public void Take(float[] bySlotMw, Crew crew)
+    public void Take(float[] bySlotMw, WorkerThreads workers)
     {
         AreNew = false;
-        crew.Each(pieces.Count, piece => TakePiece(pieces[piece], bySlotMw));
+        workers.Each(pieces.Count, piece => TakePiece(pieces[piece], bySlotMw));
         Add(CollectionsMarshal.AsSpan(topForks));
     }
 

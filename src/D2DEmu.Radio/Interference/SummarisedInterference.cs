@@ -16,7 +16,7 @@ internal sealed class SummarisedInterference : IInterference
     private readonly Propagation d2d, enb;
     private readonly Fading fading;
     private readonly Reach reach;
-    private readonly Crew crew;
+    private readonly WorkerThreads workers;
     private readonly Population settled, newcomers, cues;
     private readonly Population[] populations;
 
@@ -26,14 +26,14 @@ internal sealed class SummarisedInterference : IInterference
     private int[] links = [], cueSlots = [];
     private bool isFresh;
 
-    public SummarisedInterference(RadioPairs pairs, Propagation d2d, Propagation enb, Fading fading, Reach reach, Crew crew)
+    public SummarisedInterference(RadioPairs pairs, Propagation d2d, Propagation enb, Fading fading, Reach reach, WorkerThreads workers)
     {
         this.pairs = pairs;
         (this.d2d, this.enb) = (d2d, enb);
         this.fading = fading;
         this.reach = reach;
-        this.crew = crew;
-        populations = [settled = new(pairs, crew), newcomers = new(pairs, crew), cues = new(pairs, crew)];
+        this.workers = workers;
+        populations = [settled = new(pairs, workers), newcomers = new(pairs, workers), cues = new(pairs, workers)];
     }
 
     public long Paths { get; private set; }
@@ -67,7 +67,7 @@ internal sealed class SummarisedInterference : IInterference
         }
         else
         {
-            crew.Each(districts.Length, i => Array.ForEach(districts[i], part => part.Move()));
+            workers.Each(districts.Length, i => Array.ForEach(districts[i], part => part.Move()));
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class SummarisedInterference : IInterference
     {
         isFresh = false;
         Array.ForEach(populations, population => population.BeginSum());
-        crew.Each(districts.Length, i => Array.ForEach(districts[i], part => part.Add()));
+        workers.Each(districts.Length, i => Array.ForEach(districts[i], part => part.Add()));
         Array.ForEach(populations, population => population.EndSum());
     }
 
@@ -106,7 +106,7 @@ internal sealed class SummarisedInterference : IInterference
             }
         }
 
-        crew.Each(plans.Count, i => plans[i]());
+        workers.Each(plans.Count, i => plans[i]());
         districts = [.. heard.SelectMany(parts => parts)];
         Paths = districts.Sum(parts => parts.Sum(part => part.Paths));
     }

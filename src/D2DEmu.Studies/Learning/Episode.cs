@@ -13,7 +13,7 @@ internal sealed class Episode : IDisposable
     private readonly (long Acks, long Nacks)[]? seenAnswers;
     private long linksAsked, linksLeftOut;
 
-    public Episode(PowerTask task, WorldPlan plan, int replication, bool fastPath = true)
+    public Episode(PowerTask task, WorldPlan plan, int replication)
     {
         this.task = task;
         Rows = new LinkRows(task);
@@ -22,12 +22,12 @@ internal sealed class Episode : IDisposable
         observation = new float[Lanes.Blocks(task.Rows * task.Features.All.Count) * Lanes.Count];
         seenReportTtis = new int[task.Rows];
         seenAnswers = task.Scenario.HasPackets() ? new (long, long)[task.Rows] : null;
-        measured = new MeasuredRun(plan, replication, [Rows, Outcome, powers], fastPath: fastPath);
-        Run.BeginTti();
+        measured = new MeasuredRun(plan, replication, [Rows, Outcome, powers]);
+        measured.BeginTti();
         Observe();
     }
 
-    public Replication Run => measured.Run;
+    public IRunView Run => measured.Run;
 
     public LinkRows Rows { get; }
 
@@ -42,7 +42,7 @@ internal sealed class Episode : IDisposable
     /// <summary>Holds an action until the next decision. It has <see cref="PowerTask.ActionSize"/> finite numbers.</summary>
     public void Step(ReadOnlySpan<float> action, CancellationToken cancellation = default)
     {
-        Rows.Warm();
+        Rows.PrefetchAhead();
         Decide(action);
         Outcome.BeginStep();
         for (var tti = 0; tti < task.DecisionTtis && !measured.IsOver; tti++)
@@ -58,7 +58,7 @@ internal sealed class Episode : IDisposable
         }
         else
         {
-            Run.BeginTti();
+            measured.BeginTti();
         }
 
         Observe();
@@ -110,9 +110,10 @@ internal sealed class Episode : IDisposable
             Features.Read(features, tx, memory, ResourcesOf(tx), now, ttiMs);
             if (seenAnswers is not null)
             {
-                var harq = links[row]!.Packets?.Tx;
+                var route = links[row]!.Route;
+                var harq = route?.Sidelink.Tx;
                 var answers = (harq?.Acks ?? 0, harq?.Nacks ?? 0);
-                Features.ReadPackets(features, harq, Rows.SeatedAt(row) == now ? answers : seenAnswers[row], now, ttiMs);
+                Features.ReadPackets(features, route, Rows.SeatedAt(row) == now ? answers : seenAnswers[row], now, ttiMs);
                 seenAnswers[row] = answers;
             }
         }
@@ -123,7 +124,7 @@ internal sealed class Episode : IDisposable
     private int ResourcesOf(Transmitter tx) => Run.World.CuesOf(tx.Site).Count;
 
     private Warning[] LeftOutWarning() => linksLeftOut > ShareLeftOutToWarn * (linksAsked + linksLeftOut)
-        ? [new("too-few-rows", $"More than {Plain.Show(100 * ShareLeftOutToWarn)}% of the cell's links found no free row among the "
+        ? [new("too-few-rows", $"More than {TomlValue.Show(100 * ShareLeftOutToWarn)}% of the cell's links found no free row among the "
             + $"{task.Rows}, and so ran power.scheme. The metrics count them, and the rewards do not. Raise rows to give them all to the "
             + "policy.", PowerSchemes.Key)]
         : [];

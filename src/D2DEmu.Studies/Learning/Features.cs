@@ -111,16 +111,17 @@ internal sealed class Features
 
     /// <summary>Writes the end of a row, in a scenario with packets.</summary>
     /// <param name="row">The whole row.</param>
-    /// <param name="harq">The transmitter's side of the data; null for a link without traffic, which always sends.</param>
+    /// <param name="route">The transmitter's side of the data; null for a link without traffic, which always sends.</param>
     /// <param name="seen">The answers that it had at the last decision.</param>
     /// <param name="now">The TTI that awaits its power.</param>
     /// <param name="ttiMs">The length of a TTI.</param>
-    public static void ReadPackets(Span<float> row, HarqTransmitter? harq, (long Acks, long Nacks) seen, int now, float ttiMs)
+    public static void ReadPackets(Span<float> row, Route? route, (long Acks, long Nacks) seen, int now, float ttiMs)
     {
+        var harq = route?.Sidelink.Tx;
         var (acks, nacks) = harq is null ? (0, 0) : (harq.Acks - seen.Acks, harq.Nacks - seen.Nacks);
         row[^6] = Flag(harq?.HasBlockToSend ?? true);
-        row[^5] = 1 + harq?.Queue?.WaitingBits ?? Lacking;
-        row[^4] = harq?.Queue is { } queue ? 1 + ((now - (queue.OldestWaitingTti ?? now)) * ttiMs) : Lacking;
+        row[^5] = 1 + route?.Packets?.WaitingBits ?? Lacking;
+        row[^4] = route?.Packets is { } queue ? 1 + ((now - (queue.OldestWaitingTti ?? now)) * ttiMs) : Lacking;
         row[^3] = harq is null ? 0 : (float)harq.BlocksOut / harq.Settings.Processes;
         row[^2] = Flag(acks + nacks > 0);
         row[^1] = acks + nacks > 0 ? (float)nacks / (acks + nacks) : Lacking;

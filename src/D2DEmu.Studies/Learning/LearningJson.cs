@@ -16,7 +16,7 @@ internal static class LearningJson
         json.WriteNumber("min_power_mw", task.MinPowerMw);
         json.WriteNumber("max_power_mw", task.MaxPowerMw);
         json.WriteNumber("bound", Features.Bound);
-        json.WriteString("scheme", (string?)task.Scenario.PlainOf(PowerSchemes.Key));
+        json.WriteString("scheme", (string?)task.Scenario.TomlOf(PowerSchemes.Key));
         json.WriteString("scenario", ScenarioWriter.Write(task.Scenario));
         Write(json, "features", task.Features.All.Select(feature => new object[] { feature.Name, feature.Centre, feature.Span, feature.Flag ?? "" }));
         Write(json, "parts", batch.Parts.Select(part => new object[] { part.Name, part.Width }));

@@ -12,7 +12,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
     private readonly Dictionary<string, int> listed =
         task.Scenario.Parts.Links.Select((link, row) => KeyValuePair.Create(link.Name, row)).ToDictionary();
 
-    private Replication run = null!;
+    private IRunView run = null!;
     private bool hasChanged;
 
     /// <summary>Null for an empty row.</summary>
@@ -26,7 +26,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
     /// <summary>The TTI in which a row's link took it.</summary>
     public int SeatedAt(int row) => seatedAt[row];
 
-    public override void Started(Replication replication) => run = replication;
+    public override void Started(IRunView replication) => run = replication;
 
     public override void LinkFormed(Link link) => hasChanged = true;
 
@@ -67,7 +67,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
     }
 
     /// <summary>A batch of episodes does not fit in the processor's caches, so each asks for all its links at once before it steps.</summary>
-    public void Warm()
+    public void PrefetchAhead()
     {
         foreach (var link in links)
         {
@@ -76,7 +76,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
 
         foreach (var link in links)
         {
-            link?.WarmTx();
+            link?.PrefetchTx();
         }
 
         foreach (var link in links)

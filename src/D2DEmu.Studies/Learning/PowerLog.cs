@@ -7,9 +7,9 @@ internal sealed class PowerLog(LinkRows rows) : RunObserver
 
     private readonly int width = rows.Links.Length;
     private readonly float[] powersMw = new float[KeptTtis * rows.Links.Length];
-    private Replication run = null!;
+    private IRunView run = null!;
 
-    public override void Started(Replication replication) => run = replication;
+    public override void Started(IRunView replication) => run = replication;
 
     public override void TtiMeasured()
     {

@@ -55,8 +55,8 @@ internal sealed class PowerTask
         if (MinPowerMw > MaxPowerMw)
         {
             throw Scenario.OriginOf(LinkKeys.MinPowerMw, LinkKeys.MaxPowerMw).Error(
-                $"actions reach from P_min up to P_max, but links.min_power_mw is {Plain.Show(MinPowerMw)} "
-                + $"and links.max_power_mw is {Plain.Show(MaxPowerMw)}.");
+                $"actions reach from P_min up to P_max, but links.min_power_mw is {TomlValue.Show(MinPowerMw)} "
+                + $"and links.max_power_mw is {TomlValue.Show(MaxPowerMw)}.");
         }
 
         maxPowerMw = (float)MaxPowerMw;
@@ -102,7 +102,7 @@ internal sealed class PowerTask
     private int TtisOf(double decisionMs) => decisionMs > 0 && decisionMs % Plan.Timing.TtiMs == 0
         ? Plan.Timing.TtisIn(decisionMs)
         : throw new Origin("decision_ms").Error(
-            $"give a whole number of TTIs of {Plain.Show(Plan.Timing.TtiMs)} ms, not {Plain.Show(decisionMs)} ms.");
+            $"give a whole number of TTIs of {TomlValue.Show(Plan.Timing.TtiMs)} ms, not {TomlValue.Show(decisionMs)} ms.");
 
     private int RowsNeeded()
     {

@@ -6,14 +6,14 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
     private readonly float[] ratesBpsHz = new float[task.Rows], successes = new float[task.Rows], sending = new float[task.Rows];
     private readonly float[] powersMw = new float[task.Rows], goodputsBps = new float[task.Rows], blame = new float[task.Rows];
     private readonly long[] countedBits = new long[task.Rows];
-    private Replication run = null!;
+    private IRunView run = null!;
     private Coverage coverage;
     private int ttis;
 
     /// <summary>The arrays that <see cref="WriteTo"/> gives, each with a number for every row.</summary>
     public static IReadOnlyList<string> Columns => ["rate_bps_hz", "success", "transmit_fraction", "power_mw", "goodput_bps", "cue_outages"];
 
-    public override void Started(Replication replication)
+    public override void Started(IRunView replication)
     {
         run = replication;
         coverage = new Coverage(run.Scenario);
@@ -31,7 +31,7 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
 
         for (var row = 0; row < countedBits.Length; row++)
         {
-            countedBits[row] = rows.Links[row]?.Packets?.DeliveredBits ?? 0;
+            countedBits[row] = rows.Links[row]?.Route?.Flow.DeliveredBits ?? 0;
         }
     }
 
@@ -49,10 +49,10 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
                 successes[row] += coverage.Holds(sinr) ? 1 : 0;
                 sending[row] += pairs.PowerMw[link.Slot] > 0 ? 1 : 0;
                 powersMw[row] += pairs.PowerMw[link.Slot];
-                if (link.Packets is { } packets)
+                if (link.Route?.Flow is { } flow)
                 {
-                    goodputsBps[row] += (float)((packets.DeliveredBits - countedBits[row]) * 1000 / run.Timing.TtiMs);
-                    countedBits[row] = packets.DeliveredBits;
+                    goodputsBps[row] += (float)((flow.DeliveredBits - countedBits[row]) * 1000 / run.Timing.TtiMs);
+                    countedBits[row] = flow.DeliveredBits;
                 }
             }
         }

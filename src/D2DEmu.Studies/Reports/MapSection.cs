@@ -9,7 +9,7 @@ internal sealed class MapSection(Scenario scenario, Timeline timeline, bool isTi
     public void AddTo(HtmlPage page, IEnumerable<ChartEvent> eventsMs, Action<string> keep)
     {
         var (map, timing, last) = (new MapSvg(scenario, timeline.Layout, timeline.Map), new Timing(scenario), timeline.Map.Frames[^1]);
-        var title = isTimed ? $"The first replication at {Plain.Show(timing.MsAt(last.Tti))} ms" : "The first drop";
+        var title = isTimed ? $"The first replication at {TomlValue.Show(timing.MsAt(last.Tti))} ms" : "The first drop";
         var svg = map.Devices(title, last, (int)scenario.Get(CellKeys.Cues));
         keep(svg);
         page.Heading(isTimed ? "The first replication, link by link" : title);
@@ -25,7 +25,7 @@ internal sealed class MapSection(Scenario scenario, Timeline timeline, bool isTi
     }
 
     private string Subset() => double.IsFinite(timeline.Map.ReachM)
-        ? $"Only what lies within about {Plain.Show(Math.Round(timeline.Map.ReachM))} m of the centre is drawn, "
+        ? $"Only what lies within about {TomlValue.Show(Math.Round(timeline.Map.ReachM))} m of the centre is drawn, "
             + $"{Wording.Count(MapFrames.MostLinksPerFrame, "link")} at most."
         : "";
 

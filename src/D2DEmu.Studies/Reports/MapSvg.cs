@@ -141,9 +141,9 @@ internal sealed class MapSvg
             <rect width="{Size}" height="{height}" fill="#fff"/>
             <svg class="ground" width="{Size}" height="{Size}" viewBox="0 0 {Size} {Size}">
             {string.Concat(ground)}</svg>
-            <g class="scale" data-metres="{Plain.Show(barM)}"><path d="M4 {Size + 8}v5h{Px(barM * PixelsPerM)}v-5"
+            <g class="scale" data-metres="{TomlValue.Show(barM)}"><path d="M4 {Size + 8}v5h{Px(barM * PixelsPerM)}v-5"
               fill="none" stroke="#1b1f24"/>
-            {Text(new Point(10 + (barM * PixelsPerM), Size + 15), $"{Plain.Show(barM)} m")}</g>
+            {Text(new Point(10 + (barM * PixelsPerM), Size + 15), $"{TomlValue.Show(barM)} m")}</g>
             {string.Concat(keys)}</svg>
 
             """.ReplaceLineEndings("\n");

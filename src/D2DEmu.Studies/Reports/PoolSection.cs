@@ -27,7 +27,7 @@ internal sealed class PoolSection(PoolPeriod period, Timing timing)
     /// <param name="keep">Is given the picture.</param>
     public void AddTo(HtmlPage page, Results results, Action<string> keep)
     {
-        var title = $"The period from {Plain.Show(timing.MsAt(period.StartTti))} ms";
+        var title = $"The period from {TomlValue.Show(timing.MsAt(period.StartTti))} ms";
         var picture = Draw(title);
         keep(picture);
         var uses = period.Uses;
@@ -121,8 +121,8 @@ internal sealed class PoolSection(PoolPeriod period, Timing timing)
         var poolWidth = GridWidth * period.Plan.Overhead;
         Box(Left, y, GridWidth, 16, "#d5dae0");
         Box(Left, y, Math.Max(poolWidth, 2), 16, "#0072b2");
-        Text(Left, y + 31, $"The pool: {Plain.Show(timing.MsAt(layout.Subframes))} ms", "start");
-        Text(Left + GridWidth, y + 31, $"Data: {Plain.Show(timing.MsAt(period.Plan.PeriodTtis - layout.Subframes))} ms", "end");
+        Text(Left, y + 31, $"The pool: {TomlValue.Show(timing.MsAt(layout.Subframes))} ms", "start");
+        Text(Left + GridWidth, y + 31, $"Data: {TomlValue.Show(timing.MsAt(period.Plan.PeriodTtis - layout.Subframes))} ms", "end");
     }
 
     private void Box(double x, double y, double width, double height, string colour) => svg.Append(Invariant(

@@ -58,7 +58,7 @@ internal sealed class RunReport
         if (results.Series.Count > 0)
         {
             var warmup = scenario.Get(RunKeys.WarmupMs) > charts.StartMs ? ", warm-up included" : "";
-            page.Heading("Over time").Paragraph($"Each point covers {Plain.Show(charts.PointMs)} ms of every replication{warmup}.");
+            page.Heading("Over time").Paragraph($"Each point covers {TomlValue.Show(charts.PointMs)} ms of every replication{warmup}.");
             Charts(charts.Performance());
             Events();
         }
@@ -95,7 +95,7 @@ internal sealed class RunReport
     private void Headline(Summary summary)
     {
         var samples = Wording.Count(results.Samples, IsTimed ? "replication" : "drop");
-        var work = IsTimed ? $"{samples}, from {Plain.Show(charts.StartMs)} to {Plain.Show(charts.EndMs)} ms" : samples;
+        var work = IsTimed ? $"{samples}, from {TomlValue.Show(charts.StartMs)} to {TomlValue.Show(charts.EndMs)} ms" : samples;
         var control = summary.Controller is { } own ? $"the controller {own}" : scenario.Get(PowerSchemes.Key).Name.ToUpperInvariant();
         page.Paragraph($"Power control by {control} in {Wording.Count(scenario.Get(CellKeys.Sites), "cell")}; {work}.");
         if (summary.IsPartial)
@@ -137,7 +137,7 @@ internal sealed class RunReport
         if (charts.Events.Count > 0)
         {
             page.Table(["Event", "Time (ms)", "Change"],
-                charts.Events.Take(MostRows).Select((change, i) => new[] { $"{i + 1}", Plain.Show(change.AtMs), change.Describe() }));
+                charts.Events.Take(MostRows).Select((change, i) => new[] { $"{i + 1}", TomlValue.Show(change.AtMs), change.Describe() }));
             Omitted(charts.Events.Count, "event", ResultFiles.Scenario);
         }
     }

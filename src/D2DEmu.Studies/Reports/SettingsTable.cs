@@ -10,5 +10,5 @@ internal static class SettingsTable
             .Select(setting => new[] { setting.Key, Value(scenario, setting) }))
         .Markup("</details>");
 
-    private static string Value(Scenario scenario, Setting setting) => Plain.Show(scenario.PlainOf(setting) ?? "");
+    private static string Value(Scenario scenario, Setting setting) => TomlValue.Show(scenario.TomlOf(setting) ?? "");
 }

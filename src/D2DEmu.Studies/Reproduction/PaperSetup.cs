@@ -42,7 +42,7 @@ internal sealed record PaperSetup(string Scheme)
     {
         "dppc" or "edppc" or "sddpc" => Scheme.ToUpperInvariant(),
         "max-power" => "No power control",
-        _ => char.ToUpperInvariant(Scheme[0]) + Scheme[1..] + (EstimationError is { } error ? $", error {Plain.Show(error)}" : ""),
+        _ => char.ToUpperInvariant(Scheme[0]) + Scheme[1..] + (EstimationError is { } error ? $", error {TomlValue.Show(error)}" : ""),
     };
 
     public PaperSetup Sparse() => this with { IsSparse = true };

@@ -36,7 +36,7 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
         }
 
         var widest = xAxis.Values.Max(value => SvgCanvas.WidthOf(Short(value.Label), FontSize)) + 8;
-        var isTurned = widest > cellWidth && xAxis.Values.Any(value => Plain.Number(value.Shown) is null);
+        var isTurned = widest > cellWidth && xAxis.Values.Any(value => TomlValue.Number(value.Shown) is null);
         foreach (var (value, column) in columns.Where(entry => entry.Value % Math.Ceiling((isTurned ? 16 : widest) / cellWidth) == 0))
         {
             Text(left + ((column + 0.5) * cellWidth), grid.Bottom + (isTurned ? 6 : 14), Short(value.Label),

@@ -51,5 +51,5 @@ internal sealed class PointSample
         || (Agrees(baseline, RunKeys.WarmupMs)
             && units.Select(unit => unit[Counter.TimeMs]).SequenceEqual(baseline.units.Select(unit => unit[Counter.TimeMs]))));
 
-    private bool Agrees(PointSample baseline, Setting setting) => Equals(scenario.PlainOf(setting), baseline.scenario.PlainOf(setting));
+    private bool Agrees(PointSample baseline, Setting setting) => Equals(scenario.TomlOf(setting), baseline.scenario.TomlOf(setting));
 }

@@ -50,7 +50,7 @@ internal sealed record Precision(Metric Metric, double HalfWidth, bool IsRelativ
         || (estimate is { Low: { } low, High: { } high }
             && Math.Max(high - mean, mean - low) <= HalfWidth * (IsRelative ? Math.Abs(mean) : 1)));
 
-    public override string ToString() => $"{Metric.Name} ±{(IsRelative ? $"{Plain.Show(100 * HalfWidth)}%" : Plain.Show(HalfWidth))}";
+    public override string ToString() => $"{Metric.Name} ±{(IsRelative ? $"{TomlValue.Show(100 * HalfWidth)}%" : TomlValue.Show(HalfWidth))}";
 
     private int FewestUnits(Estimate estimate) => Metric.Trials is not null && estimate.Mean is { } share && ShareInterval.IsNearAnEnd(share)
         ? Math.Clamp(MostUnits, FewSamples.Enough, FewestUnitsNearAnEnd)

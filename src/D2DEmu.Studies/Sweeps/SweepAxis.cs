@@ -3,7 +3,7 @@ using System.Globalization;
 namespace D2DEmu.Studies;
 
 /// <summary>One value of a varied key.</summary>
-/// <param name="Shown">The <see cref="Plain"/> value that outputs show. A file keeps the name that was typed.</param>
+/// <param name="Shown">The <see cref="TomlValue"/> value that outputs show. A file keeps the name that was typed.</param>
 /// <param name="Change">What it does to the scenario.</param>
 internal sealed record SweepValue(object Shown, Assignment Change)
 {
@@ -44,9 +44,9 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
             var change = isController ? new Assignment(setting, PowerSchemes.All[0], origin)
                 : item.Length > 0 ? Overrides.Parse(key, item, origin, scenarioFolder)
                 : throw origin.Error("a value is missing before or after a comma.");
-            var plain = isController ? OwnAlgorithm.Word : setting.ToPlain(change.Value);
+            var plain = isController ? OwnAlgorithm.Word : setting.ToToml(change.Value);
             var value = new SweepValue(NamedFiles.InValue(change.Value).Count > 0 ? AsTyped(item, origin) : plain, change);
-            values.Add(seen.Add(TomlText.Of(plain)) ? value : throw origin.Error($"{Plain.Show(value.Shown)} is listed twice."));
+            values.Add(seen.Add(TomlText.Of(plain)) ? value : throw origin.Error($"{TomlValue.Show(value.Shown)} is listed twice."));
             if (values.Count > Sweep.MostPoints)
             {
                 throw Sweep.TooManyPoints(origin);
@@ -93,7 +93,7 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
     {
         if (range.Split(':').Select(Exactly).ToArray() is not [{ } from, { } to, { } step])
         {
-            throw origin.Error($"a range is three numbers, FROM:TO:STEP, not {Plain.Show(range)}.");
+            throw origin.Error($"a range is three numbers, FROM:TO:STEP, not {TomlValue.Show(range)}.");
         }
 
         if (step == 0 || Math.Sign(to - from) == -Math.Sign(step))

@@ -74,7 +74,7 @@ internal static class SweepFiles
             foreach (var value in row.Point.Values)
             {
                 json.WritePropertyName(value.Change.Setting.Key);
-                json.WriteRawValue(value.Shown is bool || (Plain.Number(value.Shown) is { } number && double.IsFinite(number))
+                json.WriteRawValue(value.Shown is bool || (TomlValue.Number(value.Shown) is { } number && double.IsFinite(number))
                     ? value.Label
                     : JsonSerializer.Serialize(value.Label));
             }

@@ -38,7 +38,7 @@ internal sealed class SweepLayout
 
     /// <summary>Numbers in rising order, and words as they were given.</summary>
     public static IReadOnlyList<SweepValue> InOrder(SweepAxis axis) =>
-        IsNumeric(axis) ? [.. axis.Values.OrderBy(value => Plain.Number(value.Shown))] : axis.Values;
+        IsNumeric(axis) ? [.. axis.Values.OrderBy(value => TomlValue.Number(value.Shown))] : axis.Values;
 
     /// <summary>How far one of several curves stands from its word on the axis, so that no error bar hides another.</summary>
     public static double Aside(int curve, int curves) => 0.6 * (((curve + 0.5) / curves) - 0.5);
@@ -58,7 +58,7 @@ internal sealed class SweepLayout
         }
 
         var lines = shown.Select((curve, i) => new ChartSeries(curve.Key,
-            [.. curve.Select(row => new ChartPoint(Plain.Number(row.Point.Values[along].Shown)!.Value, estimate(row)))
+            [.. curve.Select(row => new ChartPoint(TomlValue.Number(row.Point.Values[along].Shown)!.Value, estimate(row)))
                 .OrderBy(point => point.X)])
         { Look = SeriesLook.At(i) }).ToList();
 
@@ -79,7 +79,7 @@ internal sealed class SweepLayout
 
     // A seed is only a name, and "auto" or inf has no place on a scale.
     private static bool IsNumeric(SweepAxis axis) => axis.Setting != RunKeys.Seed && axis.Values.Count > 1
-        && axis.Values.All(value => Plain.Number(value.Shown) is { } number && double.IsFinite(number));
+        && axis.Values.All(value => TomlValue.Number(value.Shown) is { } number && double.IsFinite(number));
 
     private string NameOf(PointResult row, int[] places) => string.Join(", ", places.Select(place =>
     {

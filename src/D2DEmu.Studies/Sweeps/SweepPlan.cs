@@ -58,10 +58,10 @@ internal sealed record SweepPlan(
         stored.Format != Format || stored.Version != Version ? $"made by d2demu {stored.Version}, and this is {Version}"
         : stored.Build != Build ? $"made by another build of d2demu {Version}"
         : stored.Drops != Drops ? $"of {(stored.Drops ? "drops" : "timed runs")}"
-        : !stored.Varied.SequenceEqual(Varied) ? $"over other values ({string.Join("; ", stored.Varied.Select(Plain.Show))})"
+        : !stored.Varied.SequenceEqual(Varied) ? $"over other values ({string.Join("; ", stored.Varied.Select(TomlValue.Show))})"
         : stored.Algorithm != Algorithm
             ? stored.Algorithm is null ? "made without a controller or plugin"
-            : $"made with {(Algorithm is null ? "a" : "another")} controller or plugin ({Plain.Show(stored.Algorithm)})"
+            : $"made with {(Algorithm is null ? "a" : "another")} controller or plugin ({TomlValue.Show(stored.Algorithm)})"
         : stored.Points.Select(ScenarioPart).SequenceEqual(Points.Select(ScenarioPart)) ? null
         : ChangedSince(stored) is { } changed ? $"made when {changed} had other contents"
         : "of another scenario, or with other --set options";

@@ -119,7 +119,7 @@ class Engine:
             sent += self._requests.write(frame[sent:])
 
     def _await(self) -> tuple[int, bytearray]:
-        """Stays awake for an answer that is likely to come at once, for the reason that the engine's Vigil.cs gives."""
+        """Stays awake for an answer that is likely to come at once, for the reason that the engine's RequestSpinWait.cs gives."""
         until = time.perf_counter() + VIGIL_S
         if self._was_quick and sys.platform != "win32":
             watch = select.poll()

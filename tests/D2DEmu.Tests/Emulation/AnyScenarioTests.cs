@@ -118,9 +118,9 @@ public class AnyScenarioTests
 
     private sealed class Bounds : RunObserver
     {
-        private Replication run = null!;
+        private IRunView run = null!;
 
-        public override void Started(Replication replication) => run = replication;
+        public override void Started(IRunView replication) => run = replication;
 
         public override void TtiMeasured()
         {

@@ -3,9 +3,9 @@ namespace D2DEmu.Tests;
 /// <summary>Runs one replication, and keeps what an observer sees of it.</summary>
 internal sealed class Witness : RunObserver
 {
-    private readonly Action<Replication>? eachTti;
+    private readonly Action<IRunView>? eachTti;
 
-    public Witness(Scenario scenario, Action<Replication>? eachTti = null)
+    public Witness(Scenario scenario, Action<IRunView>? eachTti = null)
     {
         this.eachTti = eachTti;
         Results = Emulator.Run(scenario, new RunOptions { Observers = _ => [this] });
@@ -13,7 +13,7 @@ internal sealed class Witness : RunObserver
 
     public Results Results { get; }
 
-    public Replication Run { get; private set; } = null!;
+    public IRunView Run { get; private set; } = null!;
 
     public List<MessageRecord> Messages { get; } = [];
 
@@ -29,7 +29,7 @@ internal sealed class Witness : RunObserver
     public List<MessageRecord> Of(MessageKind kind) =>
         [.. Messages.Where(message => message.Kind == kind).OrderBy(message => message.SentTti)];
 
-    public override void Started(Replication run) => Run = run;
+    public override void Started(IRunView run) => Run = run;
 
     public override void MessageEnded(in MessageRecord message) => Messages.Add(message);
 

@@ -31,10 +31,24 @@ internal sealed class FolderOrderTests
         where !text.Contains($"namespace D2DEmu.Emulation.{folder};") && !(text.Contains("namespace D2DEmu;") && text.Contains("\npublic "))
         select file, Is.Empty);
 
-    // The half of Scenario that finds a key by its name lies in Rules, and compiled code does not tell the halves apart.
     [Test]
-    public void A_folder_uses_only_those_before_it() => Assert.That(
-        Uses().Where(use => Order.IndexOf(use.Used) > Order.IndexOf(use.User) && use.Where != "Scenario names Settings"), Is.Empty);
+    public void A_folder_uses_only_those_before_it() =>
+        Assert.That(Uses().Where(use => Order.IndexOf(use.Used) > Order.IndexOf(use.User)), Is.Empty);
+
+    [Test]
+    public void Observers_studies_and_commands_only_read_a_run()
+    {
+        string[] changes = [nameof(Network.Move), nameof(Network.Fade), nameof(Network.Configure), nameof(RadioChannel.Assign)];
+
+        Assert.That(
+            from type in new[] { typeof(Emulator), typeof(Timeline), typeof(Invocation) }.SelectMany(type => type.Assembly.GetTypes())
+            where type.Assembly != typeof(Emulator).Assembly || FolderOf(type) is "Statistics" or "Controllers"
+            where type != typeof(MeasuredRun) && type.DeclaringType != typeof(MeasuredRun) && type.Name != nameof(DropRounds)
+            from member in type.GetMembers(Declared).OfType<MethodBase>().SelectMany(MembersNamedBy)
+            where member.DeclaringType == typeof(Replication) || (member.DeclaringType == typeof(Link) && member.Name.StartsWith("set_"))
+                || ((member.DeclaringType == typeof(Network) || member.DeclaringType == typeof(RadioChannel)) && changes.Contains(member.Name))
+            select $"{type.Name} calls {member.Name}", Is.Empty);
+    }
 
     [TestCase("Nodes", "World", ExpectedResult = false)]
     [TestCase("World", "Nodes", ExpectedResult = false)]

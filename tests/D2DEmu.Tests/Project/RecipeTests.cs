@@ -61,6 +61,11 @@ internal sealed class RecipeTests
     }
 
     [Test]
+    public void The_new_stage_mutes_a_tenth_of_the_ttis() => Assert.That(
+        Run("d2demu run scenarios/dense.toml --set run.seed=99 --set power.scheme=max-power --set signaling.mode=ideal --no-report --json")
+            .Mean("transmit_fraction"), Is.EqualTo(0.9).Within(0.002));
+
+    [Test]
     public void The_new_format_pairs_its_two_devices()
     {
         copy.Write("pair.pos", "POS a 0 100 0\nPOS a 10 200 0\nPOS b 0 120 0\nPOS b 10 220 0\n");

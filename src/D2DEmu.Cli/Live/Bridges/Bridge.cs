@@ -23,7 +23,7 @@ internal abstract class Bridge(BridgeRoute route, int queueLength) : RunObserver
     /// <summary>Where datagrams wait once the socket has given them up.</summary>
     protected TransmitQueue Queue { get; } = new(queueLength);
 
-    protected Replication Run { get; private set; } = null!;
+    protected IRunView Run { get; private set; } = null!;
 
     /// <summary>Null while there is no link of its name.</summary>
     protected Link? Carrier { get; private set; }
@@ -44,7 +44,7 @@ internal abstract class Bridge(BridgeRoute route, int queueLength) : RunObserver
     /// <summary>Takes datagrams in until stopped, on a thread of its own.</summary>
     public void Listen(CancellationToken stop) => ends.Listen(Queue, stop);
 
-    public override void Started(Replication run) => (Run, Carrier) = (run, null);
+    public override void Started(IRunView run) => (Run, Carrier) = (run, null);
 
     public override void LinkFormed(Link link) => Carrier = link.Name == route.Link ? link : Carrier;
 

@@ -49,7 +49,7 @@ internal sealed class BridgeOptions
             RequireLink(route, scenario);
             if (wanted.Count(other => other.Link == route.Link) > 1)
             {
-                throw route.Origin.Error($"link {Plain.Show(route.Link)} has two bridges, which would give it twice its rate.");
+                throw route.Origin.Error($"link {TomlValue.Show(route.Link)} has two bridges, which would give it twice its rate.");
             }
 
             if (isRecording && HasTraffic(route))
@@ -87,7 +87,7 @@ internal sealed class BridgeOptions
         if (!scenario.Parts.Events.OfType<ScriptedEvent.Add>().Any(add => add.Name == route.Link))
         {
             var plan = new WorldPlan(scenario);
-            new NameBook(plan).Check(new ScriptedEvent.Remove(0, route.Link, route.Origin), plan);
+            new DeviceNames(plan).Check(new ScriptedEvent.Remove(0, route.Link, route.Origin), plan);
         }
     }
 }

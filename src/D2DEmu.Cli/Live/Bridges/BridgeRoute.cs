@@ -33,7 +33,7 @@ internal sealed record BridgeRoute(string Link, IPEndPoint Listen, IPEndPoint Fo
         return ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port > 0
             && (host is ['[', .., ']'] || !host.Contains(':', StringComparison.Ordinal))
             ? new IPEndPoint(Host(host.Trim('[', ']'), origin), port)
-            : throw origin.Error($"{Plain.Show(text)} must be PORT, HOST:PORT or [IPV6]:PORT, with a port from 1 to 65535.");
+            : throw origin.Error($"{TomlValue.Show(text)} must be PORT, HOST:PORT or [IPV6]:PORT, with a port from 1 to 65535.");
     }
 
     private static IPAddress Host(string name, Origin origin)
@@ -48,7 +48,7 @@ internal sealed record BridgeRoute(string Link, IPEndPoint Listen, IPEndPoint Fo
         {
             return IPAddress.TryParse(name, out var address) && (address.ToString() == name || name.Contains(':', StringComparison.Ordinal))
                 ? address
-                : throw origin.Error($"{Plain.Show(name)} is not an address such as 127.0.0.1.");
+                : throw origin.Error($"{TomlValue.Show(name)} is not an address such as 127.0.0.1.");
         }
 
         try
@@ -57,7 +57,7 @@ internal sealed record BridgeRoute(string Link, IPEndPoint Listen, IPEndPoint Fo
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {
-            throw origin.Error($"there is no host {Plain.Show(name)}.");
+            throw origin.Error($"there is no host {TomlValue.Show(name)}.");
         }
     }
 }

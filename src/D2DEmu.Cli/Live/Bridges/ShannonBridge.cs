@@ -14,7 +14,7 @@ internal sealed class ShannonBridge(BridgeRoute route, int queueLength) : Bridge
 
     protected override double? LinkRateBps => TimeS > 0 ? capacityBits / TimeS : 0;
 
-    public override void Started(Replication run)
+    public override void Started(IRunView run)
     {
         base.Started(run);
         TakeSettings();

@@ -4,9 +4,9 @@ namespace D2DEmu.Cli;
 /// <param name="tell">Gets the simulated time in ms, and the words.</param>
 internal sealed class EventLogger(Action<double, string> tell) : ResultObserver
 {
-    private Replication run = null!;
+    private IRunView run = null!;
 
-    public override void Started(Replication replication)
+    public override void Started(IRunView replication)
     {
         run = replication;
         var inCell = run.World.Pairs.Count(pair => pair.Where.InCell);

@@ -11,8 +11,8 @@ internal static class Speed
         text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
         : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
             && speed is >= Slowest and <= Fastest ? speed
-        : throw origin.Error($"the speed must be max, or a number from {Plain.Show(Slowest)} to {Plain.Show(Fastest)} where 1 is real "
-            + $"time, not {Plain.Show(text)}.");
+        : throw origin.Error($"the speed must be max, or a number from {TomlValue.Show(Slowest)} to {TomlValue.Show(Fastest)} where 1 is real "
+            + $"time, not {TomlValue.Show(text)}.");
 
-    public static string Show(double? speed) => speed is { } factor ? $"{Plain.Show(factor)}×" : "max";
+    public static string Show(double? speed) => speed is { } factor ? $"{TomlValue.Show(factor)}×" : "max";
 }

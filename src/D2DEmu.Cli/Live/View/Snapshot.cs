@@ -27,8 +27,8 @@ internal sealed class Snapshot
         (Scenario, Layout, Links, NowMs, EndMs) = (run.Scenario, run.World.Layout, links, live.NowMs, live.Timing.MsAt(live.EndTti));
         Cues = [.. run.World.Cues.Where(cue => cue.Present).Take(MostMarks).Select(cue => (cue.Name, cue.At))];
         var windows = live.Measured.Result.Windows;
-        IsPoolTti = run.Now > 0 && run.Plane.Pool?.Holds(run.Now - 1) == true;
-        Pool = run.Plane.Pool is { } pool ? PoolDescription.Live(pool, run.Timing) : null;
+        IsPoolTti = run.IsPoolTti;
+        Pool = run.Pool is { } pool ? PoolDescription.Live(pool, run.Timing) : null;
         Trended = PacketMetrics.Leading(Scenario) is [_, ..] leading
             ? [.. leading, Metrics.CellularCoverage]
             : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate,

@@ -19,7 +19,7 @@ internal sealed class SweepTaskCommand : Subcommand
         Add(folder);
         Add(batchName);
         Add(task);
-        AddAll(control.All);
+        AddAll([Shared.NoFastPath, .. control.All]);
     }
 
     public override int Execute(Invocation call)
@@ -37,7 +37,7 @@ internal sealed class SweepTaskCommand : Subcommand
 
         foreach (var pieces in batch.PiecesOf(call.Get(task)).Where(piece => !store.Has(piece)).GroupBy(piece => piece.Point))
         {
-            var scenario = ScenarioFile.Load(store.PathOf(store.NameOf(pieces.Key, SlurmBatch.ScenarioName)));
+            var scenario = call.ChoosePath(ScenarioFile.Load(store.PathOf(store.NameOf(pieces.Key, SlurmBatch.ScenarioName))));
             var algorithm = store.Plan.IsControlled(pieces.Key) ? own : null;
             var change = SweepPlan.Fingerprint(scenario, algorithm, store.Plan.Drops, HashOf) == store.Plan.Points[pieces.Key] ? null
                 : $"d2demu{(algorithm is null ? "" : ", your algorithm")} or an input file has changed since the sweep began, "

@@ -8,12 +8,12 @@ namespace D2DEmu.Emulation.Nodes;
 internal struct Block
 {
     public BlockFormat Format;
-    public PacketRange Packets;
+    public Payload Payload;
 
     /// <summary>The TTI of its first transmission, which no other block of its link shares.</summary>
     public int FirstTti;
 
-    /// <summary>Those so far, and the most that it gets.</summary>
+    /// <summary>The block's transmissions so far, and the most that it gets.</summary>
     public int Transmissions, MostTransmissions;
 
     public readonly bool IsFirst => Transmissions == 1;
@@ -21,10 +21,8 @@ internal struct Block
     public readonly bool IsLast => Transmissions == MostTransmissions;
 }
 
-/// <summary>The sending side of a link's data: stop-and-wait HARQ processes, filled from the queue at the MCS of the link adaptation.</summary>
-/// <param name="settings">Its configuration.</param>
-/// <param name="queue">Null under <c>full-buffer</c>, where there are always bits.</param>
-internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queue)
+/// <summary>The sending end of a <see cref="Hop"/>: stop-and-wait HARQ processes, filled from the flow at the MCS of the link adaptation.</summary>
+internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
 {
     public const int NoProcess = -1;
 
@@ -39,8 +37,6 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
 
     public PacketSettings Settings { get; private set; } = settings;
 
-    public PacketQueue? Queue => queue;
-
     public LinkAdaptation Adaptation { get; } = new(settings.OuterLoop);
 
     /// <summary>Answers so far. One that was lost counts as a NACK.</summary>
@@ -52,10 +48,10 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
     /// <summary>Blocks that are unanswered, or wait to be sent again.</summary>
     public int BlocksOut => blocks.Length - freeCount;
 
-    public bool HasBlockToSend => due.Count > 0 || (freeCount > 0 && queue is not { WaitingPackets: 0 });
+    public bool HasBlockToSend => due.Count > 0 || (freeCount > 0 && flow.HasBits);
 
     /// <summary>Whether bits wait only because every process holds an unanswered block.</summary>
-    public bool IsStalled => freeCount == 0 && due.Count == 0 && queue is not { WaitingPackets: 0 };
+    public bool IsStalled => freeCount == 0 && due.Count == 0 && flow.HasBits;
 
     public ref readonly Block this[int process] => ref blocks[process];
 
@@ -87,6 +83,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
         return process;
     }
 
+    /// <summary>An ACK frees the block's process. After a NACK the block is due again, unless that was its last transmission.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnAnswer(HarqAnswer answer)
     {
@@ -106,7 +103,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, PacketQueue? queu
         var process = free[--freeCount];
         ref var block = ref blocks[process];
         block.Format = Adaptation.Choose(Settings.Formats, powerMw);
-        block.Packets = queue?.Fill(block.Format.Bits) ?? default;
+        block.Payload = flow.Fill(block.Format.Bits);
         block.FirstTti = now;
         block.Transmissions = 0;
         block.MostTransmissions = Settings.Transmissions;

@@ -28,6 +28,3 @@ internal readonly record struct Packet(long Number, int ArrivalTti, int Bytes, b
     /// <summary>From the start of its TTI to the end of this one.</summary>
     public int LatencyTtis(int now) => now + 1 - ArrivalTti;
 }
-
-/// <summary>The packets that have bits in one block, by their places in a <see cref="PacketQueue"/>.</summary>
-internal readonly record struct PacketRange(long First, long End);

@@ -28,7 +28,7 @@ internal struct ReportBundle
     public Sixteen<float> Gains, DistancesM, Sinrs;
     public Recipients Recipients;
 
-    /// <summary>Those reports whole whose SINR is of an earlier TTI; null if there is none.</summary>
+    /// <summary>By lane, the reports whose SINR is older than the report, since the vectors have no room for that age. May be null.</summary>
     public Report[]? Aged;
     public int Tti;
 
@@ -62,6 +62,9 @@ internal sealed class BundledReports(ControlPlane plane, MessageStream<Report> s
     private readonly Calendar<ReportBundle> underWay = new();
     private ReportBundle unsteady;
 
+    /// <summary>How many reports lanes have taken.</summary>
+    public long Taken { get; private set; }
+
     /// <summary>A bundle to fill and then <see cref="Send"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref ReportBundle Blank(int now) => ref channel.SteadyTtis > 0 ? ref underWay.Add(now + channel.SteadyTtis, now) : ref unsteady;
@@ -85,10 +88,11 @@ internal sealed class BundledReports(ControlPlane plane, MessageStream<Report> s
             ref var bundle = ref bundles[i];
             if (i + (4 * Lookahead) < bundles.Length)
             {
-                Warm(bundles[i..]);
+                PrefetchAhead(bundles[i..]);
             }
 
             var left = bundle.Recipients.Lanes.OnReports(ref bundle, table, now);
+            Taken += BitOperations.PopCount(bundle.Sent & ~left);
             stream.Delivered += plane.CountsFate(bundle.Tti, now) ? BitOperations.PopCount(bundle.Sent & ~left & bundle.Counted) : 0;
             if (left != 0 || plane.Interest != MessageInterest.None)
             {
@@ -110,14 +114,14 @@ internal sealed class BundledReports(ControlPlane plane, MessageStream<Report> s
 
     /// <summary>Each step of the way from a bundle to a transmitter is fetched a little after the one before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Warm(Span<ReportBundle> coming)
+    private void PrefetchAhead(Span<ReportBundle> coming)
     {
         Prefetch.Beyond(coming[0], 4);
         Prefetch.Fields(coming[4 * Lookahead].Recipients, 3);
         Prefetch.Fields(coming[3 * Lookahead].Recipients.Lanes, 10);
         var (far, near) = (coming[2 * Lookahead].Recipients.Lanes, coming[Lookahead].Recipients.Lanes);
-        Warming.Links(table, far.FirstSlot, far.LikelyLeft(ref coming[2 * Lookahead]));
-        Warming.Transmitters(table, near.FirstSlot, near.LikelyLeft(ref coming[Lookahead]));
+        LanePrefetch.Links(table, far.FirstSlot, far.LikelyLeft(ref coming[2 * Lookahead]));
+        LanePrefetch.Transmitters(table, near.FirstSlot, near.LikelyLeft(ref coming[Lookahead]));
     }
 
     /// <summary>Gives the reports that are left to their transmitters, and shows the observers the others.</summary>

@@ -31,7 +31,7 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
     private Sixteen<float> estimatesM, bandFromM, lows, highs;
     private Sixteen<Receiver?> receivers;
     private Recipients recipients = new(transmitters, default);
-    private uint used, synchronised, counted, withPackets;
+    private uint dirty, synchronised, counted, withPackets;
     private HarqReceiver?[]? harqs;
 
     public void Add(Link link)
@@ -41,11 +41,11 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         recipients = new Recipients(transmitters, links);
         receivers[lane] = link.Rx;
         link.RxLanes = this;
-        used |= 1u << lane;
+        dirty |= 1u << lane;
         Recount(link);
-        if (link.Packets is { } packets)
+        if (link.Route is { } route)
         {
-            (harqs ??= new HarqReceiver?[Lanes.Count])[lane] = packets.Rx;
+            (harqs ??= new HarqReceiver?[Lanes.Count])[lane] = route.Sidelink.Rx;
             withPackets |= 1u << lane;
         }
     }
@@ -55,7 +55,7 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         var lane = link.Slot - firstSlot;
         link.RxLanes = null;
         receivers[lane] = null;
-        used &= ~(1u << lane);
+        dirty &= ~(1u << lane);
         synchronised &= ~(1u << lane);
         withPackets &= ~(1u << lane);
     }
@@ -65,9 +65,9 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
 
     /// <summary>Asks the processor for the receivers that are about to be read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WarmUsed()
+    public void PrefetchDirty()
     {
-        for (var lanes = used; lanes != 0; lanes &= lanes - 1)
+        for (var lanes = dirty; lanes != 0; lanes &= lanes - 1)
         {
             Prefetch.Fields(receivers[BitOperations.TrailingZeroCount(lanes) & (Lanes.Count - 1)], 2);
         }
@@ -75,11 +75,11 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
 
     /// <summary>Brings a receiver up to date. What it then holds is read again before the next reports.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Receiver HandBack(int lane, Receiver rx)
+    public Receiver WriteBack(int lane, Receiver rx)
     {
-        if ((used & (1u << lane)) == 0)
+        if ((dirty & (1u << lane)) == 0)
         {
-            used |= 1u << lane;
+            dirty |= 1u << lane;
             rx.Schedule = new ReportSchedule { NextTti = nextTtis[lane], NextFraction = nextFractions[lane], ReportedAt = reportedAt[lane] };
         }
 
@@ -94,7 +94,7 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SendReports(in ReportSettings settings, RadioPairs pairs, ProtocolSignaling? oneByOne, BundledReports medium, int now)
     {
-        var owesFirst = used == 0 ? 0 : ReadUsed();
+        var owesFirst = dirty == 0 ? 0 : ReloadDirty();
         var due = (Tick(settings.Period, now) & synchronised) | owesFirst;
         if (due == 0)
         {
@@ -153,12 +153,12 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
 
     /// <returns>The lanes that owe their first report.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint ReadUsed()
+    private uint ReloadDirty()
     {
         var owesFirst = 0u;
-        for (; used != 0; used &= used - 1)
+        for (; dirty != 0; dirty &= dirty - 1)
         {
-            var lane = BitOperations.TrailingZeroCount(used) & (Lanes.Count - 1);
+            var lane = BitOperations.TrailingZeroCount(dirty) & (Lanes.Count - 1);
             var rx = receivers[lane]!;
             nextTtis[lane] = rx.Schedule.NextTti;
             nextFractions[lane] = rx.Schedule.NextFraction;
@@ -211,6 +211,6 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         }
 
         // Measuring only reads a receiver, so the lanes still hold the newest of everything.
-        used = 0;
+        dirty = 0;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class TransmitterLanes(int firstSlot)
     private Sixteen<int> reportTtis, heardAt, nextActionTtis;
     private SinrTargets targets;
     private SoftDropping? law;
-    private uint inUse, used, looping, compensating, predicting, gating, adapting, ahead, overruled;
+    private uint inUse, dirty, looping, compensating, predicting, gating, adapting, ahead, overruled;
 
     // Only where some lane is compensating, predicting or adapting.
     private LinkAdaptation?[]? adaptations;
@@ -30,28 +30,28 @@ internal sealed class TransmitterLanes(int firstSlot)
     public int FirstSlot => firstSlot;
 
     /// <summary>The lanes whose transmitters will next be asked for their powers.</summary>
-    public uint Used => used & inUse;
+    public uint Dirty => dirty & inUse;
 
     /// <summary>The lanes whose reports will likely be left to their transmitters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint LikelyLeft(ref ReportBundle bundle) =>
-        bundle.Sent & (used | ~Bits(Vector512.Equals(Vector(ref bundle.DistancesM), Vector(ref distancesM))));
+        bundle.Sent & (dirty | ~Bits(Vector512.Equals(Vector(ref bundle.DistancesM), Vector(ref distancesM))));
 
     public void Add(Link link)
     {
         link.TxLanes = this;
         inUse |= 1u << (link.Slot - firstSlot);
-        used |= 1u << (link.Slot - firstSlot);
-        if (link.Packets is { } packets)
+        dirty |= 1u << (link.Slot - firstSlot);
+        if (link.Route is { } route)
         {
-            (adaptations ??= new LinkAdaptation?[Lanes.Count])[link.Slot - firstSlot] = packets.Tx.Adaptation;
+            (adaptations ??= new LinkAdaptation?[Lanes.Count])[link.Slot - firstSlot] = route.Sidelink.Tx.Adaptation;
             adapting |= 1u << (link.Slot - firstSlot);
         }
     }
 
     public void Remove(Link link)
     {
-        HandBack(link.Slot - firstSlot, link.Tx);
+        WriteBack(link.Slot - firstSlot, link.Tx);
         link.TxLanes = null;
         inUse &= ~(1u << (link.Slot - firstSlot));
         adapting &= inUse;
@@ -59,10 +59,10 @@ internal sealed class TransmitterLanes(int firstSlot)
 
     /// <summary>Brings a transmitter up to date, and leaves its reports to it until it has been read again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Transmitter HandBack(int lane, Transmitter tx)
+    public Transmitter WriteBack(int lane, Transmitter tx)
     {
         var bit = 1u << lane;
-        if (((ahead | predicting) & ~used & bit) != 0)
+        if (((ahead | predicting) & ~dirty & bit) != 0)
         {
             tx.CatchUp(powersMw[lane]);
         }
@@ -73,14 +73,14 @@ internal sealed class TransmitterLanes(int firstSlot)
             ahead &= ~bit;
         }
 
-        used |= bit;
+        dirty |= bit;
         return tx;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PickPowers(Replication run, int now)
     {
-        var asking = inUse & (used | Bits(Vector512.LessThanOrEqual(Vector(ref nextActionTtis), Vector512.Create(now))));
+        var asking = inUse & (dirty | Bits(Vector512.LessThanOrEqual(Vector(ref nextActionTtis), Vector512.Create(now))));
         if ((inUse & predicting & ~asking) != 0)
         {
             Predict(inUse & predicting & ~asking, now);
@@ -106,16 +106,16 @@ internal sealed class TransmitterLanes(int firstSlot)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint OnReports(ref ReportBundle bundle, LinkTable table, int now)
     {
-        if ((bundle.Sent & Used) != 0)
+        if ((bundle.Sent & Dirty) != 0)
         {
-            TakeBack(bundle.Sent & Used, table);
+            Reload(bundle.Sent & Dirty, table);
         }
 
         // A report for a lane's former owner is older than any that the present one has.
         var (measuredAt, sinr) = (Vector512.Create(bundle.Tti), Vector(ref bundle.Sinrs));
         var uncrossed = gating == 0 ? 0 : gating & ~Bits(Vector512.GreaterThanOrEqual(Vector(ref bundle.Gains), Vector(ref thresholds))
             ^ Vector512.GreaterThanOrEqual(Vector(ref gains), Vector(ref thresholds)));
-        var taken = bundle.Sent & ~bundle.AreAged & ~used & (looping | predicting | uncrossed)
+        var taken = bundle.Sent & ~bundle.AreAged & ~dirty & (looping | predicting | uncrossed)
             & Bits(Vector512.GreaterThanOrEqual(measuredAt, Vector(ref reportTtis)))
             & Bits(Vector512.Equals(Vector(ref bundle.DistancesM), Vector(ref distancesM)));
         if (taken != 0)
@@ -226,7 +226,7 @@ internal sealed class TransmitterLanes(int firstSlot)
 
     /// <summary>Most broadcasts and grants leave a link as the channel and the observers know it. It then need not be asked.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void TakeBack(uint lanes, LinkTable table)
+    private void Reload(uint lanes, LinkTable table)
     {
         for (; lanes != 0; lanes &= lanes - 1)
         {
@@ -249,7 +249,7 @@ internal sealed class TransmitterLanes(int firstSlot)
         gains[lane] = report.Gain;
         distancesM[lane] = report.DistanceM;
         nextActionTtis[lane] = tx.NextActionTti;
-        used &= ~bit;
+        dirty &= ~bit;
         looping &= ~bit;
         compensating &= ~bit;
         predicting &= ~bit;

@@ -6,13 +6,13 @@ using D2DEmu.Emulation.Scenarios;
 namespace D2DEmu.Emulation.Running;
 
 /// <summary>The stages of a TTI that move packets, for every link that has traffic.</summary>
-internal sealed class DataPlane
+internal sealed class DataPlane : RunPart
 {
     private readonly Replication run;
-    private readonly List<PacketLink> links = [];
+    private readonly Handler<HarqAnswer> sendAnswer;
 
-    // Null under ideal signaling, where an answer is simply known by the next TTI.
-    private readonly MessageStream<HarqAnswer>? answers;
+    // Every route, and the routes that have packets and not just bits.
+    private readonly List<Route> routes = [], queued = [];
     private PacketSettings? common;
     private Dictionary<string, PacketSettings?> listed = [];
     private bool anyReleased;
@@ -20,63 +20,45 @@ internal sealed class DataPlane
     public DataPlane(Replication run)
     {
         this.run = run;
-        if (run.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol)
-        {
-            answers = run.Plane.Open<HarqAnswer>(Answer, stream => new HarqMedium(stream, run.Plane.ChannelOf(MessageKind.Harq), Answer));
-        }
 
-        Configure(run.Scenario);
+        // Under ideal signaling an answer is simply known by the next TTI.
+        sendAnswer = run.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? OnAnswer
+            : run.Plane.Open<HarqAnswer>(OnAnswer, stream => new HarqMedium(stream, run.Plane.ChannelOf(MessageKind.Harq), OnAnswer)).Send;
     }
 
-    private ReadOnlySpan<PacketLink> Links
-    {
-        get
-        {
-            if (anyReleased)
-            {
-                links.RemoveAll(data => data.Link.Pair.Released);
-                anyReleased = false;
-            }
-
-            return CollectionsMarshal.AsSpan(links);
-        }
-    }
-
-    public void Configure(Scenario scenario)
+    public override void Configure(Scenario scenario)
     {
         common = SettingsOf(scenario);
         listed = scenario.Parts.Links.Where(link => link.Packets.Count > 0)
             .ToDictionary(link => link.Name, link => SettingsOf(scenario.With(link.Packets)));
-        foreach (var data in Links)
+        foreach (var route in Live(routes))
         {
-            data.Configure(listed.GetValueOrDefault(data.Link.Name, common)!);
+            route.Configure(listed.GetValueOrDefault(route.Link.Name, common)!);
         }
     }
 
-    public void Formed(Link link)
+    public Route? NewRoute(Link link) => listed.GetValueOrDefault(link.Name, common) is { } settings ? new Route(run, link, settings) : null;
+
+    public override void Formed(Link link)
     {
-        if (listed.GetValueOrDefault(link.Name, common) is { } settings)
+        if (link.Route is { } route)
         {
-            links.Add(link.Packets = new PacketLink(run, link, settings));
-            link.Tx.Adaptation = link.Packets.Tx.Adaptation;
-            link.Rx.ReportsAlways = true;
+            routes.Add(route);
+            queued.AddRange(route.Packets is null ? [] : [route]);
         }
     }
 
-    public void Released(Link link)
+    public override void Released(Link link)
     {
-        link.Packets?.Tx.Queue?.Release();
+        link.Route?.Packets?.Release();
         anyReleased = true;
     }
 
     public void QueueArrivals(int now)
     {
-        foreach (var data in Links)
+        foreach (var route in Live(queued))
         {
-            if (data.Tx.Queue is not null)
-            {
-                data.TakeArrivals(now);
-            }
+            route.TakeArrivals(now);
         }
     }
 
@@ -84,35 +66,49 @@ internal sealed class DataPlane
     public void SendBlocks(int now)
     {
         var powersMw = run.World.Channel.Pairs.PowerMw;
-        foreach (var data in Links)
+        foreach (var route in Live(routes))
         {
-            powersMw[data.Link.Slot] = data.Send(powersMw[data.Link.Slot], now);
+            powersMw[route.Link.Slot] = route.Sidelink.Send(powersMw[route.Link.Slot], now);
         }
     }
 
-    /// <summary>Once SINRs are known, each receiver decodes and answers.</summary>
+    /// <summary>Once SINRs are known, each receiver decodes and, unless HARQ is blind, answers.</summary>
     public void DecodeBlocks(int now)
     {
-        foreach (var data in Links)
+        var channel = run.World.Channel;
+        foreach (var route in Live(routes))
         {
-            if (data.Receive(run.World.Channel, now) is not { } answer)
+            var (hop, link) = (route.Sidelink, route.Link);
+            if (hop.IsSending && hop.Receive(channel.Pairs.Sinr[link.Slot], channel.KnownGain(link.Slot), now) is var answer
+                && !hop.Tx.Settings.IsBlind)
             {
-                continue;
+                sendAnswer(link.TxAddress, answer, now);
             }
+        }
+    }
 
-            if (answers is null)
-            {
-                data.Tx.OnAnswer(answer);
-            }
-            else
-            {
-                answers.Send(data.Link.TxAddress, answer, now);
-            }
+    public void ExpirePackets(int now)
+    {
+        foreach (var route in Live(queued))
+        {
+            route.Packets!.Expire(now);
         }
     }
 
     private static PacketSettings? SettingsOf(Scenario scenario) =>
         scenario.Get(PacketKeys.Traffic) == TrafficKind.None ? null : new PacketSettings(scenario);
 
-    private static void Answer(Address to, in HarqAnswer answer, int now) => to.Link.Packets!.Tx.OnAnswer(answer);
+    private static void OnAnswer(Address to, in HarqAnswer answer, int now) => to.Link.Route!.Sidelink.Tx.OnAnswer(answer);
+
+    private ReadOnlySpan<Route> Live(List<Route> list)
+    {
+        if (anyReleased)
+        {
+            routes.RemoveAll(route => route.Link.Pair.Released);
+            queued.RemoveAll(route => route.Link.Pair.Released);
+            anyReleased = false;
+        }
+
+        return CollectionsMarshal.AsSpan(list);
+    }
 }

@@ -6,27 +6,15 @@ using D2DEmu.Emulation.World;
 namespace D2DEmu.Emulation.Running;
 
 /// <summary><c>mode = "ideal"</c>: no messages. Transmitters are told the present truth through their usual handlers.</summary>
-internal sealed class IdealSignaling(Replication run) : ISignaling
+internal sealed class IdealSignaling(Replication run) : Signaling
 {
     private readonly Network world = run.World;
     private int grantedRevision = -1;
     private float[] lastGains = [];
 
-    public void Configure(Scenario scenario) => grantedRevision = -1;
+    public override void Configure(Scenario scenario) => grantedRevision = -1;
 
-    public void Formed(Link link)
-    {
-    }
-
-    public void Released(Link link)
-    {
-    }
-
-    public void HandedOver(Link link, int fromSite)
-    {
-    }
-
-    public void DeliverMessages(int now)
+    public override void DeliverMessages(int now)
     {
         if (grantedRevision != world.Revision)
         {
@@ -43,7 +31,7 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
             var report = loop && sent
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])
                 : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
-            report = link.Packets?.Rx.WithUnreportedSinr(report) ?? report;
+            report = link.Rx.WithBlockSinr(report);
             var wasCellular = link.Tx.State == LinkState.Cellular;
             link.Tx.OnReport(report, now);
             if (wasCellular)
@@ -56,7 +44,7 @@ internal sealed class IdealSignaling(Replication run) : ISignaling
         Command(run, now);
     }
 
-    public void SendMessages(int now)
+    public override void SendMessages(int now)
     {
         Array.Resize(ref lastGains, world.Channel.Pairs.Gain.Length);
         foreach (var link in run.Links)

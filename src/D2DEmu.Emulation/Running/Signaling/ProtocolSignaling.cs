@@ -7,7 +7,7 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Running;
 
 /// <summary><c>mode = "protocol"</c>: devices measure the true world, and tell each other by messages.</summary>
-internal sealed class ProtocolSignaling : ISignaling
+internal sealed class ProtocolSignaling : Signaling
 {
     private readonly Replication run;
     private readonly RadioChannel channel;
@@ -25,7 +25,11 @@ internal sealed class ProtocolSignaling : ISignaling
         Reports = run.Plane.Open((Address to, in Report report, int now) => to.Link.Tx.OnReport(report, now),
             PoolPlan.IsIn(run.Scenario) ? OpenPool : null);
         beacons = new Beacons(run, enbs);
+        SendReports = SendReportsOneByOne;
     }
+
+    /// <summary>The fast path puts its own way here.</summary>
+    public Stage SendReports { get; set; }
 
     /// <summary>The PSCCH.</summary>
     public MessageStream<Report> Reports { get; }
@@ -33,7 +37,7 @@ internal sealed class ProtocolSignaling : ISignaling
     /// <summary>Whether a report is just the channel's gain and SINR, and brings nothing else with it.</summary>
     public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && run.Rules.Central is null;
 
-    public void Configure(Scenario scenario)
+    public override void Configure(Scenario scenario)
     {
         sounding.ErrorDb = reportErrorDb = scenario.Get(SignalingKeys.ReportErrorDb);
         run.Plane.Configure(scenario);
@@ -41,17 +45,17 @@ internal sealed class ProtocolSignaling : ISignaling
         beacons.Configure(scenario);
     }
 
-    public void Formed(Link link)
+    public override void Formed(Link link)
     {
         beacons.Add(link);
         enbs.Listen(link);
     }
 
-    public void Released(Link link) => beacons.Remove(link);
+    public override void Released(Link link) => beacons.Remove(link);
 
-    public void HandedOver(Link link, int fromSite) => enbs.HandOver(link, fromSite);
+    public override void HandedOver(Link link, int fromSite) => enbs.HandOver(link, fromSite);
 
-    public void DeliverMessages(int now)
+    public override void DeliverMessages(int now)
     {
         run.Plane.Deliver(now);
         if (now == 0 && run.Scenario.Get(SignalingKeys.Start) == SignalingStart.Warm)
@@ -60,7 +64,7 @@ internal sealed class ProtocolSignaling : ISignaling
         }
     }
 
-    public void SendMessages(int now)
+    public override void SendMessages(int now)
     {
         beacons.SendFromLinks(now);
         SendReports(now);
@@ -74,7 +78,7 @@ internal sealed class ProtocolSignaling : ISignaling
         var (pairs, slot) = (channel.Pairs, link.Slot);
         var report = new Report(now, channel.KnownGain(slot), run.Rules.KnowsDistance ? pairs.LengthM[slot] : link.Rx.EstimateM!.Value,
             pairs.PowerMw[slot] > 0 ? pairs.Sinr[slot] : float.NaN);
-        report = link.Packets?.Rx.WithUnreportedSinr(report) ?? report;
+        report = link.Rx.WithBlockSinr(report);
         if (reportErrorDb > 0)
         {
             var errorsDb = link.RxAddress.Draws.For(Purpose.ReportError).For(now).Gaussians() * reportErrorDb;
@@ -98,9 +102,9 @@ internal sealed class ProtocolSignaling : ISignaling
     private PscchPool OpenPool(MessageStream<Report> stream) => new(
         stream, run.Plane.ChannelOf(MessageKind.Report), run.World, to => new PoolUser(to.Link.Slot, to.Link.Rx.PoolResource));
 
-    private void SendReports(int now)
+    private void SendReportsOneByOne(int now)
     {
-        if (run.Shortcuts?.SendReports(now) == true || !Reports.Medium.Accepts(now))
+        if (!Reports.Medium.Accepts(now))
         {
             return;
         }

@@ -4,7 +4,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Schemes;
 
-/// <summary>SDDPC in a drop: <see cref="FrozenChannel.RunControls"/>, sixteen links at a time.</summary>
+/// <summary>The fast path of SDDPC in a drop: <see cref="Sddpc.Settle"/>, sixteen links at a time.</summary>
 internal static class FrozenLoop
 {
     public static void Settle(Sddpc scheme, FrozenChannel channel)
@@ -33,7 +33,6 @@ internal static class FrozenLoop
         {
             ref var block = ref targets[first / Lanes.Count];
 
-            // A frozen channel needs no forecast, so all that remains of the predictive rule is its margin.
             var (powerMw, sinr) = (slots.PowerMw.From(first), slots.Sinr.From(first) / scheme.AimOverTarget);
 
             // A slot that was given no target, such as a CUE's, has zero for one.

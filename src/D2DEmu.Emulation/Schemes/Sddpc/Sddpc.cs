@@ -86,7 +86,11 @@ internal sealed class Sddpc : Scheme
     public override PowerControl NewControl(in Knowledge known, int now) =>
         Update == UpdateRule.Predictive ? new PredictiveLoop(now, known.PowerMw) : new SoftDroppingLoop(now);
 
-    public override void Settle(FrozenChannel channel) => FrozenLoop.Settle(this, channel);
+    // A frozen channel needs no forecast, so all that remains of the predictive rule is its margin.
+    public override void Settle(FrozenChannel channel) =>
+        channel.RunControls((in Knowledge _, int now) => new SoftDroppingLoop(now), AimOverTarget);
+
+    public override void SettleFast(FrozenChannel channel) => FrozenLoop.Settle(this, channel);
 
     public override void Check()
     {

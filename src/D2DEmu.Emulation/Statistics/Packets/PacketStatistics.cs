@@ -13,12 +13,12 @@ internal sealed class PacketStatistics : RunObserver
     private readonly Dictionary<int, long> latencies = [];
     private List<(int Id, LinkPackets Sums)> linksOfPeriod = [];
     private Tally open = new();
-    private Replication run = null!;
+    private IRunView run = null!;
     private int warmupTtis, startTti;
     private long pending;
     private bool hasQueues;
 
-    public override void Started(Replication replication)
+    public override void Started(IRunView replication)
     {
         run = replication;
         warmupTtis = run.Timing.WarmupTtis;
@@ -27,7 +27,7 @@ internal sealed class PacketStatistics : RunObserver
 
     public override void LinkFormed(Link link)
     {
-        if (link.Packets is not null)
+        if (link.Route is not null)
         {
             accounts[link] = new Account { InCell = link.Pair.Where.InCell };
         }
@@ -79,7 +79,7 @@ internal sealed class PacketStatistics : RunObserver
         }
 
         // As with messages, a packet that outlasts the warm-up has no counted fate, so that the summary's counts add up.
-        if (packet.Counted && run.Plane.CountsFate(packet.ArrivalTti, run.Now))
+        if (packet.Counted && (packet.ArrivalTti >= warmupTtis || run.Now < warmupTtis))
         {
             pending--;
             open[Counter.PacketsPending + (int)fate]++;
@@ -97,7 +97,7 @@ internal sealed class PacketStatistics : RunObserver
         foreach (var (link, account) in accounts)
         {
             CloseAccount(link, account);
-            if (account.InCell && link.Packets!.Tx.Queue is { } queue && queue.IsGrowing(link.FormedTti, run.Now))
+            if (account.InCell && link.Route!.Packets is { } queue && queue.IsGrowing(link.FormedTti, run.Now))
             {
                 open[Counter.GrowingQueues]++;
                 open[Counter.GrowingQueuePackets] += queue.WaitingPackets;
@@ -137,10 +137,12 @@ internal sealed class PacketStatistics : RunObserver
 
     private void BookBlocks(Link link, Account account)
     {
-        var totals = link.Packets!.Totals;
-        link.Packets.Totals = default;
-        account.Sums.Bits += startTti >= warmupTtis ? totals.FullBufferBits : 0;
-        var expiredBits = (link.Packets.Tx.Queue?.ExpiredBits ?? 0) - account.BookedExpiredBits;
+        var route = link.Route!;
+        var totals = route.Sidelink.TakeTotals();
+        var fullBufferBits = route.Packets is null ? route.Flow.DeliveredBits - account.BookedFullBufferBits : 0;
+        account.BookedFullBufferBits += fullBufferBits;
+        account.Sums.Bits += startTti >= warmupTtis ? fullBufferBits : 0;
+        var expiredBits = (route.Packets?.ExpiredBits ?? 0) - account.BookedExpiredBits;
         account.BookedExpiredBits += expiredBits;
         if (account.InCell)
         {
@@ -149,7 +151,7 @@ internal sealed class PacketStatistics : RunObserver
             open[Counter.ExpiredBits] += expiredBits;
             open[Counter.FirstTransmissions] += totals.FirstTransmissions;
             open[Counter.FirstFailures] += totals.FirstFailures;
-            open[Counter.GoodputBits] += totals.FullBufferBits;
+            open[Counter.GoodputBits] += fullBufferBits;
             open[Counter.DataEnergyNj] += 1000 * totals.PowerMw * run.Timing.TtiMs;
         }
     }
@@ -158,7 +160,7 @@ internal sealed class PacketStatistics : RunObserver
     {
         /// <summary>In the open period.</summary>
         public LinkPackets Sums;
-        public long BookedExpiredBits;
+        public long BookedExpiredBits, BookedFullBufferBits;
         public bool InCell;
     }
 }

@@ -121,7 +121,7 @@ internal static class MobilityFormats
     {
         var unused = remarks.Format == "csv" || scenario.Get(MobilityFileKeys.File)!.Count > 1 ? []
             : TableOnly.Take(remarks.Format == "sumo-csv" ? 2 : TableOnly.Length);
-        foreach (var key in unused.Where(key => !Equals(scenario.PlainOf(key), Scenario.Default.PlainOf(key))))
+        foreach (var key in unused.Where(key => !Equals(scenario.TomlOf(key), Scenario.Default.TomlOf(key))))
         {
             remarks.Warn($"{key.Key} does not apply to the format {remarks.Format}, and is not used.");
         }

@@ -16,7 +16,7 @@ internal static class MovementChecks
         {
             throw scenario.OriginOf(MobilityFileKeys.Origin).Error(
                 $"the file is in degrees, from {files.Extent}, so mobility.origin is [longitude, latitude]."
-                + (OnGlobe(swapped) ? $" Did you mean {Plain.Show(Plain.FromPoint(swapped))}?" : ""));
+                + (OnGlobe(swapped) ? $" Did you mean {TomlValue.Show(TomlValue.FromPoint(swapped))}?" : ""));
         }
 
         return origin;

@@ -14,14 +14,14 @@ internal sealed class TimelineObserver(Timeline timeline) : ResultObserver
 
     // A link's first messages can be lost before its first TTI has been measured.
     private readonly List<MessageRecord> early = [];
-    private Replication run = null!;
+    private IRunView run = null!;
     private Coverage coverage;
     private int targetsRevision = -1;
     private bool watchesMessages = true;
 
     public override MessageInterest Interest => watchesMessages ? MessageInterest.Fates : MessageInterest.None;
 
-    public override void Started(Replication run)
+    public override void Started(IRunView run)
     {
         this.run = run;
         TakeSettings();
@@ -78,7 +78,7 @@ internal sealed class TimelineObserver(Timeline timeline) : ResultObserver
             timeline.Map.Add(now, Links(), Timeline.CuesOf(run.World));
         }
 
-        if (run.Plane.Pool is { Reports.IsEmpty: false } pool && pool.StartTti == now)
+        if (run.Pool is { Reports.IsEmpty: false } pool && pool.StartTti == now)
         {
             timeline.Pool = PoolPeriod.Of(pool);
         }
@@ -86,14 +86,14 @@ internal sealed class TimelineObserver(Timeline timeline) : ResultObserver
         if (watchesMessages != ((closeUp ?? timeline.CloseUpAt(now + 1)) is not null))
         {
             watchesMessages = !watchesMessages;
-            run.RenewInterest();
+            InterestChanged?.Invoke();
         }
     }
 
     public override void Ended(ReplicationResult result)
     {
         // A failure can strike within a TTI, and leave the positions of one with the SINRs of another.
-        if (result.Failure is null && run.Now > 0 && (run.Plane.Pool?.Holds(run.Now - 1) != true || timeline.Map.Frames.Count == 0))
+        if (result.Failure is null && run.Now > 0 && (!run.IsPoolTti || timeline.Map.Frames.Count == 0))
         {
             timeline.Map.AddLast(run.Now - 1, Links(), Timeline.CuesOf(run.World));
         }

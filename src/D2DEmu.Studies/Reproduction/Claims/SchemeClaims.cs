@@ -83,7 +83,7 @@ internal sealed class SchemeClaims(PaperRuns runs)
         Check KeepsUp(PaperSetup sddpc, int db = 0) =>
             AtLeast(Spectral(sddpc, db).Over(Spectral(Dppc, db)), -LeastLead) & AtLeast(Power(sddpc, db).Over(Power(Dppc, db)), -LeastLead);
         string Found(PaperSetup sddpc) => $"{Percent(Spectral(sddpc).Over(Spectral(Dppc)))} and {Percent(Power(sddpc).Over(Power(Dppc)))}";
-        var others = PaperPlan.BetaMaxesDb.Select(db => (Words: $"with β_max = {Plain.Show(db)} dB", Setup: Sddpc with { BetaMaxDb = db }))
+        var others = PaperPlan.BetaMaxesDb.Select(db => (Words: $"with β_max = {TomlValue.Show(db)} dB", Setup: Sddpc with { BetaMaxDb = db }))
             .ToArray();
         return new(11, "SDDPC is both spectrally efficient and power-efficient.",
             "It is at most 1% behind DPPC in each. Failing that, the same with another β_max, or at some targets.",
@@ -96,7 +96,7 @@ internal sealed class SchemeClaims(PaperRuns runs)
     {
         Measured Updates(double? toleranceDb, int db = 0) =>
             runs.Measure(Metrics.Iterations, Sddpc with { Cues = 3, ToleranceDb = toleranceDb }, db);
-        var looser = PaperPlan.TolerancesDb.Select(db => (Words: $"within {Plain.Show(db)} dB", Updates: Updates(db))).ToArray();
+        var looser = PaperPlan.TolerancesDb.Select(db => (Words: $"within {TomlValue.Show(db)} dB", Updates: Updates(db))).ToArray();
         var targets = AtSomeTargets(db => About(Updates(null, db), 3));
         return new(13, "SDDPC converges in about 3 iterations at M = 3.",
             "2 to 4 updates per link. Failing that, the same at a looser tolerance, or at some targets.",

@@ -73,7 +73,7 @@ internal sealed class PaperFigures(PaperRuns runs)
     private PaperFigure Sweep(string name, string title, string symbol, NumberSetting setting, IEnumerable<PaperSetup> setups) => Figure(
         name, title, "Dense network, M = 2.", BothCoverages,
         () => Coverages.SelectMany(metric => setups.Select((setup, i) => curves.Simulated(
-            $"{Side(metric)}, {symbol} = {Plain.Show(setup.At(0).Get(setting))}",
+            $"{Side(metric)}, {symbol} = {TomlValue.Show(setup.At(0).Get(setting))}",
             Variant(SeriesLook.At(i), metric == Metrics.D2DCoverage ? 1 : 0), metric, setup))));
 
     private IEnumerable<PaperFigure> AllSchemes(bool equalGeometry)

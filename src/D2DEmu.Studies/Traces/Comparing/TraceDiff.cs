@@ -11,17 +11,17 @@ internal sealed class TraceDiff
         var others = second.Replications.ToDictionary(replication => replication.Index);
         foreach (var replication in first.Replications.Where(replication => others.ContainsKey(replication.Index)))
         {
-            if (Compare(replication, others[replication.Index]) is { } parting && !(Parting?.ToMs <= parting.ToMs))
+            if (Compare(replication, others[replication.Index]) is { } difference && !(FirstDifference?.ToMs <= difference.ToMs))
             {
-                Parting = parting;
+                FirstDifference = difference;
             }
         }
 
-        Parting = Parting is null ? null : Parting with { Sample = FirstSample(Parting) };
+        FirstDifference = FirstDifference is null ? null : FirstDifference with { Sample = FirstSample(FirstDifference) };
     }
 
     /// <summary>The earliest in any replication; null if they agree wherever both have a digest.</summary>
-    public Parting? Parting { get; }
+    public FirstDifference? FirstDifference { get; }
 
     /// <summary>The latest time at which their digests were seen to agree.</summary>
     public double AgreedMs { get; private set; }
@@ -29,14 +29,14 @@ internal sealed class TraceDiff
     /// <summary>Whether they hold the same replications, each as long.</summary>
     public bool AreEquallyLong => Extents(first).SequenceEqual(Extents(second));
 
-    public bool AreIdentical => Parting is null && AreEquallyLong;
+    public bool AreIdentical => FirstDifference is null && AreEquallyLong;
 
     /// <summary>The keys, lists and events in which their scenarios differ, with both values.</summary>
     public IEnumerable<(string Key, string First, string Second)> ScenarioDifferences()
     {
         var (one, other) = (RecordedRun.Of(first).Scenario, RecordedRun.Of(second).Scenario);
         var keys = Settings.All.Where(setting => one.IsGiven(setting) || other.IsGiven(setting))
-            .Select(setting => (setting.Key, Plain.Show(one.PlainOf(setting) ?? ""), Plain.Show(other.PlainOf(setting) ?? "")));
+            .Select(setting => (setting.Key, TomlValue.Show(one.TomlOf(setting) ?? ""), TomlValue.Show(other.TomlOf(setting) ?? "")));
         var events = Events(one).Except(Events(other)).Select(text => ("event", text, ""))
             .Concat(Events(other).Except(Events(one)).Select(text => ("event", "", text)));
         (string Key, string First, string Second)[] rest =
@@ -48,7 +48,7 @@ internal sealed class TraceDiff
         return rest.Concat(keys).Concat(events).Where(row => row.Item2 != row.Item3);
 
         static IEnumerable<string> Events(Scenario scenario) =>
-            scenario.Parts.Events.Select(change => $"{change.Describe()} at {Plain.Show(change.AtMs)} ms");
+            scenario.Parts.Events.Select(change => $"{change.Describe()} at {TomlValue.Show(change.AtMs)} ms");
 
         static string Devices(Scenario scenario) =>
             ScenarioWriter.Write(Scenario.Default.With(scenario.Parts with { Events = [] })).Split("\n[[", 2) is [_, var lists]
@@ -62,13 +62,13 @@ internal sealed class TraceDiff
     private static IEnumerable<(double EndMs, string Digest)> Digests(Trace trace, StoredReplication replication) =>
         new StoredPeriods(trace).Of(replication).Select(period => (trace.Timing.MsAt(period.EndTti), period.Digest));
 
-    private static IEnumerable<(double TimeMs, Dictionary<string, (double, double)> Links)> Samples(Trace trace, Parting parting)
+    private static IEnumerable<(double TimeMs, Dictionary<string, (double, double)> Links)> Samples(Trace trace, FirstDifference difference)
     {
-        var names = trace.Database.RowsOf(TraceSchema.Names, parting.Replication, "id, name").Select(row => (Id: row.Whole(0), row.Text(1)))
+        var names = trace.Database.RowsOf(TraceSchema.Names, difference.Replication, "id, name").Select(row => (Id: row.Whole(0), row.Text(1)))
             .DistinctBy(entry => entry.Id).ToDictionary();
-        var (timeMs, links) = (parting.FromMs, new Dictionary<string, (double, double)>());
-        foreach (var row in trace.Database.RowsOf(TraceSchema.SampleRows, parting.Replication, "time_ms, id, power_mw, sinr_db",
-            "time_ms >= ? AND time_ms < ?", parting.FromMs, parting.ToMs))
+        var (timeMs, links) = (difference.FromMs, new Dictionary<string, (double, double)>());
+        foreach (var row in trace.Database.RowsOf(TraceSchema.SampleRows, difference.Replication, "time_ms, id, power_mw, sinr_db",
+            "time_ms >= ? AND time_ms < ?", difference.FromMs, difference.ToMs))
         {
             if (row.Number(0) != timeMs)
             {
@@ -83,7 +83,7 @@ internal sealed class TraceDiff
     }
 
     // Digests run on from the start, so traces with different windows can be compared wherever both end a period.
-    private Parting? Compare(StoredReplication one, StoredReplication other)
+    private FirstDifference? Compare(StoredReplication one, StoredReplication other)
     {
         using IEnumerator<(double EndMs, string Digest)> ours = Digests(first, one).GetEnumerator(),
             theirs = Digests(second, other).GetEnumerator();
@@ -93,7 +93,7 @@ internal sealed class TraceDiff
             var order = ours.Current.EndMs.CompareTo(theirs.Current.EndMs);
             if (order == 0 && ours.Current.Digest != theirs.Current.Digest)
             {
-                return new Parting(one.Index, agreedMs, ours.Current.EndMs, Parting.Radio);
+                return new FirstDifference(one.Index, agreedMs, ours.Current.EndMs, FirstDifference.Radio);
             }
 
             agreedMs = order == 0 ? ours.Current.EndMs : agreedMs;
@@ -104,14 +104,14 @@ internal sealed class TraceDiff
         return null;
     }
 
-    private SampleDifference? FirstSample(Parting parting)
+    private SampleDifference? FirstSample(FirstDifference difference)
     {
         if (first.Level != TraceLevel.Full || second.Level != TraceLevel.Full)
         {
             return null;
         }
 
-        var differences = Samples(first, parting).Zip(Samples(second, parting)).TakeWhile(ttis => ttis.First.TimeMs == ttis.Second.TimeMs)
+        var differences = Samples(first, difference).Zip(Samples(second, difference)).TakeWhile(ttis => ttis.First.TimeMs == ttis.Second.TimeMs)
             .SelectMany(ttis =>
                 ttis.First.Links.Where(link => ttis.Second.Links.TryGetValue(link.Key, out var other) && !other.Equals(link.Value))
                 .Select(link => new SampleDifference(ttis.First.TimeMs, link.Key, link.Value, ttis.Second.Links[link.Key]))

@@ -4,13 +4,13 @@ namespace D2DEmu.Studies;
 
 /// <summary>Simulates a recorded run again, and holds each period against the stored one.</summary>
 /// <param name="Trace">The recorded run.</param>
-/// <param name="Parting">The first window that differs, in the first replication that has one; null if none does.</param>
-internal sealed record Verification(Trace Trace, Parting? Parting)
+/// <param name="FirstDifference">The first window that differs, in the first replication that has one; null if none does.</param>
+internal sealed record Verification(Trace Trace, FirstDifference? FirstDifference)
 {
-    public string Verdict => Parting is null
+    public string Verdict => FirstDifference is null
         ? Windows == 0 ? "There is nothing to verify: the trace holds no whole window."
             : $"Verified: simulated again, the run is identical in each of its {Wording.Count(Windows, "window")}."
-        : $"{Trace.Name} does not verify: {Parting.Describe()} {Cause} The results written are the recorded ones.";
+        : $"{Trace.Name} does not verify: {FirstDifference.Describe()} {Cause} The results written are the recorded ones.";
 
     private string Cause => Trace.OtherVersion is { } versions
         ? $"{versions}. Versions may simulate a run differently, so only {Trace.Version} can tell whether the trace is sound."
@@ -20,8 +20,8 @@ internal sealed record Verification(Trace Trace, Parting? Parting)
 
     public void WriteTo(Utf8JsonWriter json)
     {
-        json.WriteBoolean("verified", Parting is null && Windows > 0);
-        Parting.Write(json, Parting);
+        json.WriteBoolean("verified", FirstDifference is null && Windows > 0);
+        FirstDifference.Write(json, FirstDifference);
     }
 
     /// <param name="trace">The trace.</param>
@@ -30,21 +30,21 @@ internal sealed record Verification(Trace Trace, Parting? Parting)
     public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default)
     {
         var done = new WorkDone(trace.Replications.Sum(replication => (double)replication.EndTti), options.Progress);
-        Parting? first = null;
+        FirstDifference? first = null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        InOrder.Run<Parting?>(trace.Replications.Count, options.Threads, () => piece => Verify(trace.Replications[piece]), Take, stop);
+        InOrder.Run<FirstDifference?>(trace.Replications.Count, options.Threads, () => piece => Verify(trace.Replications[piece]), Take, stop);
         cancellation.ThrowIfCancellationRequested();
         return new Verification(trace, first);
 
-        void Take(Parting? parting)
+        void Take(FirstDifference? difference)
         {
-            if ((first ??= parting) is not null)
+            if ((first ??= difference) is not null)
             {
                 stop.Cancel();
             }
         }
 
-        Parting? Verify(StoredReplication replication)
+        FirstDifference? Verify(StoredReplication replication)
         {
             var latest = new LatestPeriod();
             using var measured = RecordedRun.Of(trace, replication).Start([latest, .. options.Observers?.Invoke(replication.Index) ?? []]);
@@ -69,7 +69,7 @@ internal sealed record Verification(Trace Trace, Parting? Parting)
                 // A run that failed within a TTI has counted a part of that TTI.
                 if (Difference(stored, latest.Period, compareSums: !isLast || replication.Failure is null) is { } what)
                 {
-                    return Parting.InWindow(replication.Index, stored.StartTti, replication.EndTti, trace.Timing, what);
+                    return FirstDifference.InWindow(replication.Index, stored.StartTti, replication.EndTti, trace.Timing, what);
                 }
 
                 done.Add(stored.Ttis);
@@ -83,7 +83,7 @@ internal sealed record Verification(Trace Trace, Parting? Parting)
     {
         if (again is null || (again.StartTti, again.Ttis, again.Digest) != (stored.StartTti, stored.Ttis, stored.Digest))
         {
-            return Parting.Radio;
+            return FirstDifference.Radio;
         }
 
         return Enumerable.Range(0, Tally.Size).Select(index => (Counter)index)

@@ -10,7 +10,7 @@ internal sealed class PlaybackController(Trace trace, int replication) : IContro
     /// <summary>Traces of version 1.0.0 have none.</summary>
     public static bool HasResources(Trace trace) => trace.Database.ColumnsOf(TraceSchema.DecisionRows).Contains("resource");
 
-    public void Decide(Replication run, ReadOnlySpan<Link> links, Span<Decision> decisions)
+    public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {
         while (rows.Next(run.Now) is { } row)
         {

@@ -82,7 +82,7 @@ internal sealed class StoredPeriods(Trace trace)
     }
 
     private BadInputException Broken(StoredReplication replication, int tti) =>
-        database.Damaged($"the sums of replication {replication.Index} at {Plain.Show(trace.Timing.MsAt(tti))} ms are missing or altered");
+        database.Damaged($"the sums of replication {replication.Index} at {TomlValue.Show(trace.Timing.MsAt(tti))} ms are missing or altered");
 
     /// <summary>Where each counter stands among the numbers that begin a table's rows.</summary>
     private sealed class Layout

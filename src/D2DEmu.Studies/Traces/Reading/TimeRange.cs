@@ -13,8 +13,8 @@ internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<Warning> 
         var (endMs, windowMs, warmupMs) = (timing.MsAt(trace.EndTti), timing.MsAt(timing.WindowTtis), timing.MsAt(timing.WarmupTtis));
         if (fromMs >= endMs)
         {
-            throw trace.Database.Origin.Error($"this {(trace.IsPartial ? "partial " : "")}trace ends at {Plain.Show(endMs)} ms, "
-                + $"so it holds nothing from {Plain.Show(fromMs)} ms.");
+            throw trace.Database.Origin.Error($"this {(trace.IsPartial ? "partial " : "")}trace ends at {TomlValue.Show(endMs)} ms, "
+                + $"so it holds nothing from {TomlValue.Show(fromMs)} ms.");
         }
 
         toMs ??= endMs;
@@ -22,10 +22,10 @@ internal sealed record TimeRange(int FromTti, int ToTti, IReadOnlyList<Warning> 
         Warning?[] warnings =
         [
             (firstMs, lastMs) == (fromMs, toMs) ? null
-                : new("range-rounded", $"the trace has windows of {Plain.Show(windowMs)} ms and ends at {Plain.Show(endMs)} ms, "
-                + $"so these results cover {Plain.Show(firstMs)} to {Plain.Show(lastMs)} ms."),
+                : new("range-rounded", $"the trace has windows of {TomlValue.Show(windowMs)} ms and ends at {TomlValue.Show(endMs)} ms, "
+                + $"so these results cover {TomlValue.Show(firstMs)} to {TomlValue.Show(lastMs)} ms."),
             lastMs > warmupMs ? null : new("within-warmup",
-                $"this range lies within the warm-up of {Plain.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv."),
+                $"this range lies within the warm-up of {TomlValue.Show(warmupMs)} ms, which the summary leaves out. See timeseries.csv."),
         ];
         return new TimeRange(timing.TtisIn(firstMs), timing.TtisIn(lastMs), [.. warnings.OfType<Warning>()]);
     }

@@ -93,7 +93,7 @@ internal sealed class Trace : IDisposable
         : new("partial-trace", $"{Name} is partial: "
         + (Scenario.Get(RunKeys.Replications) is > 1 and var planned && EndTti > 0
             ? $"it holds {Whole} of {planned} replications whole, and part of {Replications.Count - Whole}."
-            : $"it holds {Plain.Show(Timing.MsAt(EndTti))} of {Plain.Show(Timing.MsAt(Timing.Ttis))} ms.")
+            : $"it holds {TomlValue.Show(Timing.MsAt(EndTti))} of {TomlValue.Show(Timing.MsAt(Timing.Ttis))} ms.")
         + (Replications.FirstOrDefault(replication => replication.Failure is not null) is { } failed ? $" The run stopped: {failed.Failure}"
             : Replications.Count > 0 && Replications.All(replication => replication.Ended) ? " The run was ended early."
             : " The run was killed, ran out of disk space, or is still going."));

@@ -5,7 +5,7 @@ internal sealed class ControllerRecorder(IController controller, RowBatch batch,
 {
     private readonly Dictionary<int, (int Id, Decision Decision)> lastInSlot = [];
 
-    public void Decide(Replication run, ReadOnlySpan<Link> links, Span<Decision> decisions)
+    public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {
         controller.Decide(run, links, decisions);
         for (var i = 0; i < links.Length; i++)

@@ -9,7 +9,7 @@ internal sealed class LinkRecorder
     private readonly List<Entry?> slots = [];
     private readonly SlotSums sums = new();
     private readonly SlotExtremes extremes = new();
-    private readonly Replication run;
+    private readonly IRunView run;
     private readonly RowBatch batch;
     private readonly TraceWriter writer;
     private readonly int windowTtis;
@@ -18,7 +18,7 @@ internal sealed class LinkRecorder
     private bool changed, afterEvent;
     private Coverage coverage;
 
-    public LinkRecorder(Replication run, RowBatch batch, TraceWriter writer)
+    public LinkRecorder(IRunView run, RowBatch batch, TraceWriter writer)
     {
         (this.run, this.batch, this.writer, windowTtis) = (run, batch, writer, run.Timing.WindowTtis);
         EventFired();

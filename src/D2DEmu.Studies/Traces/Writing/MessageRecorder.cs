@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace D2DEmu.Studies;
 
 /// <summary>Records messages. Most are periodic and meet a steady delay, so one row stands for a whole series of them.</summary>
-internal sealed class MessageRecorder(Replication run, RowBatch batch)
+internal sealed class MessageRecorder(IRunView run, RowBatch batch)
 {
     private readonly Dictionary<Address, Party> parties = [];
     private readonly Dictionary<string, int> cueIds =

@@ -1,7 +1,7 @@
 namespace D2DEmu.Studies;
 
 /// <summary>Records each link's packets by period, a bridge's datagrams and, for the links whose every TTI is wanted, each packet.</summary>
-internal sealed class PacketRecorder(Replication run, RowBatch batch, TraceWriter writer)
+internal sealed class PacketRecorder(IRunView run, RowBatch batch, TraceWriter writer)
 {
     public static double[] Cells(LinkPackets? packets) => packets is { } sums
         ? [sums.Bits, sums.Delivered, sums.Lost, sums.LatencySumMs]
@@ -9,7 +9,7 @@ internal sealed class PacketRecorder(Replication run, RowBatch batch, TraceWrite
 
     public void Offered(Link link, in Packet packet)
     {
-        if (link.Packets!.IsBridged)
+        if (link.Route!.IsBridged)
         {
             batch[TraceSchema.Datagrams].Add(run.Index, run.Timing.MsAt(packet.ArrivalTti)).Add(link.Name).Add(packet.Bytes);
         }
@@ -39,7 +39,7 @@ internal sealed class PacketRecorder(Replication run, RowBatch batch, TraceWrite
     {
         foreach (var link in run.Links)
         {
-            foreach (var packet in link.Packets?.Tx.Queue?.Pending() ?? [])
+            foreach (var packet in link.Route?.Packets?.Pending() ?? [])
             {
                 Ended(link, packet, PacketFate.Pending);
             }

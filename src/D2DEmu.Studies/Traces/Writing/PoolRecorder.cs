@@ -4,9 +4,9 @@ namespace D2DEmu.Studies;
 internal static class PoolRecorder
 {
     /// <summary>Call it in every TTI. A period's reports are written as it begins.</summary>
-    public static void Add(Replication run, RowBatch batch)
+    public static void Add(IRunView run, RowBatch batch)
     {
-        if (run.Plane.Pool is not { } pool || pool.StartTti != run.Now)
+        if (run.Pool is not { } pool || pool.StartTti != run.Now)
         {
             return;
         }

@@ -5,7 +5,7 @@ internal sealed class TraceRecorder(TraceWriter writer, int index) : ResultObser
 {
     private readonly RowBatch batch = new();
     private readonly HashSet<ScriptedEvent> scripted = new(writer.Scenario.Parts.Events, ReferenceEqualityComparer.Instance);
-    private Replication run = null!;
+    private IRunView run = null!;
     private LinkRecorder links = null!;
     private MessageRecorder messages = null!;
     private PacketRecorder? packets;
@@ -21,7 +21,7 @@ internal sealed class TraceRecorder(TraceWriter writer, int index) : ResultObser
         return new ControllerRecorder(controller, batch, index, new Timing(writer.Scenario));
     }
 
-    public override void Started(Replication replication)
+    public override void Started(IRunView replication)
     {
         run = replication;
         windowTtis = run.Timing.WindowTtis;

@@ -18,7 +18,7 @@ internal sealed class LargePoolTests
 
         Assert.Multiple(() =>
         {
-            Assert.That(byArea.Run.Plane.Pool!.Paths, Is.LessThan(exact.Run.Plane.Pool!.Paths));
+            Assert.That(byArea.Run.Pool!.Paths, Is.LessThan(exact.Run.Pool!.Paths));
             Assert.That(byArea.Results.Mean("report_delivery"), Is.EqualTo(exact.Results.Mean("report_delivery")).Within(0.01).And.LessThan(0.99));
         });
     }
@@ -27,7 +27,7 @@ internal sealed class LargePoolTests
     public void Ten_times_the_links_take_less_than_twice_the_paths_for_each()
     {
         static double PathsPerReport(int sites) =>
-            new Witness(Dense(Large + $"cell.sites={sites} run.duration_ms=4")).Run.Plane.Pool is { } pool ? (double)pool.Paths / pool.Reports.Length : 0;
+            new Witness(Dense(Large + $"cell.sites={sites} run.duration_ms=4")).Run.Pool is { } pool ? (double)pool.Paths / pool.Reports.Length : 0;
 
         Assert.That(PathsPerReport(331) / PathsPerReport(37), Is.InRange(1, 2));
     }

@@ -24,9 +24,9 @@ internal sealed class ScheduledPoolTests
         var scenario = Dense(Scheduled + $"run.seed={seed} run.duration_ms=700 mobility.model=walk mobility.speed_mps=50");
         var (links, shared) = (new Witness(scenario.Set("run.duration_ms=1 run.warmup_ms=0")).Run.Links.Length, 0);
         var witness = new Witness(scenario.Set(Sized(10, 2, links + (links % 2))),
-            run => shared += run.Plane.Pool!.Reports.ToArray().Count(report => report.IsShared));
+            run => shared += run.Pool!.Reports.ToArray().Count(report => report.IsShared));
 
-        Assert.That((witness.Run.Plane.Pool!.Reports.Length, shared), Is.EqualTo((links, 0)));
+        Assert.That((witness.Run.Pool!.Reports.Length, shared), Is.EqualTo((links, 0)));
     }
 
     [Test]
@@ -45,8 +45,8 @@ internal sealed class ScheduledPoolTests
     {
         var options = Scheduled + Sized(10, 2, 100) + "signaling.start=cold signaling.downlink.delay_ms=100 run.duration_ms=400";
         var resources = new SortedDictionary<int, int>();
-        var grants = new Witness(Parse(LoneLink, options), run => Array.ForEach(run.Plane.Pool!.Reports.ToArray(),
-            report => resources[run.Plane.Pool.StartTti] = report.Resource)).Of(MessageKind.Grant);
+        var grants = new Witness(Parse(LoneLink, options), run => Array.ForEach(run.Pool!.Reports.ToArray(),
+            report => resources[run.Pool.StartTti] = report.Resource)).Of(MessageKind.Grant);
 
         Assert.Multiple(() =>
         {

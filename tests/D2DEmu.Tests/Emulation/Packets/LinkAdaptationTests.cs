@@ -38,7 +38,7 @@ public class LinkAdaptationTests
         var offsetsDb = new List<double>();
         _ = new Witness(Parse(Event(200, "packets.outer_loop", "false") + Event(300, "packets.offset_db", 7),
             "packets.traffic=full-buffer run.duration_ms=400 signaling.start=warm links.count=8"),
-            run => offsetsDb.Add(run.Links.ToArray().Max(link => link.Packets!.Tx.Adaptation.OffsetDb)));
+            run => offsetsDb.Add(run.Links.ToArray().Max(link => link.Route!.Sidelink.Tx.Adaptation.OffsetDb)));
 
         Assert.That((offsetsDb[199] > 1, Math.Round(offsetsDb[299], 9), Math.Round(offsetsDb[399], 9)), Is.EqualTo((true, 0.0, 7.0)));
     }

@@ -54,14 +54,14 @@ public class PacketPropertyTests
     {
         // Blocks whose answer is not yet due, seen from outside: a link's transmissions less its answers.
         private readonly Dictionary<Link, long> transmissions = [];
-        private Replication run = null!;
+        private IRunView run = null!;
 
         public Dictionary<(int Link, long Number), Packet> Open { get; } = [];
 
         public List<(Link Link, Packet Packet)> StillQueued() =>
-            [.. run.Links.ToArray().SelectMany(link => (link.Packets!.Tx.Queue?.Pending() ?? []).Select(packet => (link, packet)))];
+            [.. run.Links.ToArray().SelectMany(link => (link.Route!.Packets?.Pending() ?? []).Select(packet => (link, packet)))];
 
-        public override void Started(Replication replication) => run = replication;
+        public override void Started(IRunView replication) => run = replication;
 
         public override void PacketOffered(Link link, in Packet packet) => Open.Add((link.Id, packet.Number), packet);
 
@@ -78,12 +78,12 @@ public class PacketPropertyTests
         {
             foreach (var link in run.Links)
             {
-                var (tx, processes) = (link.Packets!.Tx, run.Scenario.Get(PacketKeys.Processes));
+                var (tx, processes) = (link.Route!.Sidelink.Tx, run.Scenario.Get(PacketKeys.Processes));
                 var sent = run.World.Channel.Pairs.PowerMw[link.Slot] > 0;
                 transmissions[link] = transmissions.GetValueOrDefault(link) + (sent ? 1 : 0);
                 Require(tx.BlocksOut <= processes && (tx.Settings.IsBlind || transmissions[link] - tx.Acks - tx.Nacks <= processes),
                     "more blocks are out than there are processes");
-                Require(!(tx.Queue?.WaitingPackets > run.Scenario.Get(PacketKeys.Queue)), "a queue is too long");
+                Require(!(link.Route.Packets?.WaitingPackets > run.Scenario.Get(PacketKeys.Queue)), "a queue is too long");
                 Require(!sent || link.State is LinkState.Active or LinkState.Maintaining, "a link sends against its scheme");
             }
         }

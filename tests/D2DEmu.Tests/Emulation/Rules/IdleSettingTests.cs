@@ -64,12 +64,12 @@ public class IdleSettingTests
     // The first of a few other values that the key and the scenario allow.
     private static Scenario? Changed(Scenario scenario, Setting setting)
     {
-        var now = scenario.PlainOf(setting);
+        var now = scenario.TomlOf(setting);
         IEnumerable<object> candidates = setting switch
         {
             IChoiceSetting choice => choice.Words.Reverse(),
             FlagSetting => [true, false],
-            NumberSetting or IntegerSetting when now is double or long && Plain.Number(now) is { } number and not 0 && double.IsFinite(number) =>
+            NumberSetting or IntegerSetting when now is double or long && TomlValue.Number(now) is { } number and not 0 && double.IsFinite(number) =>
                 [setting.Key.EndsWith("_db", StringComparison.Ordinal) || setting.Key.EndsWith("_dbm", StringComparison.Ordinal) ? number + 25 : number * 3,
                     number / 2, number * 7],
             NumberSetting or IntegerSetting => [30.0, 6.0, 0.5],

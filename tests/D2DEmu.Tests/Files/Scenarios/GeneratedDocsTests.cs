@@ -83,7 +83,7 @@ internal sealed class GeneratedDocsTests
     ];
 
     private static string Default(Setting key) =>
-        key.DerivedFrom ?? (key.DefaultIn(Scenario.Default) is { } value ? $"`{TomlText.Of(key.ToPlain(value))}`" : "none");
+        key.DerivedFrom ?? (key.DefaultIn(Scenario.Default) is { } value ? $"`{TomlText.Of(key.ToToml(value))}`" : "none");
 
     private static string Cell(string text) => text.Replace("|", "\\|", StringComparison.Ordinal);
 }

@@ -55,12 +55,12 @@ internal sealed class ScenarioWriterTests
         var again = ScenarioFile.Parse(ScenarioWriter.Write(scenario), new Origin("copy.toml", Folder: Path.GetTempPath()));
         Assert.Multiple(() =>
         {
-            Assert.That(Settings.All.Select(again.PlainOf), Is.EqualTo(Settings.All.Select(scenario.PlainOf)));
+            Assert.That(Settings.All.Select(again.TomlOf), Is.EqualTo(Settings.All.Select(scenario.TomlOf)));
             Assert.That(again.Parts.Events.Select(e => (e.AtMs, e.Describe())),
                 Is.EqualTo(scenario.Parts.Events.Select(e => (e.AtMs, e.Describe()))));
             Assert.That(again.Parts.Links.Single().Name, Is.EqualTo("tab\there \\ \u007f \ufffd é 📡"));
-            Assert.That(again.Parts.Links.Single().GainLog!.ToPlain(), Is.EqualTo(scenario.Parts.Links[0].GainLog!.ToPlain()));
-            Assert.That(DeviceTables.ToPlain(again.Parts.Cues.Single().At), Is.EqualTo(new[] { new[] { 0, 1, 2.0 }, [0.125, 3, 4] }));
+            Assert.That(again.Parts.Links.Single().GainLog!.ToToml(), Is.EqualTo(scenario.Parts.Links[0].GainLog!.ToToml()));
+            Assert.That(DeviceTables.ToToml(again.Parts.Cues.Single().At), Is.EqualTo(new[] { new[] { 0, 1, 2.0 }, [0.125, 3, 4] }));
             Assert.That((again.Parts.Cues[0].Site, again.Parts.Enbs.Single().At.X), Is.EqualTo((0, 1e-7)));
         });
     }
@@ -88,7 +88,7 @@ internal sealed class ScenarioWriterTests
                 i % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64()) : -Math.Round(Math.Pow(10, 22 * random.NextDouble()));
             if (!double.IsNaN(number))
             {
-                Assert.That(Plain.Number(TomlReader.Read(TomlText.Pair("x", number), default)["x"]), Is.EqualTo(number));
+                Assert.That(TomlValue.Number(TomlReader.Read(TomlText.Pair("x", number), default)["x"]), Is.EqualTo(number));
             }
         }
     }

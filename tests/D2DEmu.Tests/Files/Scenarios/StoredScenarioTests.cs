@@ -78,7 +78,7 @@ internal sealed class StoredScenarioTests
     private static string Meaning(Scenario scenario, bool runs)
     {
         var last = scenario.With(scenario.Parts.Events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes));
-        var values = string.Join('\n', Settings.All.Select(setting => $"{setting.Key} = {Plain.Show(last.PlainOf(setting) ?? "")}"));
+        var values = string.Join('\n', Settings.All.Select(setting => $"{setting.Key} = {TomlValue.Show(last.TomlOf(setting) ?? "")}"));
         try
         {
             ScenarioRules.Check(scenario, timed: true);
@@ -93,8 +93,8 @@ internal sealed class StoredScenarioTests
     /// <summary>A value above the present one and one far below, or each other word, as far as the key takes them.</summary>
     private static List<Assignment> Changes(Setting setting, Scenario scenario, string moves)
     {
-        var now = scenario.PlainOf(setting);
-        var number = now is not null && Plain.Number(now) is { } value && double.IsFinite(value) ? value : 4;
+        var now = scenario.TomlOf(setting);
+        var number = now is not null && TomlValue.Number(now) is { } value && double.IsFinite(value) ? value : 4;
         IEnumerable<object> candidates = setting switch
         {
             IChoiceSetting choice => [choice.Words[^1], choice.Words[0]],

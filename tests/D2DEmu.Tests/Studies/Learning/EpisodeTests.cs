@@ -17,7 +17,7 @@ public class EpisodeTests
         [Values(1, 7)] int decisionMs)
     {
         var task = new PowerTask(Dense($"{Restless} {options}"), [], new TaskOptions(decisionMs, null, true, RewardKind.SumRate, 0));
-        using Episode fast = new(task, task.Plan, 0), plain = new(task, task.Plan, 0, fastPath: false);
+        using Episode fast = new(task, task.Plan, 0), plain = new(task, new WorldPlan(task.Plan.Scenario.WithoutFastPath()), 0);
         var random = new Random(decisionMs);
         while (plain.Result is null)
         {

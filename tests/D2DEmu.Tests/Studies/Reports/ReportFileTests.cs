@@ -89,7 +89,7 @@ internal sealed class ReportFileTests
 
     [Test]
     public void The_rehearsal_reaches_the_charts_and_the_map() =>
-        Assert.That(ReportRehearsal.Render().Select(file => file.Name),
+        Assert.That(ReportPrecompiler.Render().Select(file => file.Name),
             Is.SupersetOf(new[] { "figures/report-age.svg", "figures/map.svg" }));
 
     private Outcome Run(string command, string scenario, params string[] more)

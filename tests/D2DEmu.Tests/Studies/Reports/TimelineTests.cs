@@ -40,7 +40,7 @@ internal sealed class TimelineTests
     [Test]
     public void A_short_run_is_filmed_whole_and_agrees_with_its_statistics()
     {
-        var (timeline, results) = Film("""
+        var (timeline, results) = NewTimeline("""
             run.duration_ms = 400
             links = { density_per_m2 = 1e-5, lifetime_ms = 500 }
             cell.guard_m = 0
@@ -64,7 +64,7 @@ internal sealed class TimelineTests
     [Test]
     public void An_unstable_loop_swings_in_every_span_of_a_long_run_and_a_stable_one_does_not()
     {
-        IEnumerable<double> SwingsDb(int delayMs) => Film($$"""
+        IEnumerable<double> SwingsDb(int delayMs) => NewTimeline($$"""
             run.duration_ms = 30000
             channel.fading = "none"
             power = { scheme = "sddpc", update = "two-way" }
@@ -80,7 +80,7 @@ internal sealed class TimelineTests
     [Test]
     public void Named_links_and_links_that_form_late_are_followed_in_a_crowd()
     {
-        var (timeline, _) = Film("""
+        var (timeline, _) = NewTimeline("""
             run.duration_ms = 1000
             links = { density_per_m2 = 1e-4, lifetime_ms = 500 }
             link = [{ name = "far out", tx = [700, 0], rx = [710, 0] }]
@@ -99,7 +99,7 @@ internal sealed class TimelineTests
         Assert.That(Timeline.OfDrop(scenario, Emulator.Drops(scenario)).Map.Frames.Single().Cues.Select(cue => cue.At), Is.EqualTo(cues));
     }
 
-    private static (Timeline Timeline, Results Results) Film(string text)
+    private static (Timeline Timeline, Results Results) NewTimeline(string text)
     {
         var scenario = ScenarioFile.Parse(text);
         var timeline = new Timeline(scenario);

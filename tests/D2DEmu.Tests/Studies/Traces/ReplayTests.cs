@@ -185,7 +185,7 @@ internal sealed class ReplayTests
     {
         private readonly Random random = new(lastTti);
 
-        public void Decide(Replication run, ReadOnlySpan<Link> links, Span<Decision> decisions)
+        public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
         {
             for (var i = 0; i < links.Length; i++)
             {

@@ -4,7 +4,7 @@ namespace D2DEmu.Studies;
 /// Compiling the drawing code takes far longer than drawing. Rendering a report of made-up results on a spare thread, and throwing it
 /// away, gets that done while the emulator is busy.
 /// </summary>
-internal static class ReportRehearsal
+internal static class ReportPrecompiler
 {
     public static void Begin()
     {

@@ -1,13 +1,13 @@
 namespace D2DEmu.Emulation.Nodes;
 
 /// <summary>
-/// A link's packets, from arrival to fate. It cuts them into blocks, and knows how many blocks each still misses.
+/// A link's packets, from arrival to fate. The flow cuts them into blocks, and knows how many bits each packet still misses.
 /// Which packets wait never depends on what was decoded, since the transmitter cannot know that.
 /// </summary>
 /// <param name="limit">Packets that may wait, the one that is partly sent among them.</param>
 /// <param name="deadlineTtis">The longest latency that still counts.</param>
 /// <param name="ended">Told of each packet's fate, once.</param>
-internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, PacketFate> ended)
+internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, PacketFate> ended) : Flow
 {
     private const int LongQueue = 10;
 
@@ -62,44 +62,44 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
             ring = [.. ring, .. ring];
         }
 
-        At(end++) = new Entry { Packet = packet, WaitingBits = packet.Bits };
+        At(end++) = new Entry { Packet = packet, WaitingBits = packet.Bits, MissingBits = packet.Bits };
         WaitingBits += packet.Bits;
+        HasBits = true;
     }
 
-    /// <summary>Takes up to this many bits from the head, for a new block.</summary>
-    public PacketRange Fill(long bits)
+    public override Payload Fill(long bits)
     {
-        var (first, place) = (head, head);
+        var (first, place, firstBits, taken) = (head, head, Math.Min(bits, At(head).WaitingBits), 0L);
         for (; place < end && bits > 0; place++)
         {
             ref var entry = ref At(place);
-            var taken = Math.Min(bits, entry.WaitingBits);
+            taken = Math.Min(bits, entry.WaitingBits);
             bits -= taken;
             WaitingBits -= taken;
             entry.WaitingBits -= taken;
-            entry.MissingBlocks++;
             head += entry.WaitingBits == 0 ? 1 : 0;
         }
 
-        return new PacketRange(first, place);
+        HasBits = head < end;
+        return new Payload(first, place, firstBits, taken);
     }
 
-    /// <summary>A block has been decoded for the first time.</summary>
-    public void OnDecoded(PacketRange block)
+    public override void OnDecoded(in Payload payload)
     {
-        for (var place = Math.Max(block.First, oldest); place < block.End; place++)
+        for (var place = Math.Max(payload.First, oldest); place < payload.End; place++)
         {
-            if (--At(place).MissingBlocks == 0 && place < head)
+            ref var missing = ref At(place).MissingBits;
+            missing -= place == payload.First ? payload.FirstBits : place == payload.End - 1 ? payload.LastBits : missing;
+            if (missing == 0)
             {
                 End(place, PacketFate.Delivered);
             }
         }
     }
 
-    /// <summary>A block has had its last transmission undecoded.</summary>
-    public void OnFailed(PacketRange block)
+    public override void OnFailed(in Payload payload)
     {
-        for (var place = Math.Max(block.First, oldest); place < block.End; place++)
+        for (var place = Math.Max(payload.First, oldest); place < payload.End; place++)
         {
             End(place, PacketFate.LostRadio);
         }
@@ -117,6 +117,7 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
                 End(oldest, PacketFate.LostDeadline);
                 WaitingBits -= entry.WaitingBits;
                 head = Math.Max(head, oldest + 1);
+                HasBits = head < end;
             }
             else if (!entry.HasEnded || oldest == head)
             {
@@ -141,6 +142,7 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
         if (!entry.HasEnded)
         {
             entry.HasEnded = true;
+            DeliveredBits += fate == PacketFate.Delivered ? entry.Packet.Bits : 0;
             ended(entry.Packet, fate);
         }
     }
@@ -148,8 +150,9 @@ internal sealed class PacketQueue(int limit, int deadlineTtis, Action<Packet, Pa
     private struct Entry
     {
         public Packet Packet;
-        public long WaitingBits;
-        public int MissingBlocks;
+
+        /// <summary>Bits that are in no block yet, and bits that are not yet decoded.</summary>
+        public long WaitingBits, MissingBits;
         public bool HasEnded;
     }
 }

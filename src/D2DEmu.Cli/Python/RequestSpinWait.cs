@@ -6,7 +6,7 @@ namespace D2DEmu.Cli;
 /// Keeps the engine awake for a request that is likely to come at once. Waking a process on another core takes longer than a small
 /// network's whole TTI. After a slow request, such as that of a large policy, the engine sleeps as usual.
 /// </summary>
-internal sealed class Vigil
+internal sealed class RequestSpinWait
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMicroseconds(200);
 

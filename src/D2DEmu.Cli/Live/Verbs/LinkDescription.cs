@@ -5,34 +5,34 @@ namespace D2DEmu.Cli;
 /// <summary>Links as they were in the last TTI: the truth, and what their transmitters believe.</summary>
 internal static class LinkDescription
 {
-    public static TextTable Of(Link link, Replication run)
+    public static TextTable Of(Link link, IRunView run)
     {
         var (pair, pairs, known) = (link.Pair, run.World.Channel.Pairs, link.Tx.Known);
         var table = new TextTable("ll")
-            .Row("Link", $"{link.Name} at {Plain.Show(run.Timing.MsAt(run.Now))} ms{(pair.Where.InCell ? "" : ", outside the cell")}")
+            .Row("Link", $"{link.Name} at {TomlValue.Show(run.Timing.MsAt(run.Now))} ms{(pair.Where.InCell ? "" : ", outside the cell")}")
             .Row("State", $"{Choice.Word(link.State)}, site {link.Site}, resource {Resource(link)}")
             .Row("Position", Invariant($"tx {Show(pair.TxAt)}, rx {Show(pair.RxAt)}, distance {pair.LengthM:F1} m"))
             .Row("Power", pairs.PowerMw[link.Slot] is > 0 and var mw
                 ? Invariant($"{mw:G4} mW ({Decibels.FromRatio(mw):F1} dBm)")
                 : "silent")
             .Row("SINR", pairs.PowerMw[link.Slot] > 0
-                ? Invariant($"{Sinr(link, run)} dB, for a target of {Plain.Show(run.Scenario.Get(PowerKeys.TargetDb))} dB")
+                ? Invariant($"{Sinr(link, run)} dB, for a target of {TomlValue.Show(run.Scenario.Get(PowerKeys.TargetDb))} dB")
                 : "-");
-        if (link.Packets is { Tx: var harq } packets)
+        if (link.Route is { Sidelink.Tx: var harq } route)
         {
-            table.Row("Queue", harq.Queue is { } queue
+            table.Row("Queue", route.Packets is { } queue
                 ? Invariant($"{Wording.Count(queue.WaitingPackets, "packet")}, {queue.WaitingBits:N0} bits")
                 : "always full");
-            table.Row("Blocks", packets.Format is not { } format ? "none yet" : Invariant(
+            table.Row("Blocks", route.Sidelink.Format is not { } format ? "none yet" : Invariant(
                 $"MCS {format.Mcs.Number} of {format.Bits:N0} bits; {harq.BlocksOut} out, {harq.Acks:N0} ACKs, {harq.Nacks:N0} NACKs"));
-            table.Row("Delivered", Invariant($"{packets.DeliveredBits:N0} bits"));
+            table.Row("Delivered", Invariant($"{route.Flow.DeliveredBits:N0} bits"));
         }
 
         return table.Row("Last report", known.Report.Tti < 0 ? "none"
-            : $"from {Plain.Show(run.Timing.MsAt(known.Report.Tti))} ms: {MessageWatch.Body(known.Report)}");
+            : $"from {TomlValue.Show(run.Timing.MsAt(known.Report.Tti))} ms: {MessageWatch.Body(known.Report)}");
     }
 
-    public static TextTable OfAll(Replication run)
+    public static TextTable OfAll(IRunView run)
     {
         var table = new TextTable("llrrrrll").Row("link", "state", "resource", "distance_m", "power_mw", "sinr_db", "tx");
         foreach (var link in run.Links.ToArray().OrderBy(link => !link.Pair.Where.InCell))
@@ -47,7 +47,7 @@ internal static class LinkDescription
 
     public static string Show(Point point) => Invariant($"[{point.X:0.#}, {point.Y:0.#}]");
 
-    private static string Resource(Link link) => link.Tx.Resource == RadioPairs.NoResource ? "-" : Plain.Show(link.Tx.Resource);
+    private static string Resource(Link link) => link.Tx.Resource == RadioPairs.NoResource ? "-" : TomlValue.Show(link.Tx.Resource);
 
-    private static string Sinr(Link link, Replication run) => Invariant($"{10 * Math.Log10(run.World.Channel.Pairs.Sinr[link.Slot]):F1}");
+    private static string Sinr(Link link, IRunView run) => Invariant($"{10 * Math.Log10(run.World.Channel.Pairs.Sinr[link.Slot]):F1}");
 }

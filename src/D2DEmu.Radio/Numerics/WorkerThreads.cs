@@ -6,7 +6,7 @@ namespace D2DEmu.Radio;
 /// The threads of one replication. A large network's work is cut into pieces that write nothing in common, and the cuts do not
 /// depend on the number of threads, so no result does either.
 /// </summary>
-internal sealed class Crew
+internal sealed class WorkerThreads
 {
     private readonly ParallelOptions options = new() { MaxDegreeOfParallelism = 1 };
 

@@ -5,7 +5,7 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Running;
 
 /// <summary>Prefetches some of sixteen neighbouring slots: first their links, and a while later the transmitters that those lead to.</summary>
-internal static class Warming
+internal static class LanePrefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Links(LinkTable table, int firstSlot, uint lanes)
@@ -21,7 +21,7 @@ internal static class Warming
     {
         for (; lanes != 0; lanes &= lanes - 1)
         {
-            table.BySlot[firstSlot + BitOperations.TrailingZeroCount(lanes)]?.WarmTx();
+            table.BySlot[firstSlot + BitOperations.TrailingZeroCount(lanes)]?.PrefetchTx();
         }
     }
 }

@@ -74,7 +74,7 @@ internal sealed class Interpreter
             : name is "run" or "start" or "continue" or "go" or "play" ? " Did you mean \"resume\"?"
             : Spelling.Hint(name, Verbs.Select(verb => verb.Name));
         return Verbs.FirstOrDefault(verb => verb.Name == name)
-            ?? throw default(Origin).Error($"unknown command {Plain.Show(word)}.{hint} Type help for the list.");
+            ?? throw default(Origin).Error($"unknown command {TomlValue.Show(word)}.{hint} Type help for the list.");
     }
 
     private string Help(Words words)

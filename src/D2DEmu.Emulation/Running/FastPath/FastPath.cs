@@ -6,10 +6,10 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Running;
 
 /// <summary>
-/// The fast path: it does for sixteen nodes at once what each would do by itself, bit for bit, and leaves to them whatever is not
-/// routine. Nothing in this folder is part of the protocol. <c>RunOptions.FastPath</c> turns it off, and a test compares both ways.
+/// Does for sixteen nodes at once what each would do by itself, bit for bit, and leaves to the nodes whatever is not routine. Nothing in
+/// this folder is part of the protocol: after an edit to the protocol, <see cref="FastPathGuard"/> turns all of it off.
 /// </summary>
-internal sealed class Shortcuts
+internal sealed class FastPath : RunPart
 {
     private const int Lookahead = 4;
 
@@ -20,7 +20,7 @@ internal sealed class Shortcuts
     private readonly BundledReports? bundles;
     private ReportSettings settings;
 
-    public Shortcuts(Replication run, ProtocolSignaling signaling)
+    public FastPath(Replication run, ProtocolSignaling signaling)
     {
         this.run = run;
         this.signaling = signaling;
@@ -29,12 +29,16 @@ internal sealed class Shortcuts
         if (signaling.Reports.Medium is DelayMedium<Report>)
         {
             run.Plane.Replace(MessageKind.Report, bundles = new BundledReports(run.Plane, signaling.Reports, run.Table));
+            signaling.SendReports = SendReports;
         }
     }
 
-    public void Configure() => settings = new ReportSettings(run.Rules);
+    /// <summary>How many reports the lanes have handled in place of a transmitter.</summary>
+    public long ReportsTaken => bundles?.Taken ?? 0;
 
-    public void Add(Link link)
+    public override void Configure(Scenario scenario) => settings = new ReportSettings(run.Rules);
+
+    public override void Formed(Link link)
     {
         while (transmitters.Count * Lanes.Count <= link.Slot)
         {
@@ -49,7 +53,7 @@ internal sealed class Shortcuts
         }
     }
 
-    public void Remove(Link link)
+    public override void Released(Link link)
     {
         transmitters[link.Slot / Lanes.Count].Remove(link);
         link.RxLanes?.Remove(link);
@@ -63,35 +67,27 @@ internal sealed class Shortcuts
             if (block + (3 * Lookahead) < transmitters.Count)
             {
                 Prefetch.Fields(transmitters[block + (3 * Lookahead)], 10);
-                Warming.Links(run.Table, (block + (2 * Lookahead)) * Lanes.Count, transmitters[block + (2 * Lookahead)].Used);
-                Warming.Transmitters(run.Table, (block + Lookahead) * Lanes.Count, transmitters[block + Lookahead].Used);
+                LanePrefetch.Links(run.Table, (block + (2 * Lookahead)) * Lanes.Count, transmitters[block + (2 * Lookahead)].Dirty);
+                LanePrefetch.Transmitters(run.Table, (block + Lookahead) * Lanes.Count, transmitters[block + Lookahead].Dirty);
             }
 
             transmitters[block].PickPowers(run, now);
         }
     }
 
-    /// <returns>False if the receivers must send their own.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool SendReports(int now)
+    private void SendReports(int now)
     {
-        if (bundles is null)
-        {
-            return false;
-        }
-
         var (pairs, oneByOne) = (run.World.Channel.Pairs, signaling.AreReportsPlain ? null : signaling);
         for (var block = 0; block < receivers.Count; block++)
         {
             if (block + (2 * Lookahead) < receivers.Count)
             {
                 Prefetch.Fields(receivers[block + (2 * Lookahead)], 10);
-                receivers[block + Lookahead].WarmUsed();
+                receivers[block + Lookahead].PrefetchDirty();
             }
 
-            receivers[block].SendReports(settings, pairs, oneByOne, bundles, now);
+            receivers[block].SendReports(settings, pairs, oneByOne, bundles!, now);
         }
-
-        return true;
     }
 }

@@ -42,7 +42,7 @@ internal sealed class Words(string text, string synopsis)
     {
         if (!IsEmpty)
         {
-            throw Mistake($"did not expect {Plain.Show(rest)}.");
+            throw Mistake($"did not expect {TomlValue.Show(rest)}.");
         }
     }
 
@@ -66,12 +66,12 @@ internal sealed class Words(string text, string synopsis)
         // In binary, 1.1 s would be a little over 1100 ms, and so a TTI more.
         return decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && time is >= 0 and < 1e15m
             ? (double)(inSeconds ? 1000 * time : time)
-            : throw Mistake(IsEmpty ? "give a time." : $"{Plain.Show(rest)} is not a time such as 500 or 2.5s.");
+            : throw Mistake(IsEmpty ? "give a time." : $"{TomlValue.Show(rest)} is not a time such as 500 or 2.5s.");
     }
 
     public int Count() => int.TryParse(rest, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0
         ? Math.Min(count, Timing.Never)
-        : throw Mistake($"{Plain.Show(rest)} is not a whole number from 1 to {Limits.Ttis}.");
+        : throw Mistake($"{TomlValue.Show(rest)} is not a whole number from 1 to {Limits.Ttis}.");
 
     /// <summary>Points as <c>X Y</c>, <c>X,Y</c> or <c>[X, Y]</c>.</summary>
     public Point[] Points(int count)
@@ -79,7 +79,7 @@ internal sealed class Words(string text, string synopsis)
         var numbers = rest.Split([' ', '\t', ',', '[', ']', '(', ')'], StringSplitOptions.RemoveEmptyEntries)
             .SkipWhile(word => word == "to").Select(word => Overrides.ParseValue(word, default)).ToArray();
         return numbers.Length == 2 * count
-            ? [.. numbers.Chunk(2).Select(pair => Plain.ToPoint(pair, "a position", default))]
+            ? [.. numbers.Chunk(2).Select(pair => TomlValue.ToPoint(pair, "a position", default))]
             : throw Mistake($"give {2 * count} coordinates, in metres.");
     }
 

@@ -26,9 +26,9 @@ internal sealed class ChangeVerbs(LiveRun live, Invocation call, IReadOnlyList<s
         var change = read(words);
         try
         {
-            live.Typed.Apply(change, live.Run);
+            live.Typed.Apply(change, live.Measured);
             call.Log.Warn(live.Typed.Warnings);
-            return $"At {Plain.Show(change.AtMs)} ms: {change.Describe()}";
+            return $"At {TomlValue.Show(change.AtMs)} ms: {change.Describe()}";
         }
         catch (RunStoppedException stop)
         {

@@ -26,7 +26,7 @@ internal sealed class QueryVerbs(LiveRun live)
         var key = words.Last();
         var section = Settings.All.Where(setting => setting.Key.StartsWith($"{key.TrimEnd('.')}.", StringComparison.Ordinal)).ToList();
         return string.Join('\n', (section.Count > 0 ? section : [Settings.Find(key, default)]).Select(setting =>
-            live.Run.Scenario.PlainOf(setting) is { } value ? $"{setting.Key} = {TomlText.Of(value)}" : $"{setting.Key} is not set"));
+            live.Run.Scenario.TomlOf(setting) is { } value ? $"{setting.Key} = {TomlText.Of(value)}" : $"{setting.Key} is not set"));
     }
 
     private string Show(Words words)
@@ -39,7 +39,7 @@ internal sealed class QueryVerbs(LiveRun live)
             ("cues", true) => CueDescription.OfAll(live.Run),
             ("events", true) => Events(),
             (_, true) => Describe(what),
-            _ => throw words.Mistake($"cannot show {Plain.Show(what)}."),
+            _ => throw words.Mistake($"cannot show {TomlValue.Show(what)}."),
         });
     }
 
@@ -51,7 +51,7 @@ internal sealed class QueryVerbs(LiveRun live)
         var (table, events) = (new TextTable("rl"), live.Typed.Scenario.Parts.Events);
         foreach (var change in events.OrderBy(change => live.Timing.TtisIn(change.AtMs)))
         {
-            table.Row($"{Plain.Show(change.AtMs)} ms", EventTables.ActionText(change));
+            table.Row($"{TomlValue.Show(change.AtMs)} ms", EventTables.ActionText(change));
         }
 
         return events.Count > 0 ? table : table.Row("There are no events.");
@@ -72,7 +72,7 @@ internal sealed class QueryVerbs(LiveRun live)
         }
         else if (words.Last() is var name && !live.Watch.Names.Remove(name))
         {
-            throw default(Origin).Error($"{Plain.Show(name)} is not being watched.{Spelling.Hint(name, live.Watch.Names)}");
+            throw default(Origin).Error($"{TomlValue.Show(name)} is not being watched.{Spelling.Hint(name, live.Watch.Names)}");
         }
 
         return Watching();
@@ -80,7 +80,7 @@ internal sealed class QueryVerbs(LiveRun live)
 
     private string Watching()
     {
-        live.Run.RenewInterest();
+        live.Watch.InterestChanged?.Invoke();
         return $"Watching {string.Join(", ", live.Watch.Names.Order(StringComparer.Ordinal).DefaultIfEmpty("nothing"))}.";
     }
 
@@ -94,11 +94,11 @@ internal sealed class QueryVerbs(LiveRun live)
         }
 
         var total = result.Batches.Count > 0 ? result.Batches.Total()[0] : new Tally();
-        table.Row($"Up to {Plain.Show(live.Timing.MsAt(result.EndTti))} ms", "whole run", "last window");
+        table.Row($"Up to {TomlValue.Show(live.Timing.MsAt(result.EndTti))} ms", "whole run", "last window");
         var scenario = live.Run.Scenario;
         foreach (var metric in (scenario.HasQueues() ? PacketMetrics.Headline : PacketMetrics.Leading(scenario)).Concat(Headline)
             .Where(metric => metric != Metrics.TargetMet || live.Run.Rules.Scheme.HasOwnTargets)
-            .Union(live.Run.Plane.Pool is null ? [] : Metrics.Pool))
+            .Union(live.Run.Pool is null ? [] : Metrics.Pool))
         {
             table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)),
                 LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));
@@ -115,6 +115,6 @@ internal sealed class QueryVerbs(LiveRun live)
         var names = links.Select(link => link.Name).Concat(live.Run.World.Cues.Select(cue => cue.Name));
         var (kind, list) = name.StartsWith(Cue.Prefix, StringComparison.Ordinal) ? ("CUE", "cues") : ("link", "links");
         return links.FirstOrDefault(link => link.Name == name) ?? throw default(Origin).Error(
-            $"there is no {kind} {Plain.Show(name)} at this time.{Spelling.Hint(name, names)} Try: show {list}");
+            $"there is no {kind} {TomlValue.Show(name)} at this time.{Spelling.Hint(name, names)} Try: show {list}");
     }
 }

@@ -13,7 +13,7 @@ internal sealed class TimeVerbs(LiveRun live)
         new("speed", "X", "1 is real time, 0.1 slow motion, max flat out.", SetSpeed),
     ];
 
-    private string Now => $"{Plain.Show(live.NowMs)} ms";
+    private string Now => $"{TomlValue.Show(live.NowMs)} ms";
 
     public string Status() =>
         live.Measured.Result.Failure is { } failure ? $"Stopped at {Now}: {failure}"

@@ -7,7 +7,7 @@ namespace D2DEmu.Emulation.Scenarios;
 /// Values as TOML has them: long, double, bool, string, <c>IReadOnlyList&lt;object&gt;</c> and
 /// <c>IReadOnlyDictionary&lt;string, object&gt;</c>.
 /// </summary>
-internal static class Plain
+internal static class TomlValue
 {
     public static double? Number(object value) => value switch
     {

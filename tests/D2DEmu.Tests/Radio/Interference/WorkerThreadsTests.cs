@@ -1,6 +1,6 @@
 namespace D2DEmu.Tests;
 
-internal sealed class CrewTests
+internal sealed class WorkerThreadsTests
 {
     [TestCase(9000, true, 0.02)]
     [TestCase(3000, true, 0.2)]
@@ -11,7 +11,7 @@ internal sealed class CrewTests
 
     [Test]
     public void A_piece_that_fails_gives_its_own_exception() => Assert.Throws<TimeoutException>(
-        () => new Crew { Threads = 2 }.Each(9, piece => _ = piece < 8 ? piece : throw new TimeoutException()));
+        () => new WorkerThreads { Threads = 2 }.Each(9, piece => _ = piece < 8 ? piece : throw new TimeoutException()));
 
     /// <summary>While pairs move, change their powers, and leave their resource or join it.</summary>
     private static List<float> Sinrs(int pairs, bool summarised, double cyclesPerTti, int threads)
@@ -26,7 +26,7 @@ internal sealed class CrewTests
             EstimationError = 0,
             Reach = summarised ? new Reach(100, 200, 200, 400) : null,
         }, new Draws(4));
-        channel.Crew.Threads = threads;
+        channel.Workers.Threads = threads;
         var places = new Point[pairs];
         for (var i = 0u; i < pairs; i++)
         {

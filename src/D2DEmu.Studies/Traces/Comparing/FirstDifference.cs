@@ -7,37 +7,37 @@ namespace D2DEmu.Studies;
 /// <param name="FromMs">They agree up to here.</param>
 /// <param name="ToMs">They differ by here.</param>
 /// <param name="What">What differs, as the subject of a sentence.</param>
-internal sealed record Parting(int Replication, double FromMs, double ToMs, string What)
+internal sealed record FirstDifference(int Replication, double FromMs, double ToMs, string What)
 {
     public const string Radio = "powers or SINRs";
 
     /// <summary>The first link that differs, where both traces hold its every TTI.</summary>
     public SampleDifference? Sample { get; init; }
 
-    public static Parting InWindow(int replication, int tti, int endTti, Timing timing, string what)
+    public static FirstDifference InWindow(int replication, int tti, int endTti, Timing timing, string what)
     {
         var start = tti - (tti % timing.WindowTtis);
-        return new Parting(replication, timing.MsAt(start), timing.MsAt(Math.Min(endTti, start + timing.WindowTtis)), what);
+        return new FirstDifference(replication, timing.MsAt(start), timing.MsAt(Math.Min(endTti, start + timing.WindowTtis)), what);
     }
 
     public string Describe() =>
-        $"the {What} first differ in the window from {Plain.Show(FromMs)} to {Plain.Show(ToMs)} ms of replication {Replication}.";
+        $"the {What} first differ in the window from {TomlValue.Show(FromMs)} to {TomlValue.Show(ToMs)} ms of replication {Replication}.";
 
     /// <summary>Writes the property <c>first_difference</c>.</summary>
-    public static void Write(Utf8JsonWriter json, Parting? parting)
+    public static void Write(Utf8JsonWriter json, FirstDifference? difference)
     {
-        if (parting is null)
+        if (difference is null)
         {
             json.WriteNull("first_difference");
             return;
         }
 
         json.WriteStartObject("first_difference");
-        json.WriteNumber("replication", parting.Replication);
-        json.WriteNumber("from_ms", parting.FromMs);
-        json.WriteNumber("to_ms", parting.ToMs);
-        Summary.WriteNumber(json, "time_ms", parting.Sample?.TimeMs);
-        json.WriteString("link", parting.Sample?.Link);
+        json.WriteNumber("replication", difference.Replication);
+        json.WriteNumber("from_ms", difference.FromMs);
+        json.WriteNumber("to_ms", difference.ToMs);
+        Summary.WriteNumber(json, "time_ms", difference.Sample?.TimeMs);
+        json.WriteString("link", difference.Sample?.Link);
         json.WriteEndObject();
     }
 }

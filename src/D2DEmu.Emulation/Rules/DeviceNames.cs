@@ -4,12 +4,12 @@ using D2DEmu.Emulation.World;
 namespace D2DEmu.Emulation.Rules;
 
 /// <summary>Follows the names of links through a scenario's events, to catch those that can name nothing in any replication.</summary>
-internal sealed class NameBook
+internal sealed class DeviceNames
 {
     private readonly HashSet<string> links = [];
     private readonly bool hasRandomLinks;
 
-    public NameBook(WorldPlan plan)
+    public DeviceNames(WorldPlan plan)
     {
         var events = plan.Scenario.Parts.Events.OfType<ScriptedEvent.Set>();
         hasRandomLinks = plan.DensityPerM2 > 0 || events.Any(set => set.Changes.Any(change => change.Setting == LinkKeys.DensityPerM2));
@@ -53,15 +53,15 @@ internal sealed class NameBook
     {
         if (hasRandomLinks && NumberIn(name, PoissonLinks.Prefix) is not null)
         {
-            throw origin.Error($"the name {Plain.Show(name)} belongs to a randomly placed link. Choose another.");
+            throw origin.Error($"the name {TomlValue.Show(name)} belongs to a randomly placed link. Choose another.");
         }
 
         if (!links.Add(name))
         {
-            throw origin.Error($"there is a link {Plain.Show(name)} already.");
+            throw origin.Error($"there is a link {TomlValue.Show(name)} already.");
         }
     }
 
     private BadInputException Unknown(string what, string name, Origin origin) =>
-        origin.Error($"unknown {what} {Plain.Show(name)}.{Spelling.Hint(name, links)}");
+        origin.Error($"unknown {what} {TomlValue.Show(name)}.{Spelling.Hint(name, links)}");
 }

@@ -1,0 +1,28 @@
+using D2DEmu.Emulation.Scenarios;
+
+namespace D2DEmu.Emulation.Running;
+
+/// <summary>
+/// A part of a run that keeps state about settings or links. <see cref="TtiStages"/> makes the parts that a scenario has, and
+/// <see cref="Replication"/> tells each of them what happens between the stages.
+/// </summary>
+internal abstract class RunPart
+{
+    /// <summary>Called first, and whenever an event has changed the settings.</summary>
+    public virtual void Configure(Scenario scenario)
+    {
+    }
+
+    public virtual void Formed(Link link)
+    {
+    }
+
+    public virtual void Released(Link link)
+    {
+    }
+
+    /// <summary>A link has taken a grant from another eNB.</summary>
+    public virtual void HandedOver(Link link, int fromSite)
+    {
+    }
+}
