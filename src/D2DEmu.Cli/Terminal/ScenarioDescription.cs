@@ -36,7 +36,7 @@ internal static class ScenarioDescription
         PoolDescription.AddTo(table, scenario);
         if (scenario.HasPackets())
         {
-            table.Row("Packets", string.Join("; ", scenario.OfEachTraffic().Select(Packets).Distinct()));
+            table.Row("Packets", string.Join("; ", scenario.OfEachTraffic(scenario.Parts.Links).Select(Packets).Distinct()));
         }
 
         table.Row("Mobility", Of(MobilityKeys.Model) + (walks ? $" at {Of(MobilityKeys.SpeedMps)} m/s" : ""));

@@ -6,9 +6,6 @@ namespace D2DEmu.Emulation.Rules;
 /// <summary>What <c>[packets]</c> must fit, for the whole network and for each link that has a table of its own.</summary>
 internal static class PacketRules
 {
-    /// <summary>All queues together, which take 40 bytes a packet once they are full.</summary>
-    private const double MostQueued = 2e8;
-
     public static void Check(WorldPlan plan, bool timed)
     {
         if (!timed)
@@ -19,14 +16,6 @@ internal static class PacketRules
         foreach (var own in plan.Scenario.OfEachTraffic())
         {
             Check(own);
-        }
-
-        var scenario = plan.Scenario;
-        var queued = plan.ExpectedLinks * scenario.Get(PacketKeys.Queue);
-        if (scenario.Get(PacketKeys.Traffic) is not (TrafficKind.None or TrafficKind.FullBuffer) && queued > MostQueued)
-        {
-            throw scenario.OriginOf(PacketKeys.Queue).Error(FormattableString.Invariant(
-                $"the links' queues would hold up to {queued:N0} packets, and the limit is {MostQueued:N0}. Lower packets.queue."));
         }
     }
 
@@ -43,15 +32,16 @@ internal static class PacketRules
             .. Warning.OfFile(new PacketSettings(own).Log?.Warnings ?? [], PacketKeys.Log),
             .. Warning.OfFile(own.Get(PacketKeys.Curves) is { } curves ? own.Inputs().Curves(curves).Warnings : [], PacketKeys.Curves),
             .. AboutProcesses(own),
-        ]).Concat(scenario.Parts.Links.SelectMany(link => AboutIdleKeys(link, scenario, kind)));
+        ]).Concat(TrafficGroups.Of(scenario).SelectMany(group => AboutIdleKeys(group, scenario, kind)));
     }
 
-    private static IEnumerable<Warning> AboutIdleKeys(ListedLink link, Scenario scenario, RunKind kind) =>
-        from own in link.Packets
-        let lack = IdleSettings.Lacking(own.Setting, scenario.With(link.Packets).With(scenario.Parts with { Links = [] }), kind)
+    private static IEnumerable<Warning> AboutIdleKeys(TrafficGroup links, Scenario scenario, RunKind kind) =>
+        from own in links.Sample.Packets
+        let lack = IdleSettings.Lacking(own.Setting, scenario.With(links.Sample.Packets).With(scenario.Parts with { Links = [] }), kind)
         where lack is not null
         select own.Origin.Warning("idle-link-key",
-            $"for link {TomlValue.Show(link.Name)}, {own.Setting.Key} does nothing unless {lack}.", own.Setting);
+            $"for link {TomlValue.Show(links.Sample.Name)}{(links.Links > 1 ? $" and {links.Links - 1} more" : "")}, "
+            + $"{own.Setting.Key} does nothing unless {lack}.", own.Setting);
 
     // Otherwise a study of delay would measure stop-and-wait, and take it for the power control.
     private static IEnumerable<Warning> AboutProcesses(Scenario scenario)

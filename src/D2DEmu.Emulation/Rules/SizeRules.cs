@@ -41,19 +41,52 @@ internal static class SizeRules
 
         if (scenario.NewScheme() is CentralScheme)
         {
-            Limit(scenario, links / sites, Limits.LinksSolvedJointly, $"links per cell under {scenario.Get(PowerSchemes.Key)}", "",
-                [PowerSchemes.Key, .. LinkCauses]);
+            SolvedJointly(plan, PowerSchemes.Key);
         }
 
         if (scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne)
         {
-            Limit(scenario, links / sites, Limits.LinksSolvedJointly, "links per cell under one-to-one", "",
-                [CellKeys.Allocation, .. LinkCauses]);
+            SolvedJointly(plan, CellKeys.Allocation);
+        }
+
+        if (timed)
+        {
+            Packets(plan);
         }
 
         if (timed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol)
         {
             MessagesInFlight(scenario, links);
+        }
+    }
+
+    private static void SolvedJointly(WorldPlan plan, Setting key)
+    {
+        var (sites, random) = (plan.Layout.Sites.Count, plan.DensityPerM2 * plan.Layout.Field.AreaM2);
+        Limit(plan.Scenario, Math.Max(plan.ExpectedLinks / sites, (random / sites) + plan.MostListedInCell), Limits.LinksSolvedJointly,
+            $"links per cell under {plan.Scenario.TomlOf(key)}", $" Give the fullest cell fewer links, or change {key.Key}.",
+            [key, .. LinkCauses]);
+    }
+
+    private static void Packets(WorldPlan plan)
+    {
+        var (scenario, listed) = (plan.Scenario, TrafficGroups.Of(plan.Scenario));
+        var groups = listed.Select(group => (Own: scenario.With(group.Sample.Packets), Links: (double)group.Links, group.MeanQueue))
+            .Prepend((Own: scenario, Links: plan.ExpectedLinks - listed.Sum(group => group.Links), MeanQueue: null))
+            .Where(group => group.Own.Get(PacketKeys.Traffic) != TrafficKind.None).ToList();
+        LimitSum(PacketKeys.Processes, Limits.HarqProcesses, "HARQ processes",
+            groups.Select(group => (group.Own, group.Links * group.Own.Get(PacketKeys.Processes))));
+        LimitSum(PacketKeys.Queue, Limits.QueuedPackets, "places in the links' queues", groups
+            .Where(group => group.Own.Get(PacketKeys.Traffic) != TrafficKind.FullBuffer)
+            .Select(group => (group.Own, group.Links * (group.MeanQueue ?? group.Own.Get(PacketKeys.Queue)))));
+    }
+
+    /// <summary>Blames the key where the largest part has it.</summary>
+    private static void LimitSum(Setting key, double most, string what, IEnumerable<(Scenario Own, double Amount)> parts)
+    {
+        if (parts.OrderByDescending(part => part.Amount).ToList() is [var largest, ..] all)
+        {
+            Limit(largest.Own, all.Sum(part => part.Amount), most, what, $" Lower {key.Key}.", key);
         }
     }
 
@@ -77,7 +110,8 @@ internal static class SizeRules
 
     private static void Limit(Scenario scenario, double amount, double most, string what, string advice, params Setting[] blamed)
     {
-        if (amount > most)
+        // A count that went through a density comes back with a rounding error.
+        if (Math.Round(amount) > most)
         {
             throw scenario.OriginOf(blamed)
                 .Error(FormattableString.Invariant($"this makes about {amount:N0} {what}, and the limit is {most:N0}.{advice}"));

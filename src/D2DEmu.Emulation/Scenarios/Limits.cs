@@ -14,6 +14,12 @@ internal static class Limits
     /// <summary>Per cell, under a central scheme or <c>one-to-one</c>, whose cost grows with the square or the cube.</summary>
     public const int LinksSolvedJointly = 2_000;
 
+    /// <summary>Of all links together. A packet takes 40 bytes once the queues are full.</summary>
+    public const double QueuedPackets = 2e8;
+
+    /// <summary>Of all links together. A process takes 60 bytes from the start.</summary>
+    public const double HarqProcesses = 1e7;
+
     /// <summary>Rows of links.csv; further links are left out of that file, and of nothing else.</summary>
     public const int LinkRows = 200_000;
 

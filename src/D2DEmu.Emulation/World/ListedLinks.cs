@@ -9,6 +9,26 @@ internal sealed class ListedLinks(Network world)
     private List<Entry>? entries;
     private int added;
 
+    /// <summary>Goes by where transmitters start. If no link is listed, the mobility file's devices at time 0 count as halves.</summary>
+    public static int MostInOneCell(WorldPlan plan)
+    {
+        Point StartOf(Placement placement) => placement switch
+        {
+            Placement.Route route => route.Waypoints[0].At,
+            Placement.Device device => FirstPlaceOf(plan.Movement.Find(device)),
+            _ => ((Placement.Fixed)placement).At,
+        };
+        Point FirstPlaceOf(int device) =>
+            plan.Movement!.TryLocate(device, Math.Max(0, plan.Movement.Lifespan(device).FromS), out var at) ? at : default;
+
+        int MostOf(IEnumerable<Point> places) =>
+            places.CountBy(at => plan.Layout.Locate(at).Site).Select(cell => cell.Value).DefaultIfEmpty().Max();
+
+        return plan.Arrivals is { } arrivals
+            ? MostOf(arrivals.Devices.Where(device => plan.Movement!.TryLocate(device, 0, out _)).Select(FirstPlaceOf)) / 2
+            : MostOf(plan.Scenario.Parts.Links.Select(link => StartOf(link.Tx)));
+    }
+
     /// <summary>Forms and releases links to match who is present.</summary>
     public void Update()
     {

@@ -11,6 +11,7 @@ internal sealed class WorldPlan
 
     private readonly ChannelModel channel;
     private readonly ChannelPlan paths;
+    private readonly Lazy<int> mostListedInCell;
 
     /// <param name="scenario">The settings in force.</param>
     /// <param name="earlier">The plan that an event replaces, if any.</param>
@@ -20,6 +21,7 @@ internal sealed class WorldPlan
         Layout = earlier?.Layout ?? new CellLayout(scenario);
         Movement = earlier?.Movement ?? (scenario.IsGiven(MobilityFileKeys.File) ? scenario.Inputs().Movement(scenario) : null);
         Arrivals = earlier?.Arrivals ?? (Movement is not null && scenario.Parts.Links.Count == 0 ? new Arrivals(Movement) : null);
+        mostListedInCell = earlier?.mostListedInCell ?? new Lazy<int>(() => ListedLinks.MostInOneCell(this));
         (DensityPerM2, MaxRangeM) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(LinkKeys.MaxRangeM));
         (LifetimeMs, ReleaseRangeM) = (scenario.Get(LinkKeys.LifetimeMs), scenario.Get(LinkKeys.ReleaseRangeM));
         CueControl = new CueControl(scenario);
@@ -79,6 +81,9 @@ internal sealed class WorldPlan
     /// <summary>Links at one time, the guard ring's included: the mean of the random ones, and the most that others can be.</summary>
     public double ExpectedLinks => (DensityPerM2 * Layout.Field.AreaM2)
         + Scenario.Parts.Links.Count + (Arrivals?.MostAtOnce / 2 ?? 0);
+
+    /// <summary>The listed links, or those of the mobility file, that start in the cell which has most of them.</summary>
+    public int MostListedInCell => mostListedInCell.Value;
 
     public ChannelModel ChannelModel(Draws draws) => channel with { Propagation = paths.D2D(draws), EnbPropagation = paths.Enb(draws) };
 

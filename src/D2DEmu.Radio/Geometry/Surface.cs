@@ -22,6 +22,9 @@ internal sealed class Surface
 
     public bool Wraps { get; }
 
+    /// <summary>The shortest way after which the plane repeats.</summary>
+    public double PeriodM => Wraps ? width : double.PositiveInfinity;
+
     /// <summary>The shortest displacement that leads to the same place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Shortest(Point way) => Wraps ? Folded(way) : way;

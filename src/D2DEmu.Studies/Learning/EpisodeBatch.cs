@@ -3,7 +3,10 @@ namespace D2DEmu.Studies;
 /// <summary>Environments that step together. Each gives what it would alone, on any number of threads.</summary>
 internal sealed class EpisodeBatch
 {
-    private const int MostLinks = 1_000_000;
+    /// <summary>Even an environment of one link takes some tens of kilobytes.</summary>
+    public const int MostEnvironments = 10_000;
+
+    public const int MostLinks = 1_000_000;
 
     // Handing work to other threads costs about as much as one TTI of this many links.
     private const int FewestLinksForThreads = 500;
@@ -17,9 +20,10 @@ internal sealed class EpisodeBatch
     public EpisodeBatch(PowerTask task, int count, int threads, CancellationToken cancellation)
     {
         var links = count * Math.Max(task.Rows, task.Plan.ExpectedLinks);
-        if (count < 1 || links > MostLinks)
+        if (count is < 1 or > MostEnvironments || links > MostLinks)
         {
-            throw new Origin("num_envs").Error($"give at least one environment, and at most {MostLinks} links in all of them together.");
+            throw new Origin("num_envs").Error(
+                $"give from 1 to {MostEnvironments} environments, and at most {MostLinks} links in all of them together.");
         }
 
         Task = task;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Radio;
 
@@ -7,7 +8,7 @@ namespace D2DEmu.Emulation.Nodes;
 /// One eNB's grants of PSCCH resources, LTE's mode 1. A link gets a free resource while any is left, and then the one whose nearest
 /// user is farthest away, by the receivers' reported positions. The eNB knows nothing of other cells' grants.
 /// </summary>
-internal sealed class PoolScheduler(int site, Surface surface)
+internal sealed class PoolScheduler(int site, Point enbAt, Surface surface)
 {
     // No message says that a link has ended, so its resource counts as free after this many location periods without a word.
     private const int QuietPeriods = 3;
@@ -15,8 +16,15 @@ internal sealed class PoolScheduler(int site, Surface surface)
     // A link that must share chooses anew once it has moved this share of the distance to its nearest fellow user.
     private const double Drift = 0.25;
 
-    private readonly Dictionary<LinkContext, Holding> holdings = [];
-    private List<Holding>?[] byResource = [];
+    // From this many holders for each resource on, searching around a link is quicker than going through them all.
+    private const int CrowdedHolders = 8;
+
+    private readonly Dictionary<LinkContext, PoolHolding> holdings = [];
+    private readonly PoolHolderGrid grid = new(enbAt, surface);
+    private List<PoolHolding>?[] byResource = [];
+
+    // For each resource, all its holders are in the cell and were heard since this TTI. Negative if one may have left.
+    private long[] allHeardSince = [];
     private long quietTtis;
 
     /// <param name="resources">N.</param>
@@ -26,10 +34,29 @@ internal sealed class PoolScheduler(int site, Surface surface)
         quietTtis = (long)QuietPeriods * locationTtis;
         foreach (var holding in byResource.Skip(resources).SelectMany(users => users ?? []))
         {
-            holdings.Remove(holding.Link);
+            Forget(holding);
         }
 
         Array.Resize(ref byResource, resources);
+        Array.Resize(ref allHeardSince, resources);
+    }
+
+    /// <summary>A location update has changed where a link is taken to be, or which eNB serves it.</summary>
+    public void OnLocation(LinkContext link)
+    {
+        if (!holdings.TryGetValue(link, out var holding))
+        {
+            return;
+        }
+
+        if (link.Site == site)
+        {
+            grid.Move(holding);
+        }
+        else
+        {
+            allHeardSince[holding.Resource] = -1;
+        }
     }
 
     /// <summary>The resource for a link whose receiver has been heard. One that has its resource to itself keeps it.</summary>
@@ -43,7 +70,7 @@ internal sealed class PoolScheduler(int site, Surface surface)
 
         if (FreeResource(link, now) is { } free)
         {
-            return Give(new Holding(link, free, at, ClearanceM: 0), now);
+            return Give(new PoolHolding(link, free, at, clearanceM: 0), now);
         }
 
         return own is not null && surface.Distance(at, own.ChosenAt) < Drift * own.ClearanceM
@@ -88,7 +115,13 @@ internal sealed class PoolScheduler(int site, Surface surface)
         return abandoned;
     }
 
-    private Holding Farthest(LinkContext link, Point at, int now)
+    private PoolHolding Farthest(LinkContext link, Point at, int now) =>
+        holdings.Count >= CrowdedHolders * byResource.Length
+        && grid.Farthest(at, byResource.Length, other => other != link && IsUser(other, now)) is var (resource, distanceM)
+            ? new PoolHolding(link, resource, at, distanceM)
+            : FarthestOfAll(link, at, now);
+
+    private PoolHolding FarthestOfAll(LinkContext link, Point at, int now)
     {
         var (best, bestM) = (0, -1.0);
         for (var resource = 0; resource < byResource.Length; resource++)
@@ -110,24 +143,36 @@ internal sealed class PoolScheduler(int site, Surface surface)
             }
         }
 
-        return new Holding(link, best, at, bestM);
+        return new PoolHolding(link, best, at, bestM);
     }
 
-    private ReadOnlySpan<Holding> UsersOf(int resource) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(byResource[resource]);
+    private ReadOnlySpan<PoolHolding> UsersOf(int resource) => CollectionsMarshal.AsSpan(byResource[resource]);
 
-    private int Give(Holding holding, int now)
+    private int Give(PoolHolding holding, int now)
     {
-        if (holdings.Remove(holding.Link, out var before))
+        if (holdings.TryGetValue(holding.Link, out var before))
         {
             byResource[before.Resource]!.Remove(before);
+            Forget(before);
         }
 
         var users = byResource[holding.Resource] ??= [];
-        users.RemoveAll(other => !IsUser(other.Link, now) && holdings.Remove(other.Link));
+        ref var heardSince = ref allHeardSince[holding.Resource];
+        if (heardSince < 0 || now - heardSince > quietTtis)
+        {
+            users.RemoveAll(other => !IsUser(other.Link, now) && Forget(other));
+            heardSince = users.Select(other => other.Link.HeardAt).DefaultIfEmpty(now).Min();
+        }
+
+        heardSince = Math.Min(heardSince, holding.Link.HeardAt);
         users.Add(holdings[holding.Link] = holding);
+        grid.Add(holding);
         return holding.Resource;
     }
 
-    /// <summary>A link's resource, where it was when that was chosen, and how far the nearest fellow user was then.</summary>
-    private sealed record Holding(LinkContext Link, int Resource, Point ChosenAt, double ClearanceM);
+    private bool Forget(PoolHolding holding)
+    {
+        grid.Remove(holding);
+        return holdings.Remove(holding.Link);
+    }
 }

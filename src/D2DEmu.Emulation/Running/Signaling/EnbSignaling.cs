@@ -136,7 +136,10 @@ internal sealed class EnbSignaling
         }
         else
         {
-            Backhaul.OnLocation(Backhaul.ContextOf(from.Link.TxAddress, from.Link.Pair.ResourceDraw, update.Site), from.Role, update, now);
+            var link = Backhaul.ContextOf(from.Link.TxAddress, from.Link.Pair.ResourceDraw, update.Site);
+            var formerSite = link.Site;
+            Backhaul.OnLocation(link, from.Role, update, now);
+            PoolGrants.OnLocation(link, formerSite);
         }
     }
 

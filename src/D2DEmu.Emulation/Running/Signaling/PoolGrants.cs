@@ -17,8 +17,18 @@ internal sealed class PoolGrants(CellLayout layout)
         }
 
         var locationTtis = timing.TtisIn(scenario.Get(SignalingKeys.LocationPeriodMs));
-        schedulers ??= [.. Enumerable.Range(0, layout.Sites.Count).Select(site => new PoolScheduler(site, layout.Surface))];
+        schedulers ??= [.. layout.Sites.Select((at, site) => new PoolScheduler(site, at, layout.Surface))];
         Array.ForEach(schedulers, scheduler => scheduler.Configure(pool.Layout.Resources, locationTtis));
+    }
+
+    /// <summary>Tells the eNB that served a link before a location update, and the one that serves it now.</summary>
+    public void OnLocation(LinkContext link, int formerSite)
+    {
+        schedulers?[formerSite].OnLocation(link);
+        if (link.Site != formerSite)
+        {
+            schedulers?[link.Site].OnLocation(link);
+        }
     }
 
     /// <summary>The PSCCH resource that goes with a link's grant; null unless the eNBs schedule the pool.</summary>

@@ -112,8 +112,11 @@ internal static class PacketKeys
     public static Scenario OfLink(this Scenario scenario, string name) =>
         scenario.With(scenario.Parts.Links.FirstOrDefault(link => link.Name == name)?.Packets ?? []);
 
-    /// <summary>The scenario as the links with traffic see it: the common one, and that of each link with a table of its own.</summary>
-    public static IEnumerable<Scenario> OfEachTraffic(this Scenario scenario) => scenario.Parts.Links
+    /// <summary>The scenario as the links with traffic see it: the common one, and one for each <see cref="TrafficGroup"/>.</summary>
+    public static IEnumerable<Scenario> OfEachTraffic(this Scenario scenario) =>
+        scenario.OfEachTraffic(TrafficGroups.Of(scenario).Select(group => group.Sample));
+
+    public static IEnumerable<Scenario> OfEachTraffic(this Scenario scenario, IEnumerable<ListedLink> links) => links
         .Where(link => link.Packets.Count > 0).Select(link => scenario.With(link.Packets)).Prepend(scenario)
         .Where(own => own.Get(Traffic) != TrafficKind.None);
 

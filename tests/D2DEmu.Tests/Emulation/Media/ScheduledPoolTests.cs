@@ -29,6 +29,16 @@ internal sealed class ScheduledPoolTests
         Assert.That((witness.Run.Pool!.Reports.Length, shared), Is.EqualTo((links, 0)));
     }
 
+    // Version 1.1.0 gave these digests by going through all holders for each grant. Links move, end, fall silent and change cells.
+    [TestCase("links.count=150", "8fbd36e5c090e8cd7b02c3c39c6a1c3e")]
+    [TestCase("links.count=80 cell.sites=7", "187b1726466b7634de0c97d6917f37ba")]
+    [TestCase("links.count=80 cell.sites=7 cell.wrap_around=false signaling.start=warm", "22e992eda9415825715933ea89c11cd2")]
+    public void A_crowded_cell_grants_what_a_search_through_all_holders_would(string options, string digest) => Assert.That(
+        Emulator.Run(Dense("run.duration_ms=300 cell.radius_m=300 cell.guard_m=0 links.lifetime_ms=400 mobility.model=walk "
+            + "mobility.speed_mps=100 mobility.step_ms=10 power.scheme=sddpc power.update=two-way signaling.location_period_ms=20 "
+            + "signaling.uplink.loss=0.4 signaling.sidelink.medium=pool signaling.pool.selection=scheduled signaling.pool.period_ms=10 "
+            + $"signaling.pool.subframes=2 signaling.pool.resource_blocks=4 {options}")).Digest, Is.EqualTo(digest));
+
     [Test]
     public void Once_none_is_free_a_link_shares_with_the_one_that_is_farthest_away()
     {

@@ -27,9 +27,11 @@ internal sealed class GeneratedDocsTests
             ("Nesting of its tables and lists", TomlReader.MaxDepth),
             ("Listed tables of one kind, such as `[[link]]` or `[[event]]`", TomlReader.MaxTables),
             ("Links", Limits.Links),
-            ("Links under `channel.interference = \"exact\"`", Limits.ExactLinks),
+            ("Links and cells together under `channel.interference = \"exact\"`", Limits.ExactLinks),
             ("Paths between links near each other, where interference is summed by area", Limits.NearPaths),
             ("Links of one cell under a central scheme or `one-to-one`", Limits.LinksSolvedJointly),
+            ("`packets.queue`, summed over all links", Limits.QueuedPackets),
+            ("`packets.processes`, summed over all links", Limits.HarqProcesses),
             ("CUEs", Limits.Cues),
             ("Cells", Limits.Sites),
             ("TTIs of a replication", Limits.Ttis),
@@ -38,6 +40,8 @@ internal sealed class GeneratedDocsTests
             ("Replications", Limits.Replications),
             ("Drops", Limits.Drops),
             ("Points of a sweep", Sweep.MostPoints),
+            ("Python's `num_envs`", EpisodeBatch.MostEnvironments),
+            ("Links of those environments together", EpisodeBatch.MostLinks),
             ("Threads", SharedOptions.MaxThreads)));
         Repository.AssertCurrent("docs/limits.md", Fill(page, "files", LimitsTable(
             ("Size of a mobility file once unpacked, in GB", ImportLimits.MobilityBytes >> 30),
