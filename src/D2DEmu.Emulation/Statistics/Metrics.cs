@@ -51,7 +51,7 @@ internal static class Metrics
         Ratio("fairness", "Fairness (Jain's index)", JainIndices, JainCells) with { IsShare = true, IsOfWholeRun = true };
 
     public static readonly Metric ControlLoad = new("control_bits_per_s", "Signaling load (bit/s)",
-        tally => 1000 * (tally[ControlBits] - (IsOfVersion100(tally) ? 0 : tally[CopiedBits])) / tally[TimeMs]);
+        tally => 1000 * (tally[ControlBits] - tally[CopiedBits]) / tally[TimeMs]);
 
     public static readonly Metric ReportDelivery = new("report_delivery", "Reports delivered", tally =>
         tally[Tally.Delivered(MessageKind.Report)] / (tally[Tally.Delivered(MessageKind.Report)] + tally[Tally.Lost(MessageKind.Report)]),
@@ -80,8 +80,7 @@ internal static class Metrics
         Ratio("links_released", "Links released", LinksReleased, Runs),
         Ratio("handovers", "Handovers", Handovers, Runs),
         ReportAge,
-        new("establishment_ms", "Time to establish (ms)",
-            tally => IsOfVersion100(tally) ? tally[EstablishmentMs] / tally[Establishments] : tally[SetupMs] / tally[Setups]),
+        Ratio("establishment_ms", "Time to establish (ms)", SetupMs, Setups),
         Ratio("outage_ms", "Length of an outage (ms)", OutageMs, Outages),
         ControlLoad,
         .. Enum.GetValues<LinkState>().Select(state =>
@@ -100,9 +99,6 @@ internal static class Metrics
 
     /// <summary>What timed runs of these scenarios report.</summary>
     public static IReadOnlyList<Metric> Of(params IEnumerable<Scenario> scenarios) => scenarios.Any(PacketKeys.HasPackets) ? WithPackets : Timed;
-
-    /// <summary>A trace of version 1.0.0 lacks the sums behind two figures, which then stay as that version gave them.</summary>
-    public static bool IsOfVersion100(Tally tally) => double.IsNaN(tally[CopiedBits]);
 
     private static Metric Ratio(string name, string label, Counter above, Counter below) =>
         new(name, label, tally => tally[above] / tally[below]);

@@ -22,7 +22,7 @@ internal sealed class SinrHistogram
 
     public long[] D2D { get; } = new long[Bins];
 
-    /// <summary>Traces of version 1.0.0 know only how many SINRs lay beyond the core on either side.</summary>
+    /// <summary>Whether it is known only how many SINRs lay beyond the core on either side, and not where.</summary>
     public bool HasOnlyCore { get; set; }
 
     /// <summary>The bin that begins at this SINR.</summary>

@@ -86,20 +86,16 @@ internal static class TraceSchema
         PacketRows, LinkPacketRows, Datagrams,
     ];
 
-    public static IReadOnlyList<TraceView> Views => ViewsOver(table => table.Columns);
-
-    /// <summary>The views over tables that have these columns, since those of version 1.0.0 have fewer.</summary>
-    public static IReadOnlyList<TraceView> ViewsOver(Func<TraceTable, IReadOnlyList<string>> columnsOf) =>
+    public static IReadOnlyList<TraceView> Views =>
     [
         Named("positions", PositionRows),
         Named("states", StateRows),
-        Messages(columnsOf(MessageRows).Contains("cause") ? $"counted, {Cause}" : "counted"),
+        Messages,
         Named("samples", SampleRows),
         Named("link_periods", LinkPeriodRows, $"{string.Join(", ", LinkPeriodRows.Columns[3..^5])}, "
             + "least_power / 100.0 AS least_power_dbm, most_power / 100.0 AS most_power_dbm, "
-            + "least_sinr / 100.0 AS least_sinr_db, most_sinr / 100.0 AS most_sinr_db"
-            + (columnsOf(LinkPeriodRows).Contains("sinr_db") ? ", sinr_db" : "")),
-        Named("decisions", DecisionRows, columnsOf(DecisionRows).Contains("resource") ? null : "power_mw"),
+            + "least_sinr / 100.0 AS least_sinr_db, most_sinr / 100.0 AS most_sinr_db, sinr_db"),
+        Named("decisions", DecisionRows),
         Named("pool_reports", PoolReportRows, $"resource, shared, subframe, {Cause}, counted"),
         Named("packets", PacketRows, $"packet, bytes, CASE fate {Words<PacketFate>()} END AS fate, time_ms + after_ms AS ended_ms, "
             + $"CASE fate WHEN {(int)PacketFate.Delivered} THEN after_ms END AS latency_ms, counted"),
@@ -124,13 +120,13 @@ internal static class TraceSchema
         FROM {rows.Name} r CROSS JOIN names USING (replication, id)
         """);
 
-    private static TraceView Messages(string lastColumns) => new("messages", $"""
+    private static TraceView Messages => new("messages", $"""
         SELECT r.replication, r.time_ms + number * every_ms AS sent_ms,
           CASE fate WHEN 0 THEN r.time_ms + number * every_ms + delay_ms END AS arrived_ms,
           CASE kind {Words<MessageKind>()} END AS kind, CASE fate {Words<MessageFate>()} END AS fate, name AS link,
           CASE WHEN kind IN ({KindsOn(Direction.Uplink)}) THEN {OwnEnd}
             WHEN kind IN ({KindsOn(Direction.Sidelink)}) THEN CASE WHEN at_rx THEN 'tx' ELSE 'rx' END ELSE 'enb' END AS sender,
-          CASE WHEN kind IN ({KindsOn(Direction.Uplink)}) THEN 'enb' ELSE {OwnEnd} END AS recipient, {lastColumns}
+          CASE WHEN kind IN ({KindsOn(Direction.Uplink)}) THEN 'enb' ELSE {OwnEnd} END AS recipient, counted, {Cause}
         FROM message_rows r CROSS JOIN names USING (replication, id) CROSS JOIN numbers WHERE number < messages
         """);
 

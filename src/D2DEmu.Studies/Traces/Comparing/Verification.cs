@@ -30,6 +30,7 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
     public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default)
     {
         var done = new WorkDone(trace.Replications.Sum(replication => (double)replication.EndTti), options.Progress);
+        var counters = Enumerable.Range(0, Tally.Size).Select(index => (Counter)index).Where(trace.Migration.IsCurrent).ToArray();
         FirstDifference? first = null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         InOrder.Run<FirstDifference?>(trace.Replications.Count, options.Threads, () => piece => Verify(trace.Replications[piece]), Take, stop);
@@ -67,7 +68,7 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
                 }
 
                 // A run that failed within a TTI has counted a part of that TTI.
-                if (Difference(stored, latest.Period, compareSums: !isLast || replication.Failure is null) is { } what)
+                if (Difference(stored, latest.Period, isLast && replication.Failure is not null ? [] : counters) is { } what)
                 {
                     return FirstDifference.InWindow(replication.Index, stored.StartTti, replication.EndTti, trace.Timing, what);
                 }
@@ -79,15 +80,14 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
         }
     }
 
-    private static string? Difference(Period stored, Period? again, bool compareSums)
+    private static string? Difference(Period stored, Period? again, Counter[] counters)
     {
         if (again is null || (again.StartTti, again.Ttis, again.Digest) != (stored.StartTti, stored.Ttis, stored.Digest))
         {
             return FirstDifference.Radio;
         }
 
-        return Enumerable.Range(0, Tally.Size).Select(index => (Counter)index)
-            .Where(counter => compareSums && !double.IsNaN(stored.Tally[counter]) && stored.Tally[counter] != again.Tally[counter])
+        return counters.Where(counter => stored.Tally[counter] != again.Tally[counter])
             .Select(counter => $"sums of {TraceSchema.Counters[(int)counter]}").FirstOrDefault();
     }
 

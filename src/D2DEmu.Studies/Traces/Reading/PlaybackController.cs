@@ -4,11 +4,7 @@ namespace D2DEmu.Studies;
 internal sealed class PlaybackController(Trace trace, int replication) : IController
 {
     private readonly Dictionary<int, Decision> last = [];
-    private readonly RowCursor rows =
-        new(trace, TraceSchema.DecisionRows, replication, HasResources(trace) ? "power_mw, resource" : "power_mw, NULL");
-
-    /// <summary>Traces of version 1.0.0 have none.</summary>
-    public static bool HasResources(Trace trace) => trace.Database.ColumnsOf(TraceSchema.DecisionRows).Contains("resource");
+    private readonly RowCursor rows = new(trace, TraceSchema.DecisionRows, replication, "power_mw, resource");
 
     public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {

@@ -3,15 +3,10 @@ namespace D2DEmu.Studies;
 /// <summary>Rebuilds a run's results from its trace, by the very sums that the run used, without simulating.</summary>
 internal static class Replay
 {
-    private static readonly Warning OldFigures = new("old-figures", "d2demu 1.0.0 recorded this trace, so control_bits_per_s counts a "
-        + "broadcast once for each listener, and establishment_ms includes links that came back. Run its scenario again for "
-        + "today's figures.");
-
     public static Results Of(Trace trace, TimeRange? range = null, CancellationToken cancellation = default)
     {
         var (fromTti, toTti, warnings) = range ?? TimeRange.Whole;
         var (pool, periods, links) = (new ReplicationPool(trace.Scenario), new StoredPeriods(trace), new StoredLinks(trace));
-        var isOld = false;
         foreach (var replication in trace.Replications.Where(replication => fromTti == 0 || replication.EndTti > fromTti))
         {
             var result = new ReplicationResult(trace.Timing) { Warnings = trace.Warnings(replication.Index) };
@@ -20,7 +15,6 @@ internal static class Replay
             {
                 cancellation.ThrowIfCancellationRequested();
                 result.Add(period);
-                isOld |= Metrics.IsOfVersion100(period.Tally) && period.Tally[Counter.ControlBits] > 0;
             }
 
             result.Links = links.Of(replication, fromTti, toTti);
@@ -28,9 +22,8 @@ internal static class Replay
             pool.Add(result);
         }
 
-        warnings = isOld ? [OldFigures, .. warnings] : warnings;
         return pool.ToResults(trace.IsPartial,
-            [.. trace.PartialWarning is { } partial ? [partial] : Array.Empty<Warning>(), .. warnings, .. trace.Warnings(null)]);
+            [.. new[] { trace.PartialWarning, trace.Migration.Note }.OfType<Warning>(), .. warnings, .. trace.Warnings(null)]);
     }
 
     /// <summary>The summary of a replay, with its range, and with the verdict if the trace was verified.</summary>

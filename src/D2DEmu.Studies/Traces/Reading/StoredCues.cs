@@ -14,10 +14,10 @@ internal sealed class StoredCues(Trace trace)
 
         Amend(Rows(TraceSchema.StateRows, "site, resource", "1"), (cue, row) => cue with { Site = row.Int(1), Resource = row.Int(2) });
         Amend(Rows(TraceSchema.PositionRows, "tx_x_m, tx_y_m", "time_ms <= ?", toMs), (cue, row) => cue with { At = row.Point(1) });
-        var sums = $"transmissions, covered, rate_bps_hz, power_mw, {trace.Database.ColumnOrNull(TraceSchema.LinkPeriodRows, "sinr_db")}";
-        Amend(Rows(TraceSchema.LinkPeriodRows, sums, "time_ms >= ? AND time_ms < ?", fromMs, toMs), (cue, row) =>
+        const string Sums = "transmissions, covered, rate_bps_hz, power_mw, sinr_db";
+        Amend(Rows(TraceSchema.LinkPeriodRows, Sums, "time_ms >= ? AND time_ms < ?", fromMs, toMs), (cue, row) =>
         {
-            cue.Add(new SlotTotals(row.Int(1), row.Int(2), 0, 0, row.Number(3), row.Number(4), row.IsNull(5) ? double.NaN : row.Number(5)));
+            cue.Add(new SlotTotals(row.Int(1), row.Int(2), 0, 0, row.Number(3), row.Number(4), row.Number(5)));
             return cue;
         });
         return [.. cues.Values];

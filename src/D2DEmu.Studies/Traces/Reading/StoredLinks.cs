@@ -20,8 +20,7 @@ internal sealed class StoredLinks(Trace trace)
 
     private List<LinkRow> Stored(int replication) =>
     [
-        .. database.RowsOf(TraceSchema.Links, replication,
-            string.Join(", ", TraceSchema.Links.Columns.Select(column => database.ColumnOrNull(TraceSchema.Links, column))))
+        .. database.RowsOf(TraceSchema.Links, replication, string.Join(", ", TraceSchema.Links.Columns))
         .Take(Limits.LinkRows).Select(row => new LinkRow
         {
             Replication = replication,
@@ -39,7 +38,7 @@ internal sealed class StoredLinks(Trace trace)
             Covered = row.Int(14),
             RateBpsHz = row.Number(15),
             PowerMw = row.Number(16),
-            SinrDb = row.IsNull(17) ? double.NaN : row.Number(17),
+            SinrDb = row.Number(17),
             Packets = row.IsNull(18) ? null : PacketsIn(row, 18),
         }),
     ];
@@ -63,9 +62,7 @@ internal sealed class StoredLinks(Trace trace)
         Amend(Rows(TraceSchema.Names, "name", "1"), (link, row) => link with { Name = row.Text(1) });
         Amend(Rows(TraceSchema.PositionRows, "tx_x_m, tx_y_m, rx_x_m, rx_y_m", "time_ms <= ?", toMs),
             (link, row) => link with { Tx = row.Point(1), Rx = row.Point(3) });
-        var sums = Rows(TraceSchema.LinkPeriodRows,
-            "ttis, in_cell_ttis, transmissions, covered, rate_bps_hz, power_mw, "
-                + database.ColumnOrNull(TraceSchema.LinkPeriodRows, "sinr_db"),
+        var sums = Rows(TraceSchema.LinkPeriodRows, "ttis, in_cell_ttis, transmissions, covered, rate_bps_hz, power_mw, sinr_db",
             "time_ms >= ? AND time_ms < ?", Math.Max(fromMs, timing.MsAt(timing.WarmupTtis)), toMs);
         Amend(sums, (link, row) => link with
         {
@@ -75,7 +72,7 @@ internal sealed class StoredLinks(Trace trace)
             Covered = link.Covered + row.Int(4),
             RateBpsHz = link.RateBpsHz + row.Number(5),
             PowerMw = link.PowerMw + row.Number(6),
-            SinrDb = link.SinrDb + (row.IsNull(7) ? double.NaN : row.Number(7)),
+            SinrDb = link.SinrDb + row.Number(7),
         });
         Amend(Rows(TraceSchema.LinkPacketRows, string.Join(", ", TraceSchema.LinkPacketRows.Columns[3..]), "time_ms >= ? AND time_ms < ?",
             fromMs, toMs), (link, row) => link with { Packets = link.Packets.GetValueOrDefault() + PacketsIn(row, 1) });

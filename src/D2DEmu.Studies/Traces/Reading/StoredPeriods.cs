@@ -10,22 +10,17 @@ internal sealed class StoredPeriods(Trace trace)
     private readonly Layout network = new(trace.Database, TraceSchema.Periods, "cellular_sinr_counts");
     private readonly Layout cell = new(trace.Database, TraceSchema.CellPeriods, "checksum");
 
-    private readonly string wideCounts = string.Join(", ", TraceSchema.Periods.Columns
-        .Where(column => column.EndsWith("_wide_sinr_counts", StringComparison.Ordinal))
-        .Select(column => trace.Database.ColumnOrNull(TraceSchema.Periods, column)));
-
     /// <summary>In order, without a gap, up to where the replication ends.</summary>
     public IEnumerable<Period> Of(StoredReplication replication)
     {
-        var latencyColumn = database.ColumnOrNull(TraceSchema.Periods, "latency_counts");
-        using var rows = database.RowsOf(TraceSchema.Periods, replication.Index,
-            $"cellular_sinr_counts, d2d_sinr_counts, checksum, digest, {wideCounts}, {latencyColumn}, *").GetEnumerator();
+        using var rows = database.RowsOf(TraceSchema.Periods, replication.Index, "cellular_sinr_counts, d2d_sinr_counts, checksum, digest, "
+            + "cellular_wide_sinr_counts, d2d_wide_sinr_counts, latency_counts, *").GetEnumerator();
         using var cellRows = database.RowsOf(TraceSchema.CellPeriods, replication.Index, "checksum, *").GetEnumerator();
         for (var start = 0; start < replication.EndTti;)
         {
             var (row, histogram) = (rows.MoveNext() ? rows.Current : throw Broken(replication, start), new SinrHistogram());
             var numbers = network.Numbers(row, first: 7);
-            var tally = network.TallyOf(numbers);
+            var tally = trace.Migration.TallyOf(numbers, network.Places);
             var ttis = tally[Counter.Ttis];
             histogram.HasOnlyCore = row.IsNull(4);
             var latencies = row.IsNull(6) ? [] : new long[row.Text(6).Count(',') + 1];
@@ -75,7 +70,7 @@ internal sealed class StoredPeriods(Trace trace)
                 return null;
             }
 
-            tallies[site] = cell.TallyOf(numbers);
+            tallies[site] = trace.Migration.TallyOf(numbers, cell.Places);
         }
 
         return tallies;
@@ -87,41 +82,20 @@ internal sealed class StoredPeriods(Trace trace)
     /// <summary>Where each counter stands among the numbers that begin a table's rows.</summary>
     private sealed class Layout
     {
-        private readonly int[] places;
         private readonly int count;
 
         public Layout(TraceDatabase database, TraceTable table, string firstOther)
         {
             var columns = database.ColumnsOf(table).TakeWhile(column => column != firstOther).ToList();
-            (count, places) = (columns.Count, Array.ConvertAll(TraceSchema.Counters, counter => columns.IndexOf(counter)));
+            (count, Places) = (columns.Count, Array.ConvertAll(TraceSchema.Counters, counter => columns.IndexOf(counter)));
             if (!columns.Take(3).SequenceEqual(table.Columns[..3]))
             {
                 throw database.Damaged($"its table {table.Name} is altered");
             }
         }
 
-        public double[] Numbers(TraceRow row, int first)
-        {
-            var numbers = new double[count];
-            for (var i = 0; i < count; i++)
-            {
-                numbers[i] = row.Number(first + i);
-            }
+        public int[] Places { get; }
 
-            return numbers;
-        }
-
-        /// <summary>A counter that is younger than the trace is NaN, which leaves its metrics undefined, unless it counts packets.</summary>
-        public Tally TallyOf(double[] numbers)
-        {
-            var tally = new Tally();
-            for (var counter = 0; counter < places.Length; counter++)
-            {
-                tally.Sums[counter] = places[counter] >= 0 ? numbers[places[counter]]
-                    : Tally.IsOfPackets((Counter)counter) ? 0 : double.NaN;
-            }
-
-            return tally;
-        }
+        public double[] Numbers(TraceRow row, int first) => [.. Enumerable.Range(first, count).Select(row.Number)];
     }
 }

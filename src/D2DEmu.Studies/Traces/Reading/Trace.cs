@@ -29,7 +29,7 @@ internal sealed class Trace : IDisposable
         }
 
         Scenario = ReadScenario();
-        Timing = new Timing(Scenario);
+        (Timing, Migration) = (new Timing(Scenario), new Migration(this));
         Replications = ReadReplications();
         Inputs = new StoredInputs(database);
         Scenario = Scenario.With(Scenario.Parts with
@@ -77,6 +77,8 @@ internal sealed class Trace : IDisposable
     public Scenario Scenario { get; }
 
     public Timing Timing { get; }
+
+    public Migration Migration { get; }
 
     public StoredInputs Inputs { get; }
 
@@ -150,8 +152,8 @@ internal sealed class Trace : IDisposable
     /// <summary>Those of one replication; with null, those known before the run.</summary>
     public List<Warning> Warnings(int? replication)
     {
-        var coded = Database.ColumnsOf(TraceSchema.Warnings).Contains("code") ? "code, keys" : $"'{Warning.Uncoded}', ''";
-        warnings ??= Database.Query($"SELECT coalesce(replication, -1), warning, {coded} FROM warnings")
+        warnings ??= Database
+            .Query("SELECT coalesce(replication, -1), warning, coalesce(code, ?), coalesce(keys, '') FROM warnings", Warning.Uncoded)
             .ToLookup(row => row.Int(0, least: -1), row => new Warning(row.Text(2), row.Text(1), row.Text(3)));
         return [.. warnings[replication ?? -1]];
     }

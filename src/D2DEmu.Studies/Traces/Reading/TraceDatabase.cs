@@ -15,6 +15,7 @@ internal sealed class TraceDatabase : IDisposable
     private readonly Dictionary<string, List<string>> columns = [];
     private readonly Dictionary<string, SortedDictionary<long, (long First, long Last)>> extents = [];
     private readonly SqliteConnection connection;
+    private readonly string upgrades = "";
 
     public TraceDatabase(string path, string name)
     {
@@ -29,6 +30,11 @@ internal sealed class TraceDatabase : IDisposable
         try
         {
             Open();
+
+            // Every SELECT sees today's columns. Those that are younger than the file come after its own, and are NULL.
+            var older = TraceSchema.Tables.Where(table => Lacking(table).Any()).Select(table => $"{table.Name} AS "
+                + $"(SELECT *, NULL AS {string.Join(", NULL AS ", Lacking(table))}, rowid AS rowid FROM main.{table.Name})").ToList();
+            upgrades = older.Count == 0 ? "" : $"WITH {string.Join(", ", older)} ";
         }
         catch
         {
@@ -47,41 +53,34 @@ internal sealed class TraceDatabase : IDisposable
     /// <summary>The columns that a table has in this file, which may be older or newer than this program.</summary>
     public IReadOnlyList<string> ColumnsOf(TraceTable table) => columns[table.Name];
 
-    /// <summary>What to select for a column that older traces lack.</summary>
-    public string ColumnOrNull(TraceTable table, string column) => ColumnsOf(table).Contains(column) ? column : "NULL";
+    public IEnumerable<string> Lacking(TraceTable table) => table.Columns.Except(ColumnsOf(table), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The names of a query's columns.</summary>
     public string[] ColumnsOf(string sql)
     {
-        Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out var statement));
-        using (statement)
-        {
-            var row = new TraceRow(statement, this);
-            return [.. Enumerable.Range(0, row.Count).Select(row.NameOf)];
-        }
+        using var statement = Prepare(sql);
+        var row = new TraceRow(statement, this);
+        return [.. Enumerable.Range(0, row.Count).Select(row.NameOf)];
     }
 
     /// <summary>Each row is valid until the next.</summary>
     public IEnumerable<TraceRow> Query(string sql, params object[] values)
     {
-        Check(raw.sqlite3_prepare_v2(connection.Handle, sql, out var statement));
-        using (statement)
+        using var statement = Prepare(sql);
+        for (var i = 0; i < values.Length; i++)
         {
-            for (var i = 0; i < values.Length; i++)
+            Check(values[i] switch
             {
-                Check(values[i] switch
-                {
-                    string text => raw.sqlite3_bind_text(statement, i + 1, text),
-                    double number => raw.sqlite3_bind_double(statement, i + 1, number),
-                    var whole => raw.sqlite3_bind_int64(statement, i + 1, Convert.ToInt64(whole, null)),
-                });
-            }
+                string text => raw.sqlite3_bind_text(statement, i + 1, text),
+                double number => raw.sqlite3_bind_double(statement, i + 1, number),
+                var whole => raw.sqlite3_bind_int64(statement, i + 1, Convert.ToInt64(whole, null)),
+            });
+        }
 
-            var row = new TraceRow(statement, this);
-            while (Check(raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
-            {
-                yield return row;
-            }
+        var row = new TraceRow(statement, this);
+        while (Check(raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+        {
+            yield return row;
         }
     }
 
@@ -202,6 +201,13 @@ internal sealed class TraceDatabase : IDisposable
                 ? found.ConvertAll(column => column.Name)
                 : throw Damaged($"its table {table.Name} is missing or altered");
         }
+    }
+
+    private sqlite3_stmt Prepare(string sql)
+    {
+        Check(raw.sqlite3_prepare_v2(
+            connection.Handle, sql.StartsWith("SELECT", StringComparison.Ordinal) ? upgrades + sql : sql, out var statement));
+        return statement;
     }
 
     private int Check(int code) => (code & 0xff) switch

@@ -11,7 +11,7 @@ internal sealed class TraceExport
         this.trace = trace;
         Name = name.Trim().ToLowerInvariant();
         var table = TraceSchema.Tables.FirstOrDefault(candidate => candidate.Name == Name);
-        var view = TraceSchema.ViewsOver(trace.Database.ColumnsOf).FirstOrDefault(candidate => candidate.Name == Name);
+        var view = TraceSchema.Views.FirstOrDefault(candidate => candidate.Name == Name);
 
         // Threads write their replications in turns, and a series of messages is one row.
         query = view is not null ? $"{view.Query} ORDER BY 1, 2, r.rowid"
@@ -32,14 +32,15 @@ internal sealed class TraceExport
     public static long Count(Trace trace, string name) => trace.Database.Query(name switch
     {
         "messages" => "SELECT total(messages) FROM message_rows",
-        _ when TraceSchema.Views.Any(view => view.Name == name) => $"SELECT count(*) FROM {name[..^1]}_rows",
-        _ => $"SELECT count(*) FROM {name}",
+        _ => $"SELECT count(*) FROM {TableBehind(name).Name}",
     }).Select(row => row.Whole(0)).First();
 
     /// <returns>The number of rows.</returns>
     public long WriteTo(CsvWriter csv, CancellationToken cancellation = default)
     {
-        var (columns, count) = (trace.Database.ColumnsOf(query), 0L);
+        // An export has the columns that were recorded.
+        var (lacking, count) = (trace.Database.Lacking(TableBehind(Name)).ToHashSet(), 0L);
+        string[] columns = [.. trace.Database.ColumnsOf(query).TakeWhile(column => !lacking.Contains(column))];
         csv.Header(columns);
         foreach (var row in trace.Database.Query(query))
         {
@@ -56,4 +57,6 @@ internal sealed class TraceExport
 
         return count;
     }
+
+    private static TraceTable TableBehind(string name) => TraceSchema.Tables.First(t => t.Name == name || t.Name == $"{name[..^1]}_rows");
 }
