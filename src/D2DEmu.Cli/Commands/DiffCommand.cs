@@ -25,6 +25,7 @@ internal sealed class DiffCommand : Subcommand
         var diff = new TraceDiff(first, second);
         var differences = diff.ScenarioDifferences().ToList();
         call.Log.Warn(first.PartialWarning, second.PartialWarning);
+        call.Log.Warn(first.Version == second.Version ? [] : [first.Migration.Note, second.Migration.Note]);
         if (call.Json)
         {
             call.Out.Write(JsonText.Of(json =>

@@ -15,7 +15,7 @@ internal static class IdleSettings
         HashSet<Setting> effective = [];
         foreach (var (scenario, kind) in uses)
         {
-            foreach (var state in kind.IsTimed ? StatesOf(scenario) : [scenario])
+            foreach (var state in kind.IsTimed ? scenario.States() : [scenario])
             {
                 foreach (var setting in state.GivenSettings.Where(setting => !effective.Contains(setting) && state.IsChanged(setting)))
                 {
@@ -57,14 +57,5 @@ internal static class IdleSettings
         return kind.IsControlled ? "a built-in scheme picks the powers"
             : users.Count > 0 ? $"power.scheme is {string.Join(" or ", users)}"
             : "power.scheme is \"sddpc\" and power.update is \"predictive\"";
-    }
-
-    private static IEnumerable<Scenario> StatesOf(Scenario scenario)
-    {
-        yield return scenario;
-        foreach (var set in scenario.Parts.Events.OfType<ScriptedEvent.Set>().OrderBy(set => set.AtMs).ToList())
-        {
-            yield return scenario = scenario.With(set.Changes);
-        }
     }
 }

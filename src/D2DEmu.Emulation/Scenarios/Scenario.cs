@@ -58,6 +58,17 @@ public sealed class Scenario
     internal Scenario WithoutDefaults(IEnumerable<Setting> settings) =>
         new(given.ExceptBy(settings.Where(setting => !IsChanged(setting)), entry => entry.Key).ToDictionary(), Parts);
 
+    /// <summary>The scenario as it starts, and after each event that changes settings.</summary>
+    internal IEnumerable<Scenario> States()
+    {
+        var state = this;
+        yield return state;
+        foreach (var set in Parts.Events.OfType<ScriptedEvent.Set>().OrderBy(set => set.AtMs))
+        {
+            yield return state = state.With(set.Changes);
+        }
+    }
+
     internal T Get<T>(Setting<T> setting) => (T)ValueOf(setting)!;
 
     internal T? Given<T>(Setting<T> setting)

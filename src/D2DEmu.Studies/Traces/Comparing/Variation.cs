@@ -45,7 +45,9 @@ internal sealed class Variation
         trace.PartialWarning is { } partial && keepsLength ? partial with { Text = $"{partial.Text} The new run stops where it does." }
             : trace.PartialWarning,
         trace.OtherVersion is not { } versions ? null : new("other-version",
-            $"{trace.Name}: {versions}, so some of the change may come from the version. None does if replay --verify passes."),
+            $"{trace.Name}: {versions}, so some of the change may come from the version. "
+            + (trace.Migration.Note is null ? "None does if replay --verify passes." : "It does in the figures that were corrected.")),
+        trace.Migration.Note,
         reading == trace.Reading || InputFiles.NamedBy(trace.Scenario).Count == 0 ? null : new("other-reading",
             "a key of a file is changed, so all files are read as this version reads them, which may differ from the recorded reading."),
         !trace.IsControlled ? null

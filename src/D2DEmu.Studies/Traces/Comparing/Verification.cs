@@ -10,10 +10,13 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
     public string Verdict => FirstDifference is null
         ? Windows == 0 ? "There is nothing to verify: the trace holds no whole window."
             : $"Verified: simulated again, the run is identical in each of its {Wording.Count(Windows, "window")}."
+                + (Trace.Migration.HasOldPackets ? " That leaves out the sums of goodput_bits, whose rule has been corrected." : "")
         : $"{Trace.Name} does not verify: {FirstDifference.Describe()} {Cause} The results written are the recorded ones.";
 
     private string Cause => Trace.OtherVersion is { } versions
-        ? $"{versions}. Versions may simulate a run differently, so only {Trace.Version} can tell whether the trace is sound."
+        ? $"{versions}. " + (Trace.Migration.HasOldAdaptation
+            ? "Link adaptation has been corrected since: its outer loop no longer winds up. A run with an adaptive MCS now goes differently"
+            : "Versions may simulate a run differently") + $", so only {Trace.Version} can tell whether the trace is sound."
         : "This version recorded it, so either the trace was altered, or d2demu has a fault that we would like to hear of.";
 
     private long Windows => Trace.Replications.Sum(stored => (stored.EndTti + (long)Trace.Timing.WindowTtis - 1) / Trace.Timing.WindowTtis);

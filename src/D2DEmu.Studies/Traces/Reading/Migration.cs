@@ -7,15 +7,26 @@ internal sealed class Migration(Trace trace)
     private readonly bool[] isStored = Array.ConvertAll(TraceSchema.Counters, trace.Database.ColumnsOf(TraceSchema.Periods).Contains);
 
     /// <summary>Says which of the recorded figures follow a rule that has been corrected since; null if none does.</summary>
-    public Warning? Note => IsOf100 && trace.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol
-        ? new("old-figures", $"d2demu 1.0.0 recorded {trace.Name}, so control_bits_per_s counts a broadcast once for each listener, and "
-            + "establishment_ms includes links that came back. Run its scenario again for today's figures.")
-        : null;
+    public Warning? Note => (IsOf100, HasOldPackets) switch
+    {
+        (true, _) when trace.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol => OldFigures(
+            "control_bits_per_s counts a broadcast once for each listener, and establishment_ms includes links that came back"),
+        (_, true) => OldFigures("goodput and energy per bit leave out the packets that arrived in the warm-up"
+            + (HasOldAdaptation ? ", and link adaptation could wind up and hold links at the lowest MCS, which costs goodput" : "")),
+        _ => null,
+    };
+
+    /// <summary>Whether links chose their MCS by the outer loop of 1.1.0, which this release no longer simulates.</summary>
+    public bool HasOldAdaptation => HasOldPackets && RecordedRun.Of(trace).Scenario.States()
+        .SelectMany(PacketKeys.OfEachTraffic).Any(own => double.IsNaN(own.Get(PacketKeys.Mcs)));
+
+    /// <summary>Whether the trace has packets as 1.1.0 counted them.</summary>
+    public bool HasOldPackets => hasPackets && !isStored[(int)Counter.StalledTtis];
 
     private bool IsOf100 => !isStored[(int)Counter.CopiedBits];
 
     /// <summary>Whether the trace holds this sum as a run of today counts it.</summary>
-    public bool IsCurrent(Counter counter) => isStored[(int)counter];
+    public bool IsCurrent(Counter counter) => isStored[(int)counter] && !(counter == Counter.GoodputBits && HasOldPackets);
 
     /// <summary>A sum that the trace lacks is NaN, which makes its metrics null. Those of packets are 0 in a run that has none.</summary>
     public Tally TallyOf(double[] numbers, int[] places)
@@ -34,4 +45,7 @@ internal sealed class Migration(Trace trace)
 
         return tally;
     }
+
+    private Warning OldFigures(string how) =>
+        new("old-figures", $"d2demu {trace.Version} recorded {trace.Name}, so {how}. Run its scenario again for today's figures.");
 }
