@@ -83,6 +83,11 @@ internal sealed class SweepCommand : Subcommand
         string[] inputs = [call.Terminal.PathOf(call.Get(Shared.Scenario)!), .. plan.Inputs.Keys];
         using var folder = OpenFolder(call, inputs);
         var earlierJobs = SlurmCluster.JobNameIn(folder.PathOf(SweepStore.Name));
+        if (!call.Force)
+        {
+            SweepMigration.Run(folder, sweep, plan).ForEach(call.Log.Inform);
+        }
+
         var earlier = call.Force ? null : SweepStore.Find(folder.PathOf(SweepStore.Name))?.Plan;
         var store = SweepStore.Open(folder, plan, call.Force, inputs);
         if (earlier is not null && !earlier.Points.SequenceEqual(plan.Points))

@@ -11,12 +11,15 @@ internal static class ScenarioWriter
     /// <summary>Ends the line of a key that was not given, if its declaration has <see cref="Setting.MarksDefault"/>.</summary>
     public const string DefaultMark = "  # default";
 
-    public static string Write(Scenario scenario)
+    public static string Write(Scenario scenario) => Write(scenario, Settings.All, setting => Line(scenario, setting));
+
+    /// <summary>With other keys and lines, such as those of an earlier release.</summary>
+    public static string Write(Scenario scenario, IEnumerable<Setting> settings, Func<Setting, string?> lineOf)
     {
         var text = new StringBuilder(Heading).Append('\n');
-        foreach (var section in Settings.All.GroupBy(setting => setting.Section))
+        foreach (var section in settings.GroupBy(setting => setting.Section))
         {
-            Table(text, $"[{section.Key}]", section.Select(setting => Line(scenario, setting)));
+            Table(text, $"[{section.Key}]", section.Select(lineOf));
         }
 
         foreach (var enb in scenario.Parts.Enbs)

@@ -33,7 +33,12 @@ internal sealed record SweepPlan(
     }
 
     public static string Fingerprint(Scenario scenario, OwnAlgorithm? algorithm, bool ofDrops, Func<string, string> hashOfFile) =>
-        Hash(InputFiles.NamedBy(scenario).Aggregate($"{CurrentBuild} {ofDrops}\n{ScenarioWriter.Write(scenario)}",
+        Fingerprint(CurrentBuild, ScenarioWriter.Write(scenario), scenario, algorithm, ofDrops, hashOfFile);
+
+    /// <summary>As another build, which writes the scenario as this text, would have it.</summary>
+    public static string Fingerprint(
+        string build, string toml, Scenario scenario, OwnAlgorithm? algorithm, bool ofDrops, Func<string, string> hashOfFile) =>
+        Hash(InputFiles.NamedBy(scenario).Aggregate($"{build} {ofDrops}\n{toml}",
             (text, file) => text.Replace(TomlText.Of(file.Path), hashOfFile(file.Path), StringComparison.Ordinal)))
         + (algorithm is null ? "" : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity)))[..16]}");
 

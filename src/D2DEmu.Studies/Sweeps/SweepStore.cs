@@ -33,8 +33,7 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
         if (File.Exists(planPath) && !force)
         {
             var difference = Find(folder) is { } stored ? plan.DifferenceFrom(stored.Plan) : "whose plan is damaged or of another version";
-            return difference is null ? Begin(folder, plan) : throw origin.Error(
-                $"this folder holds a sweep {difference}. Add --force to discard it and start afresh, or choose another folder.");
+            return difference is null ? Begin(folder, plan) : throw Refusal(output, difference);
         }
 
         var entries = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : [];
@@ -55,6 +54,9 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
 
         return Begin(folder, plan);
     }
+
+    public static BadInputException Refusal(OutputFolder output, string difference) => new Origin($"--out {output.Name}")
+        .Error($"this folder holds a sweep {difference}. Add --force to discard it and start afresh, or choose another folder.");
 
     public PieceResult? Read(Piece piece) => PieceResult.Read(PathOf(NameOf(piece, "json")), piece.Count);
 
@@ -103,11 +105,15 @@ internal sealed class SweepStore(string folder, SweepPlan plan)
         AtomicFile.Write(PathOf(name), text);
     }
 
+    /// <summary>The files of a point's finished pieces.</summary>
+    public string[] FilesOf(int point) =>
+        Directory.Exists(PathOf(plan.Points[point])) ? Directory.GetFiles(PathOf(plan.Points[point]), "*+*.json") : [];
+
     /// <summary>Removes what killed processes left half written. Call it when no task is at work any more.</summary>
     public void RemoveLeftovers() => TemporaryFiles.RemoveAbandoned(TemporaryFiles.In(folder, andBelow: true));
 
-    // On resuming too, since the inputs may have moved.
-    private static SweepStore Begin(string folder, SweepPlan plan)
+    /// <summary>Writes the plan. A sweep that resumes does so too, since its inputs may have moved.</summary>
+    public static SweepStore Begin(string folder, SweepPlan plan)
     {
         var store = new SweepStore(folder, plan);
         store.Write(PlanName, StoredJson.Write(plan));
