@@ -25,6 +25,7 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
             var (from, to) = message.Ends;
             var fate = message.Fate != MessageFate.Lost ? $"after {TomlValue.Show(run.Timing.MsAt(end - message.SentTti))} ms"
                 : message.Cause is LossCause.Noise or LossCause.Collision ? $"LOST to {Choice.Word(message.Cause.Value)}"
+                : message.Cause is LossCause.Replaced ? "LOST, replaced"
                 : "LOST";
             journal.Add(run.Timing.MsAt(end), $"{name} {Choice.Word(message.Kind)} {from}→{to} {fate}: {Body(message.Body)}");
         }

@@ -79,7 +79,8 @@ internal static class ScenarioDescription
 
     private static string Delay(Scenario scenario, ControlChannelKeys channel) =>
         $"{channel.Name} {(scenario.IsGiven(channel.DelayLog) ? "from a log" : $"{Word(scenario, channel.DelayMs)} ms")}"
-        + (scenario.Get(channel.Loss) is > 0 and var loss ? $" with {TomlValue.Show(100 * loss)}% loss" : "");
+        + (scenario.Get(channel.Loss) is > 0 and var loss ? $" with {TomlValue.Show(100 * loss)}% loss" : "")
+        + (channel.RateBps is { } rate && double.IsFinite(scenario.Get(rate)) ? $" at {Word(scenario, rate)} bit/s" : "");
 
     private static string Links(Scenario scenario)
     {

@@ -15,7 +15,8 @@ internal static class SummaryTable
 
         // With packets, the fairness of Shannon's rates can rise while that of the bits that arrive falls.
         var shown = results.Reported.Where(metric => metric != Metrics.Fairness || !results.HasPackets);
-        foreach (var metric in shown.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean)))
+        foreach (var metric in shown.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean))
+            .Concat(ChannelMetrics.Telling(results.Total)))
         {
             table.Row([metric.Label, .. Wording.Cells(results.Metrics[metric.Name], metric.IsShare)]);
         }

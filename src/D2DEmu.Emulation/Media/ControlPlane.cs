@@ -4,13 +4,14 @@ using D2DEmu.Emulation.Scenarios;
 namespace D2DEmu.Emulation.Media;
 
 /// <summary>The three control channels of a replication, and the messages under way on them.</summary>
-internal sealed class ControlPlane(Timing timing, Action<MessageRecord> show)
+internal sealed class ControlPlane(Timing timing, int sites, Action<MessageRecord> show)
 {
     private readonly int warmupTtis = timing.WarmupTtis;
     private readonly IMedium?[] media = new IMedium?[MessageKinds.Count];
     private readonly ControlChannel sidelink = new(Direction.Sidelink, ControlChannelKeys.Sidelink, timing);
     private readonly ControlChannel downlink = new(Direction.Downlink, ControlChannelKeys.Downlink, timing);
     private readonly ControlChannel uplink = new(Direction.Uplink, ControlChannelKeys.Uplink, timing);
+    private readonly ControlQueue[] uplinkQueues = NewQueues(sites), downlinkQueues = NewQueues(sites);
     private Action<int>[]? deliveries;
 
     public List<MessageStream> Streams { get; } = [];
@@ -20,6 +21,13 @@ internal sealed class ControlPlane(Timing timing, Action<MessageRecord> show)
 
     /// <summary>How much the observers want to see.</summary>
     public MessageInterest Interest { get; set; }
+
+    /// <summary>Whether a queue may hold a message of a device that has gone.</summary>
+    public bool MayHoldGone { get; set; }
+
+    /// <summary>By site; null for the sidelink.</summary>
+    public ControlQueue[]? QueuesOf(Direction direction) =>
+        direction == Direction.Uplink ? uplinkQueues : direction == Direction.Downlink ? downlinkQueues : null;
 
     public ControlChannel ChannelOf(MessageKind kind) => kind.Row().Direction switch
     {
@@ -61,10 +69,19 @@ internal sealed class ControlPlane(Timing timing, Action<MessageRecord> show)
         }
     }
 
-    public void ShowInFlight() => Array.ForEach(Interest == MessageInterest.None ? [] : media, medium => medium?.ShowInFlight());
+    public void ShowInFlight()
+    {
+        if (Interest != MessageInterest.None)
+        {
+            Array.ForEach(media, medium => medium?.ShowInFlight());
+            Array.ForEach([.. uplinkQueues, .. downlinkQueues], queue => queue.ShowInFlight());
+        }
+    }
 
     /// <summary>The fate of a message that outlasts the warm-up does not count, so that the summary's counts add up.</summary>
     public bool CountsFate(int sentTti, int now) => sentTti >= warmupTtis || now < warmupTtis;
 
     public void Show(in MessageRecord message) => show(message);
+
+    private static ControlQueue[] NewQueues(int sites) => [.. Enumerable.Range(0, sites).Select(_ => new ControlQueue())];
 }

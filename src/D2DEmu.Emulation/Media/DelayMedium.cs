@@ -9,13 +9,17 @@ internal sealed class DelayMedium<T>(MessageStream<T> stream, ControlChannel cha
     private const int Lookahead = 6;
 
     private readonly Calendar<Envelope<T>> underWay = new();
+    private readonly bool isQueued = stream.Kind.Row().Direction != Direction.Sidelink;
 
     public void Carry(in Envelope<T> message, int now)
     {
         stream.CountSent(message);
-        if (channel.ArrivalOf(stream.Kind, message.Address, now) is { } arrival)
+
+        // Two messages of one path may leave a queue in one TTI, and must not share their draws.
+        var drawTti = isQueued ? message.SentTti : now;
+        if (channel.ArrivalOf(stream.Kind, message.Address, drawTti) is { } arrival)
         {
-            underWay.Add(arrival, now) = message;
+            underWay.Add(arrival + (now - drawTti), now) = message;
         }
         else
         {

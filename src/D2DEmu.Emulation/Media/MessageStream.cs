@@ -24,19 +24,71 @@ internal abstract class MessageStream(MessageKind kind)
     public long ExtraBits { get; set; }
 }
 
-/// <summary>Gives messages to their medium, and those that arrive to their handler.</summary>
+/// <summary>
+/// Gives messages to their medium, on the uplink and the downlink through their cell's queue, and those that arrive to their handler.
+/// </summary>
 internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : MessageStream(MessageKinds.Carrying<T>())
 {
     private readonly bool goesToEnb = MessageKinds.Carrying<T>().Row().Direction == Direction.Uplink;
+    private readonly int fixedBits = MessageKinds.Carrying<T>().Row().Bits;
+    private readonly ControlQueue[]? queues = plane.QueuesOf(MessageKinds.Carrying<T>().Row().Direction);
 
     public IMedium<T> Medium { get; set; } = null!;
+
+    /// <summary>Sends a message of its kind's size, in the cell that serves the device.</summary>
+    public void Send(Address address, in T body, int now) => Send(address, body, now, extraBits: 0);
 
     /// <param name="address">The recipient; on the uplink, the sender.</param>
     /// <param name="body">What it carries.</param>
     /// <param name="now">The TTI.</param>
-    public void Send(Address address, in T body, int now) => Medium.Carry(new Envelope<T>(address, now, address.Counted, body), now);
+    /// <param name="extraBits">What this message has on top of the size of its kind.</param>
+    /// <param name="site">The eNB at the other end, if that may be another than the one that serves the device.</param>
+    public void Send(Address address, in T body, int now, int extraBits = 0, int? site = null)
+    {
+        var message = new Envelope<T>(address, now, address.Counted, body);
+        ExtraBits += message.Counted ? extraBits : 0;
+        if (queues is not null && message.Counted)
+        {
+            Sent++;
+            if (queues[site ?? address.Site] is var queue && !queue.TrySend(Kind, fixedBits + extraBits))
+            {
+                plane.MayHoldGone |= address.Gone;
+                queue.Add(new Waiting(this, message, fixedBits + extraBits), now);
+                return;
+            }
+        }
 
-    public void CountSent(in Envelope<T> message) => Sent += message.Counted ? 1 : 0;
+        Medium.Carry(message, now);
+    }
+
+    /// <summary>Sends one downlink message to those of a cell's devices that are there. It takes its bits once.</summary>
+    public void SendToAll(int site, List<Address> audience, in T body, int now)
+    {
+        var listeners = audience.Count(device => device is { Gone: false, Counted: true });
+        Sent += listeners;
+        Copies += Math.Max(0, listeners - 1);
+        var waiting = listeners == 0 || queues![site].TrySend(Kind, fixedBits) ? null : new List<Envelope<T>>(listeners);
+        foreach (var device in audience)
+        {
+            var message = new Envelope<T>(device, now, device.Counted, body);
+            if (!device.Gone && device.Counted && waiting is not null)
+            {
+                waiting.Add(message);
+            }
+            else if (!device.Gone)
+            {
+                Medium.Carry(message, now);
+            }
+        }
+
+        if (waiting is not null)
+        {
+            queues![site].Add(new WaitingForAll(this, waiting, fixedBits), now);
+        }
+    }
+
+    /// <summary>For media. A message of the uplink or the downlink was counted before its queue, since it may never leave that.</summary>
+    public void CountSent(in Envelope<T> message) => Sent += message.Counted && queues is null ? 1 : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(in Envelope<T> message, int now)
@@ -66,5 +118,23 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
             object? body = plane.Interest == MessageInterest.Bodies ? message.Body : null;
             plane.Show(new MessageRecord(Kind, message.Address, message.SentTti, now, fate, message.Counted, body) { Cause = cause });
         }
+    }
+
+    private sealed class Waiting(MessageStream<T> stream, Envelope<T> message, int bits) : WaitingMessage(stream.Kind, message.Address, bits)
+    {
+        public override void Leave(int now) => stream.Medium.Carry(message, now);
+
+        public override void Lose(int now, LossCause cause) => stream.Lose(message, now, cause);
+
+        public override void ShowInFlight() => stream.Show(message, MessageFate.InFlight, null);
+    }
+
+    private sealed class WaitingForAll(MessageStream<T> stream, List<Envelope<T>> copies, int bits) : WaitingMessage(stream.Kind, null, bits)
+    {
+        public override void Leave(int now) => copies.ForEach(copy => stream.Medium.Carry(copy, now));
+
+        public override void Lose(int now, LossCause cause) => copies.ForEach(copy => stream.Lose(copy, now, cause));
+
+        public override void ShowInFlight() => copies.ForEach(copy => stream.Show(copy, MessageFate.InFlight, null));
     }
 }

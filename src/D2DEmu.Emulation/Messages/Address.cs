@@ -21,6 +21,9 @@ internal abstract class Address(Role role, Draws draws)
     /// <summary><c>tx</c>, <c>rx</c>, or a CUE's name.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The cell whose uplink and downlink carry its messages.</summary>
+    public virtual int Site => 0;
+
     /// <summary>Messages to a device that has gone are lost.</summary>
     public bool Gone { get; set; }
 

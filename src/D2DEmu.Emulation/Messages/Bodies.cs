@@ -48,4 +48,8 @@ internal sealed record GainReport(int Tti, int Site, int Resource, Address[] Sou
 }
 
 /// <summary>eNB to link, under a central scheme: its power, which is zero if it is not admitted.</summary>
-internal readonly record struct PowerCommand(int Tti, float PowerMw);
+internal readonly record struct PowerCommand(int Tti, float PowerMw)
+{
+    /// <summary>How old the link's own gains were when the eNB solved on them. It is there for the statistics, and takes no bits.</summary>
+    public int GainsAgeTtis { get; init; }
+}

@@ -15,7 +15,7 @@ internal enum LossCause
     /// <summary>Its control channel's <c>loss</c> or delay log.</summary>
     Channel,
 
-    /// <summary>Its recipient was no longer there.</summary>
+    /// <summary>Its recipient was no longer there, or its sender went while it waited.</summary>
     Gone,
 
     /// <summary>It was too weak to be decoded, even alone.</summary>
@@ -23,6 +23,9 @@ internal enum LossCause
 
     /// <summary>It would have been decoded but for other senders on its resource.</summary>
     Collision,
+
+    /// <summary>A newer one took its place while it waited for its control channel.</summary>
+    Replaced,
 }
 
 /// <summary>How much of the messages an observer wants.</summary>
@@ -39,7 +42,7 @@ internal enum MessageInterest
 /// <param name="Kind">Its kind.</param>
 /// <param name="Address">Its recipient; on the uplink, its sender.</param>
 /// <param name="SentTti">When it was sent.</param>
-/// <param name="EndTti">When it arrived or was lost: as it was sent, or on finding its recipient gone.</param>
+/// <param name="EndTti">When it arrived or was lost: as it went on its way, in its queue, or on finding its recipient gone.</param>
 /// <param name="Fate">Which of those.</param>
 /// <param name="Counted">False for the guard ring's. One sent in the warm-up and ending after it has its fate counted nowhere.</param>
 /// <param name="Body">Null unless <see cref="MessageInterest.Bodies"/> is wanted.</param>

@@ -10,6 +10,8 @@ internal sealed class LinkEnd(Link link, Role role, Draws draws) : Address(role,
     public Link Link => link;
 
     public override string Name => Role == Role.Transmitter ? "tx" : "rx";
+
+    public override int Site => link.Site;
 }
 
 internal sealed class CueAddress(Cue cue) : Address(Role.Cue, cue.Body.Draws)
@@ -17,6 +19,8 @@ internal sealed class CueAddress(Cue cue) : Address(Role.Cue, cue.Body.Draws)
     public Cue Cue => cue;
 
     public override string Name => cue.Name;
+
+    public override int Site => cue.Site;
 }
 
 internal static class Addresses

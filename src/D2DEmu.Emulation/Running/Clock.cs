@@ -10,6 +10,9 @@ internal enum Phase
 
     /// <summary>The eNBs send what is periodic.</summary>
     Enb,
+
+    /// <summary>Control channels of finite rate send what waits, now that the TTI has offered them all its messages.</summary>
+    ControlQueues,
 }
 
 /// <summary>SimSharp's event loop, counted in TTIs. A TTI is two ticks of its clock, and a <see cref="Phase"/> is a priority.</summary>
@@ -35,7 +38,7 @@ internal sealed class Clock
     /// <summary>Fires the rest of its events, and moves on to the next.</summary>
     public void CloseTti()
     {
-        RunThrough(Phase.Enb);
+        RunThrough(Phase.ControlQueues);
         Now++;
     }
 
@@ -50,7 +53,7 @@ internal sealed class Clock
         }
     }
 
-    private long TickOf(int tti, Phase phase) => origin + (2L * tti) + (phase == Phase.Enb ? 1 : 0);
+    private long TickOf(int tti, Phase phase) => origin + (2L * tti) + (phase >= Phase.Enb ? 1 : 0);
 
     private void RunThrough(Phase phase)
     {

@@ -1,4 +1,5 @@
 using D2DEmu.Emulation.Media;
+using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.World;
@@ -37,6 +38,9 @@ internal interface IRunView
 
     /// <summary>Whether links sent no data in the newest TTI that has its powers, because that TTI belonged to the pool.</summary>
     bool IsPoolTti { get; }
+
+    /// <summary>By site, the queues of the uplink or the downlink. The sidelink has none.</summary>
+    IReadOnlyList<ControlQueue> Queues(Direction direction);
 
     /// <summary>Between the two halves of a TTI, a link's power in the TTI before. If that was the pool's, the power that the link held.</summary>
     float LastPowerMw(Link link);

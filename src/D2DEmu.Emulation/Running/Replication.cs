@@ -31,7 +31,7 @@ internal sealed class Replication : IRunView, IWorldListener
         this.observers = [.. observers];
         this.controller = controller;
         Rules = RulesOf(initial);
-        Plane = new ControlPlane(Timing, message => Tell(message));
+        Plane = new ControlPlane(Timing, plan.Layout.Sites.Count, message => Tell(message));
         World = new Network(plan, initial.DrawsOf(index), this);
         World.Populate();
         Stages = new TtiStages(this);
@@ -91,6 +91,8 @@ internal sealed class Replication : IRunView, IWorldListener
 
     /// <summary>Events that named a device which was not there.</summary>
     public List<Warning> Warnings { get; } = [];
+
+    public IReadOnlyList<ControlQueue> Queues(Direction direction) => Plane.QueuesOf(direction) ?? [];
 
     /// <summary>Runs one TTI, or the rest of one that the caller has begun.</summary>
     public void Step()

@@ -15,6 +15,11 @@ internal sealed class TtiStages
         var scenario = run.Scenario;
         Signaling signaling = Use<Signaling>(
             scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? new IdealSignaling(run) : new ProtocolSignaling(run));
+        if (signaling is ProtocolSignaling)
+        {
+            Use(new RateLimits(run));
+        }
+
         var data = scenario.HasPackets() ? Use(new DataPlane(run)) : null;
         FastPath = signaling is ProtocolSignaling protocol && FastPathGuard.Allows(scenario) ? Use(new FastPath(run, protocol)) : null;
         RouteOf = data is null ? _ => null : data.NewRoute;

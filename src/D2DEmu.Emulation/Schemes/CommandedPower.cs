@@ -10,11 +10,15 @@ internal sealed class CommandedPower : PowerControl
 
     public override bool ActsEveryTti => true;
 
+    /// <summary>When the gains behind the command that it follows were measured; null before the first command and after a timeout.</summary>
+    public int? GainsTti { get; private set; }
+
     public float OnCommand(in Knowledge known, PowerCommand command, int now)
     {
         if (command.Tti >= newest.Tti)
         {
             (newest, heardAt) = (command, now);
+            GainsTti = command.Tti - command.GainsAgeTtis;
         }
 
         return OnTti(known, now);
@@ -29,6 +33,7 @@ internal sealed class CommandedPower : PowerControl
         if (now - heardAt >= known.Rules.LinkTimeoutTtis)
         {
             newest = newest with { PowerMw = 0 };
+            GainsTti = null;
         }
 
         return Refresh(known);

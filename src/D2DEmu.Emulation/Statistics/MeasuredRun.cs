@@ -12,6 +12,7 @@ internal sealed class MeasuredRun : IDisposable
     private readonly RunStatistics statistics = new();
     private readonly PacketStatistics? packets;
     private readonly DigestObserver digest = new();
+    private readonly FullChannels fullChannels = new();
     private readonly Replication run;
     private readonly ResultObserver[] observers;
     private readonly int ttis, warmupTtis, windowTtis;
@@ -22,7 +23,7 @@ internal sealed class MeasuredRun : IDisposable
     public MeasuredRun(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
         packets = plan.Scenario.HasPackets() ? new PacketStatistics() : null;
-        RunObserver[] all = packets is null ? [statistics, digest, .. observers] : [statistics, packets, digest, .. observers];
+        RunObserver[] all = packets is null ? [statistics, digest, fullChannels, .. observers] : [statistics, packets, digest, fullChannels, .. observers];
         this.observers = [.. all.OfType<ResultObserver>()];
         this.controller = controller;
         (ttis, warmupTtis, windowTtis) = (plan.Timing.Ttis, plan.Timing.WarmupTtis, plan.Timing.WindowTtis);
@@ -91,7 +92,7 @@ internal sealed class MeasuredRun : IDisposable
         Attempt(Dispose);
         Result.Links = packets?.AddTo(statistics.LinkRows()) ?? statistics.LinkRows();
         Result.Cues = statistics.CueRows();
-        Result.Warnings = [.. run.Warnings, .. zeroLengths.Warnings];
+        Result.Warnings = [.. run.Warnings, .. zeroLengths.Warnings, .. fullChannels.Warnings()];
         Array.ForEach(observers, observer => Attempt(() => observer.Ended(Result)));
         return Result;
     }

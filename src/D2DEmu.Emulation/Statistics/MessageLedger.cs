@@ -1,5 +1,6 @@
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Running;
+using D2DEmu.Emulation.Schemes;
 
 namespace D2DEmu.Emulation.Statistics;
 
@@ -8,6 +9,20 @@ internal sealed class MessageLedger
 {
     private readonly Tally soFar = new();
     private double inFlight;
+    private long commandedTtis, gainsAgeTtis;
+
+    /// <summary>Called in each TTI of a central scheme.</summary>
+    public void RecordCommands(IRunView run)
+    {
+        foreach (var link in run.Links)
+        {
+            if (link.Pair.Where.InCell && link.Tx.Control is CommandedPower { GainsTti: { } measured })
+            {
+                commandedTtis++;
+                gainsAgeTtis += run.Now - measured;
+            }
+        }
+    }
 
     public void Book(IRunView run, Tally tally)
     {
@@ -23,6 +38,7 @@ internal sealed class MessageLedger
         }
 
         tally[Counter.MessagesInFlight] = inFlight;
+        BookChannels(run, tally);
         if (run.Pool is { } pool)
         {
             tally[Counter.PoolTtis] = Growth(Counter.PoolTtis, pool.Ttis);
@@ -34,7 +50,29 @@ internal sealed class MessageLedger
     /// <summary>Messages of the warm-up that are still on their way count no further.</summary>
     public void EndWarmup() => inFlight = 0;
 
-    private double Growth(Counter counter, long total)
+    private void BookChannels(IRunView run, Tally tally)
+    {
+        var ttiMs = run.Timing.TtiMs;
+        tally[Counter.ChannelCellMs] = tally[Counter.TimeMs] * run.World.Layout.Sites.Count;
+        Book(Counter.SidelinkBits, run.Messages.Where(stream => stream.Kind.Row().Direction == Direction.Sidelink)
+            .Sum(stream => (stream.Sent * stream.Kind.Row().Bits) + stream.ExtraBits));
+        BookQueues(Direction.Uplink, Counter.UplinkBits, Counter.UplinkDepartures, Counter.UplinkWaitMs);
+        BookQueues(Direction.Downlink, Counter.DownlinkBits, Counter.DownlinkDepartures, Counter.DownlinkWaitMs);
+        Book(Counter.CommandedTtis, commandedTtis);
+        Book(Counter.GainsAgeMs, gainsAgeTtis * ttiMs);
+
+        void Book(Counter counter, double total) => tally[counter] = Growth(counter, total);
+
+        void BookQueues(Direction direction, Counter bits, Counter departures, Counter waitMs)
+        {
+            var queues = run.Queues(direction);
+            Book(bits, queues.Sum(queue => MessageKinds.All.Sum(queue.SentBits)));
+            Book(departures, queues.Sum(queue => queue.Departures));
+            Book(waitMs, queues.Sum(queue => queue.WaitTtis) * ttiMs);
+        }
+    }
+
+    private double Growth(Counter counter, double total)
     {
         var growth = total - soFar[counter];
         soFar[counter] = total;

@@ -92,6 +92,7 @@ internal static class Metrics
         .. Kinds.Where(kind => kind != MessageKind.Harq).SelectMany(FatesOf),
         .. Pool,
         Fairness,
+        .. ChannelMetrics.All,
     ];
 
     /// <summary>Those of a timed run that has packets, which come first.</summary>

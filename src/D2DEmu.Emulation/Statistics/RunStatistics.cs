@@ -114,6 +114,11 @@ internal sealed class RunStatistics : RunObserver
         pausedTtis += run.IsPoolTti ? inCell.Length - sums.CountInOutage(inCell) : 0;
         paths += run.World.Channel.Paths;
         census.Record(run.ReportTtis, run.Now);
+        if (scheme is CentralScheme)
+        {
+            messages.RecordCommands(run);
+        }
+
         sums.CountInto(open.Histogram.D2D, inCell);
         sums.CountInto(open.Histogram.Cellular, cueSlots);
     }

@@ -64,6 +64,22 @@ internal enum Counter
     PoolReports,
     SharedReports,
 
+    /// <summary>The time of the cells whose channels were measured, which those of earlier releases were not, and the bits on the air.</summary>
+    ChannelCellMs,
+    SidelinkBits,
+    UplinkBits,
+    DownlinkBits,
+
+    /// <summary>Messages that left a cell's queue, and their waits.</summary>
+    UplinkDepartures,
+    UplinkWaitMs,
+    DownlinkDepartures,
+    DownlinkWaitMs,
+
+    /// <summary>TTIs in which a link followed a command, and the age of its gains behind that command.</summary>
+    CommandedTtis,
+    GainsAgeMs,
+
     /// <summary>The time that cells ran with traffic. It and all that follow are zero without.</summary>
     BlockCellMs,
 

@@ -77,6 +77,24 @@ internal sealed class ReportCharts
         yield return new("signaling-loss", OverTime("Signaling loss", lossAxis, KindsSent.Select(Loss)),
             anyLost ? "Of the messages that arrived or were lost in the window." : "No message was lost.");
         yield return OverTime("report-age", "Report age", Metrics.ReportAge, "How old the measurement is that a transmitter acts on.");
+        if (Occurs(Counter.ChannelCellMs))
+        {
+            yield return new("signaling-channels", OverTime("Control channels", new ChartAxis("On the air (bit/s)", "bits_per_s", 0),
+                [Curve("sidelink", ChannelMetrics.SidelinkLoad), Curve("uplink", ChannelMetrics.UplinkLoad),
+                    Curve("downlink", ChannelMetrics.DownlinkLoad)]), "What one cell's channels carried.");
+        }
+
+        if (Occurs(Counter.UplinkWaitMs) || Occurs(Counter.DownlinkWaitMs))
+        {
+            yield return new("signaling-wait", OverTime("Waiting for a channel", new ChartAxis("Wait (ms)", "wait_ms", 0),
+                [Curve("uplink", ChannelMetrics.UplinkWait), Curve("downlink", ChannelMetrics.DownlinkWait)]),
+                "Since a message's place in the queue was first taken.");
+        }
+
+        if (Occurs(Counter.CommandedTtis))
+        {
+            yield return OverTime("gains-age", "Age of gains", ChannelMetrics.GainsAge, "Of a link's own gains behind its command.");
+        }
 
         ChartSeries Loss(MessageKind kind) => Curve(Choice.Word(kind), (int)kind,
             tally => tally[Tally.Lost(kind)] / (tally[Tally.Lost(kind)] + tally[Tally.Delivered(kind)]));

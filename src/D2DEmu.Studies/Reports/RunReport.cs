@@ -25,7 +25,7 @@ internal sealed class RunReport
     public static IEnumerable<string> FigureFiles => Array.ConvertAll(
     [
         "coverage", "sum-rate", "power-efficiency", "power", "links", "states", "sinr", "sinr-density", "signaling-load", "signaling-loss",
-        "report-age", "sinr-cdf", "map", "cells", "pool",
+        "signaling-channels", "signaling-wait", "gains-age", "report-age", "sinr-cdf", "map", "cells", "pool",
         "goodput", "delivery", "latency", "block-errors", "latency-distribution", "by-length",
     ], FileOf);
 

@@ -40,6 +40,7 @@ public class AnyScenarioTests
         "channel.d2d.shadowing_distance_m=0.1,100000", "channel.enb.shadowing_db=0,20", "channel.enb_noise_figure_db=0,60",
         "links.count=0", "cell.cue_control=fractional", "cell.cue_p0_dbm=-200,60", "cell.target_db=-60,60", "power.open_loop_loss=enb",
         "channel.fading_per_resource=true",
+        "signaling.uplink.rate_bps=1e-9,50000,1e15,inf", "signaling.downlink.rate_bps=1e-9,20000,1e15,inf",
     ];
 
     private const string OnTopOfEachOther =

@@ -98,7 +98,7 @@ internal sealed class QueryVerbs(LiveRun live)
         var scenario = live.Run.Scenario;
         foreach (var metric in (scenario.HasQueues() ? PacketMetrics.Headline : PacketMetrics.Leading(scenario)).Concat(Headline)
             .Where(metric => metric != Metrics.TargetMet || live.Run.Rules.Scheme.HasOwnTargets)
-            .Union(live.Run.Pool is null ? [] : Metrics.Pool))
+            .Union(live.Run.Pool is null ? [] : Metrics.Pool).Union(ChannelMetrics.Telling(total)))
         {
             table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)),
                 LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));

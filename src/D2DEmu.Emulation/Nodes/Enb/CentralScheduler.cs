@@ -40,7 +40,7 @@ internal sealed class CentralScheduler
             var powersMw = scheme.Solve(sharing.Count, Gains(sharing));
             for (var i = 0; i < sharing.Count; i++)
             {
-                commands.Add((sharing[i].Address, new PowerCommand(now, (float)powersMw[i])));
+                commands.Add((sharing[i].Address, new PowerCommand(now, (float)powersMw[i]) { GainsAgeTtis = now - sharing[i].Report.Tti }));
             }
         }
 

@@ -121,10 +121,10 @@ internal sealed class EnbSignaling
 
     private void SendGrant(Address transmitter, in Grant grant, int now)
     {
-        grants.Send(transmitter, grant, now);
+        grants.Send(transmitter, grant, now, site: grant.Site);
         if (grant.PoolResource is not null)
         {
-            grants.Send(transmitter.Link.RxAddress, grant, now);
+            grants.Send(transmitter.Link.RxAddress, grant, now, site: grant.Site);
         }
     }
 
@@ -171,15 +171,6 @@ internal sealed class EnbSignaling
     private void SendToAll(int site, Broadcast broadcast)
     {
         audiences[site].RemoveAll(device => device.Gone && device.Role != Role.Cue);
-        var sentBefore = broadcasts.Sent;
-        foreach (var device in audiences[site])
-        {
-            if (!device.Gone)
-            {
-                broadcasts.Send(device, broadcast, broadcast.Tti);
-            }
-        }
-
-        broadcasts.Copies += Math.Max(0, broadcasts.Sent - sentBefore - 1);
+        broadcasts.SendToAll(site, audiences[site], broadcast, broadcast.Tti);
     }
 }

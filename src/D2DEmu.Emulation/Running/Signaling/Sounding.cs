@@ -36,8 +36,8 @@ internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink
         atEnb[1] *= cueShare;
         AddErrors(gains, link, 0, now);
         AddErrors(atEnb, link, gains.Length, now);
-        uplink.ExtraBits += link.RxAddress.Counted ? GainReport.BitsPerGain * gains.Length : 0;
-        uplink.Send(link.RxAddress, new GainReport(now, link.Site, link.Resource, group.Sources, gains, atEnb[0], atEnb[1]), now);
+        uplink.Send(link.RxAddress, new GainReport(now, link.Site, link.Resource, group.Sources, gains, atEnb[0], atEnb[1]), now,
+            extraBits: GainReport.BitsPerGain * gains.Length);
     }
 
     // Each gain is measured with an error of its own.

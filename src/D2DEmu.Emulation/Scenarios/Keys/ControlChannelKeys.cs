@@ -28,7 +28,12 @@ internal sealed class ControlChannelKeys(string name, double delayMs)
         "Measured delays and losses, which take the place of delay_ms. Jitter and loss come on top.")
     { Live = true };
 
-    public IReadOnlyList<Setting> All => [DelayMs, JitterMs, Loss, BurstLength, DelayLog];
+    /// <summary>Null for the sidelink, whose limit is the pool.</summary>
+    public NumberSetting? RateBps { get; } = name == "sidelink" ? null : new($"signaling.{name}.rate_bps", double.PositiveInfinity, 0, 1e15,
+        "What this channel carries in one cell. Messages wait for it, and a newer one replaces an older one of its kind and device.")
+    { Live = true, AboveMin = true, Or = double.PositiveInfinity };
+
+    public IReadOnlyList<Setting> All => [DelayMs, JitterMs, Loss, BurstLength, DelayLog, .. RateBps is null ? [] : new[] { RateBps }];
 
     public double MeanDelayMs(Scenario scenario) => (scenario.Get(JitterMs) / 2) + (scenario.Get(DelayLog) is { } log
         ? scenario.Inputs().DelayLog(log).Where(double.IsFinite).DefaultIfEmpty().Average()

@@ -28,12 +28,19 @@ internal static class PinnedFeatures
 
     private static readonly (int OneIn, string Choice)[] Baselines = [(1, "power.scheme=wmmse,fplinq,flashlinq,itlinq,tpc")];
 
+    private static readonly (int OneIn, string Choice)[] ControlRates =
+    [
+        (1, "signaling.mode=protocol"), (1, "signaling.uplink.rate_bps=3000,40000,500000"), (2, "signaling.downlink.rate_bps=2000,30000"),
+        (2, Baselines[0].Choice),
+    ];
+
     private static readonly Feature[] All =
     [
         new("packets", 48, Packets, ["packets.size_bytes=10,900", "packets.period_ms=2", "packets.mcs=2", "packets.transmissions=3"]),
         new("pool", 24, Pool, ["signaling.pool.period_ms=15", "signaling.pool.resource_blocks=4"]),
         new("budget", 24, LinkBudget, ["cell.cue_power_mw=50"]),
         new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
+        new("rates", 16, ControlRates, ["signaling.uplink.rate_bps=9000,inf", "signaling.downlink.rate_bps=5000,inf"]),
         new("together", 24, [.. Packets, .. Pool, .. LinkBudget, (2, Baselines[0].Choice)], ["packets.period_ms=2"]),
     ];
 
