@@ -1,3 +1,4 @@
+using D2DEmu.Emulation.Rules;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Statistics;
 
@@ -69,7 +70,7 @@ internal sealed class ReplicationPool(Scenario scenario)
             IsPartial = partial || failure is not null,
             Failure = failure,
             WarningDetails = [.. earlierWarnings, .. warnings, .. FewSamples.Warnings(units.Count, ofDrops: false),
-                .. PacketMetrics.Warnings(Tally.Pool(units)),
+                .. PacketWarnings.Of(scenario, Tally.Pool(units)),
                 .. rowsLeftOut ? new Warning[] { new(RowsLeftOut, $"links.csv holds the first {Limits.LinkRows} links only.") } : [],
                 .. cues.Count < Limits.LinkRows ? []
                     : new Warning[] { new(RowsLeftOut, $"cues.csv holds the first {Limits.LinkRows} rows only.") }],

@@ -32,7 +32,22 @@ internal static class PacketRules
             .. Warning.OfFile(new PacketSettings(own).Log?.Warnings ?? [], PacketKeys.Log),
             .. Warning.OfFile(own.Get(PacketKeys.Curves) is { } curves ? own.Inputs().Curves(curves).Warnings : [], PacketKeys.Curves),
             .. AboutProcesses(own),
+            .. AboutOffset(own),
         ]).Concat(TrafficGroups.Of(scenario).SelectMany(group => AboutIdleKeys(group, scenario, kind)));
+    }
+
+    /// <summary>Whether the checks warn of waits for HARQ processes before anything has run.</summary>
+    public static bool ForetellsStalls(Scenario scenario) => scenario.OfEachTraffic().SelectMany(AboutProcesses).Any();
+
+    private static IEnumerable<Warning> AboutOffset(Scenario scenario)
+    {
+        if (double.IsNaN(scenario.Get(PacketKeys.Mcs)) && scenario.Get(PacketKeys.Harq) == HarqMode.Feedback
+            && scenario.Get(PacketKeys.OuterLoop) && scenario.Get(PacketKeys.OffsetDb) > scenario.Get(PacketKeys.OffsetMaxDb))
+        {
+            yield return new("offset-above-limit", $"{scenario.Show(PacketKeys.OffsetDb)} is above {scenario.Show(PacketKeys.OffsetMaxDb)}, "
+                + "so the outer loop cuts it to that limit at its first step. Raise the limit, or set packets.outer_loop = false.",
+                PacketKeys.OffsetDb, PacketKeys.OffsetMaxDb, PacketKeys.OuterLoop);
+        }
     }
 
     private static IEnumerable<Warning> AboutIdleKeys(TrafficGroup links, Scenario scenario, RunKind kind) =>

@@ -1,11 +1,14 @@
+using D2DEmu.Emulation.World;
 using static D2DEmu.Studies.ReportCharts;
 
 namespace D2DEmu.Studies;
 
 /// <summary>The charts of a run that has packets.</summary>
-internal sealed class PacketCharts(ReportCharts charts, Results results, double ttiMs)
+internal sealed class PacketCharts(ReportCharts charts, Results results, Scenario scenario)
 {
     private const int LengthGroups = 10;
+
+    private readonly double ttiMs = scenario.Get(RunKeys.TtiMs);
 
     public IEnumerable<NamedChart> All()
     {
@@ -24,9 +27,14 @@ internal sealed class PacketCharts(ReportCharts charts, Results results, double 
             yield return new("latency-distribution", Distribution(), "Of delivered packets, after warm-up.");
         }
 
-        yield return hasQueues
-            ? ByLength("Delivery", ShareAxis("Delivered"), (sums, _) => sums.Delivery)
-            : ByLength("Goodput", rateAxis with { Label = "Goodput per link (bit/s)" }, (sums, ttis) => 1000 * sums.Bits / (ttis * ttiMs));
+        if (LinksOfOneLength() is [_, ..] links)
+        {
+            yield return hasQueues
+                ? ByLength(links, "Delivery", ShareAxis("Delivered"), (sums, _) => sums.Delivery)
+                : ByLength(links, "Goodput", rateAxis with { Label = "Goodput per link (bit/s)" },
+                    (sums, ttis) => 1000 * sums.Bits / (ttis * ttiMs));
+        }
+
         yield return charts.OverTime("block-errors", "Block errors", PacketMetrics.BlockErrorRate, "Of first transmissions.");
     }
 
@@ -44,15 +52,28 @@ internal sealed class PacketCharts(ReportCharts charts, Results results, double 
         return Small("Latency distribution", axis, ShareAxis("Share within"), [new ChartSeries("", steps)]);
     }
 
-    private NamedChart ByLength(string what, ChartAxis y, Func<LinkPackets, long, double?> value)
+    private static double LengthM(LinkRow link) => link.Tx.DistanceTo(link.Rx);
+
+    private static NamedChart ByLength(List<LinkRow> links, string what, ChartAxis y, Func<LinkPackets, long, double?> value)
     {
-        var links = results.Links.Where(link => link is { Packets: not null, InCellTtis: > 0 }).OrderBy(LengthM).ToList();
         var points = links.Chunk(Math.Max(1, (links.Count + LengthGroups - 1) / LengthGroups)).Select(group => new ChartPoint(
             group.Average(LengthM),
             value(group.Aggregate(default(LinkPackets), (sums, link) => sums + link.Packets!.Value), group.Sum(link => link.Ttis))));
         return new("by-length", Small($"{what} by link length", new ChartAxis("Link length (m)", "distance_m", 0), y,
-            [new ChartSeries("", [.. points], SeriesShape.MarkedLine)]), "Each point pools up to a tenth of the links, by their last length.");
+            [new ChartSeries("", [.. points], SeriesShape.MarkedLine)]),
+            "Each point pools up to a tenth of the links. Those whose length can change are left out.");
+    }
 
-        static double LengthM(LinkRow link) => link.Tx.DistanceTo(link.Rx);
+    // A link's sums cover its whole life, so they belong to no one length if its ends move apart.
+    private List<LinkRow> LinksOfOneLength()
+    {
+        var events = scenario.Parts.Events;
+        var moved = events.OfType<ScriptedEvent.Move>().Where(move => Interventions.LinkOf(move.Device) != move.Device)
+            .Select(move => Interventions.LinkOf(move.Device)).ToHashSet();
+        var isListedStill = scenario.Parts.Links.ToDictionary(link => link.Name, link => link is { Tx: Placement.Fixed, Rx: Placement.Fixed });
+        var areOthersStill = !scenario.IsGiven(MobilityFileKeys.File) && scenario.Get(MobilityKeys.DriftMps) == 0
+            && !events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes).Any(change => change.Setting == MobilityKeys.DriftMps);
+        return [.. results.Links.Where(link => link is { Packets: not null, InCellTtis: > 0 } && !moved.Contains(link.Name)
+            && isListedStill.GetValueOrDefault(link.Name, areOthersStill)).OrderBy(LengthM)];
     }
 }

@@ -52,7 +52,7 @@ internal sealed class RunReport
         if (results.HasPackets && results.Series.Count > 0)
         {
             page.Heading("Packets");
-            Charts(new PacketCharts(charts, results, scenario.Get(RunKeys.TtiMs)).All());
+            Charts(new PacketCharts(charts, results, scenario).All());
         }
 
         if (results.Series.Count > 0)

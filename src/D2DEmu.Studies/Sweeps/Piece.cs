@@ -49,6 +49,7 @@ internal readonly record struct Piece(int Point, int First, int Count)
         // The checks have given their warnings already, the point has more samples than its piece, and a sweep lists no links.
         var kind = new RunKind(IsTimed: !ofDrops, IsControlled: algorithm is not null);
         var warnings = results.WarningDetails.Count == 0 ? [] : results.WarningDetails.Except(ScenarioRules.Check(scenario, kind))
+            .Where(warning => !PacketWarnings.Includes(warning))
             .Where(warning => warning.Code is not (FewSamples.Code or ReplicationPool.RowsLeftOut)).ToArray();
         return results.Basis == IntervalBasis.BatchMeans
             ? new PieceResult([results.Total], First == 0 ? results.Units : [], results.Digest, warnings)

@@ -15,7 +15,8 @@ internal sealed class PointSample
         (this.scenario, units) = (scenario, Basis == IntervalBasis.BatchMeans ? pieces[0].Batches : whole);
         jackknife = new Jackknife(units, Tally.Pool(whole));
         Samples = Piece.SamplesIn(whole.Count, scenario, ofDrops);
-        Warnings = [.. pieces.SelectMany(piece => piece.Warnings).Distinct(), .. FewSamples.Warnings(Samples, ofDrops)];
+        Warnings = [.. pieces.SelectMany(piece => piece.Warnings).Distinct(), .. FewSamples.Warnings(Samples, ofDrops),
+            .. PacketWarnings.Of(scenario, Tally.Pool(whole))];
         var digest = new Digest();
         foreach (var piece in pieces)
         {

@@ -9,7 +9,11 @@ internal sealed class DigestTests
         Repository.AssertCurrent("tests/D2DEmu.Tests/Project/digests.txt", string.Concat(ShippedScenarios.Names.Select(name =>
         {
             var scenario = ScenarioFile.Load(Repository.PathOf($"scenarios/{name}.toml"));
-            return $"run {name} {Emulator.Run(scenario).Digest}\n"
+            var results = Emulator.Run(scenario);
+
+            // Some warnings come only of a whole run, and this is the one test that makes those.
+            Assert.That(results.WarningDetails.Where(PacketWarnings.Includes), Is.Empty, name);
+            return $"run {name} {results.Digest}\n"
                 + (name is "dense" or "sparse" ? $"drops {name} {Emulator.Drops(scenario).Digest}\n" : "");
         })));
 }

@@ -55,13 +55,6 @@ internal static class PacketMetrics
         : scenarios.Any(PacketKeys.HasPackets) ? [Goodput, BlockErrorRate, EnergyPerBit]
         : [];
 
-    /// <summary>Delivery and latency know only the packets that have met their fate.</summary>
-    public static IEnumerable<Warning> Warnings(Tally total) => total[PacketsPending] > Math.Max(total[PacketsOffered] / 10, 100)
-        ? [new("packets-pending", "Over a tenth of the packets were still pending at the end. packet_delivery and the latencies leave "
-            + "these out, and so look better than the links are. Set packets.deadline_ms, lengthen the run or offer less.",
-            PacketKeys.DeadlineMs)]
-        : [];
-
     private static Metric Percentile(int percent) => new($"latency_p{percent}_ms", $"Latency, {percent}th percentile (ms)",
         tally => tally.Latencies.Quantile(percent / 100.0) * tally.TtiMs)
     { LatencyShare = percent / 100.0 };

@@ -42,6 +42,16 @@ internal sealed class ReportFileTests
         Assert.That(folder.PathOf("out/report.html"), Does.Not.Exist);
     }
 
+    [TestCase("[[link]]\ntx = [100, 0]\nrx = [110, 0]", true)]
+    [TestCase("[[link]]\ntx = [100, 0]\nrx = [[0, 110, 0], [50, 180, 0]]", false)]
+    [TestCase("[[link]]\nname = 'a'\ntx = [100, 0]\nrx = [110, 0]\n[[event]]\nat_ms = 20\nmove = { device = 'a.rx', to = [180, 0] }", false)]
+    [TestCase("mobility = { model = 'walk', drift_mps = 1 }", false)]
+    public void Goodput_is_drawn_against_length_only_for_links_that_keep_their_length(string links, bool isDrawn)
+    {
+        Run("run", $"run.duration_ms = 50\npackets.traffic = 'full-buffer'\n{links}");
+        Assert.That(File.Exists(folder.PathOf("out/figures/by-length.svg")), Is.EqualTo(isDrawn));
+    }
+
     [Test]
     public void A_file_in_the_place_of_the_figures_is_refused_before_the_run()
     {
