@@ -22,6 +22,7 @@ internal static class Assumptions
         _ when scenario.Get(CellKeys.Sites) > 1 || scenario.Parts.Enbs.Count > 0 => "The forms describe a single cell around the origin.",
         _ when scenario.Parts.Links.Count > 0 || scenario.Parts.Cues.Count > 0 || scenario.IsGiven(MobilityFileKeys.File) =>
             "The forms need devices placed at random, not listed or read from a file.",
+        _ when When.HasLayouts(scenario) || When.IsFreeway(scenario) => "The forms need devices spread evenly over the cell.",
         _ when scenario.Get(MobilityKeys.Model) == MobilityModel.Waypoint =>
             "The forms need uniform positions, and random waypoint crowds the middle of the cell.",
         _ when scenario.Get(ChannelKeys.Fading) == FadingKind.None => "The forms need Rayleigh fading.",

@@ -32,6 +32,7 @@ internal static class Contradictions
         scenario.RequireAtMost(PowerKeys.BetaMinDb, PowerKeys.BetaMaxDb, PowerKeys.TargetDb);
         scenario.RequireAtMost(LinkKeys.MaxRangeM, LinkKeys.ReleaseRangeM);
         LinkBudgetRules.Check(scenario);
+        FreewayRules.InSettings(scenario, timed);
 
         // The defaults of these two must stand in the way of no scheme that does not use them, even where they are written out.
         if (scenario.IsChanged(scenario.AsGiven(LinkKeys.MinPowerMw)))
@@ -70,6 +71,8 @@ internal static class Contradictions
 
         after.Require((before.Get(CellKeys.Allocation) == AllocationRule.OneToOne) == (after.Get(CellKeys.Allocation) == AllocationRule.OneToOne),
             "cell.allocation cannot change to or from \"one-to-one\", which decides the number of CUEs.", CellKeys.Allocation);
+        after.Require(When.HasLayouts(before) == When.HasLayouts(after),
+            "the links come from links.layouts, so their density cannot be set. Add and remove links by name.", LinkKeys.DensityPerM2);
     }
 
     private static void InTimes(Scenario scenario)

@@ -12,7 +12,8 @@ internal sealed class DeviceNames
     public DeviceNames(WorldPlan plan)
     {
         var events = plan.Scenario.Parts.Events.OfType<ScriptedEvent.Set>();
-        hasRandomLinks = plan.DensityPerM2 > 0 || events.Any(set => set.Changes.Any(change => change.Setting == LinkKeys.DensityPerM2));
+        hasRandomLinks = plan.DensityPerM2 > 0 || plan.Layouts is not null
+            || events.Any(set => set.Changes.Any(change => change.Setting == LinkKeys.DensityPerM2));
         foreach (var link in plan.Scenario.Parts.Links)
         {
             Claim(link.Name, link.Origin);
@@ -40,6 +41,7 @@ internal sealed class DeviceNames
 
     private static bool MayBeCue(string name, WorldPlan plan) => NumberIn(name, Cue.Prefix) is { } number
         && (plan.Scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne
+            || number < plan.Layouts?.MostCues
             || number < Math.Max(plan.Scenario.Parts.Cues.Count, plan.Scenario.Get(CellKeys.Cues) * plan.Layout.Sites.Count));
 
     private bool MayBeLink(string name, WorldPlan plan) => links.Contains(name) || MayBeUnlisted(name, plan);
@@ -53,7 +55,7 @@ internal sealed class DeviceNames
     {
         if (hasRandomLinks && NumberIn(name, PoissonLinks.Prefix) is not null)
         {
-            throw origin.Error($"the name {TomlValue.Show(name)} belongs to a randomly placed link. Choose another.");
+            throw origin.Error($"the name {TomlValue.Show(name)} belongs to a link that is placed at random or by links.layouts. Choose another.");
         }
 
         if (!links.Add(name))

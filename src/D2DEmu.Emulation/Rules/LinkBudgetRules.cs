@@ -18,7 +18,8 @@ internal static class LinkBudgetRules
         foreach (var path in PathKeys.Both)
         {
             var model = path.ModelIn(scenario);
-            if (model != LossModelKind.LogDistance && Array.Find([path.LossDb, path.ReferenceM, path.Exponent], scenario.IsGiven) is { } key)
+            if (model != LossModelKind.LogDistance
+                && Array.Find([path.LossDb, path.ReferenceM, path.Exponent, path.HeightM], scenario.IsChanged) is { } key)
             {
                 var advice = model == LossModelKind.PowerLaw
                     ? $"Set {path.Model.Key} = \"log-distance\"{(key == path.Exponent ? ", or use channel.path_loss_exponent" : "")}."

@@ -26,7 +26,7 @@ internal static class MovementWarnings
             yield break;
         }
 
-        if (When.Walks(scenario) && scenario.Parts.Links.Count > 0 && !isRandom)
+        if (When.Walks(scenario) && scenario.Parts.Links.Count > 0 && !isRandom && plan.Layouts is null)
         {
             yield return new("listed-links-still", $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. "
                 + "Give a listed link waypoints to move it.", MobilityKeys.Model);

@@ -16,12 +16,14 @@ internal static class ScenarioRules
     {
         var timed = kind.IsTimed;
         Contradictions.InLayout(scenario);
+        FreewayRules.AtStart(scenario);
         Contradictions.InSettings(scenario, timed);
         SizeRules.BeforeReadingFiles(scenario, timed);
         var plan = new WorldPlan(scenario);
         SizeRules.Check(plan, timed);
         PacketRules.Check(plan, timed);
         var warnings = ListedDeviceRules.Check(plan);
+        warnings.AddRange(LayoutRules.Check(plan, kind));
         var names = new DeviceNames(plan);
         warnings.AddRange(IdleSettings.In([(scenario, kind)]));
         warnings.AddRange(Warnings(plan, kind));
@@ -64,7 +66,7 @@ internal static class ScenarioRules
         [
             .. InterferenceWarnings.In(plan, scheme), .. LinkBudgetRules.Warnings(scenario), .. MovementWarnings.In(plan, kind.IsTimed),
             .. hasMessages ? SignalingWarnings.In(plan, scheme) : [], .. kind.IsTimed ? scheme.Warnings() : [],
-            .. PacketRules.Warnings(scenario, kind),
+            .. PacketRules.Warnings(scenario, kind), .. LayoutRules.AboutLengths(plan, scheme),
         ];
     }
 

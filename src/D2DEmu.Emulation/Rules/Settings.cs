@@ -15,7 +15,8 @@ internal static class Settings
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        .. RunKeys.All, .. CellKeys.All, .. LinkKeys.All, .. ChannelKeys.All, PowerSchemes.Key, .. PowerKeys.All, .. SignalingKeys.All,
+        .. RunKeys.All, .. CellKeys.All, .. LinkKeys.All, .. FreewayKeys.All,
+        .. ChannelKeys.All, PowerSchemes.Key, .. PowerKeys.All, .. SignalingKeys.All,
         PoolKeys.Medium, .. ControlChannelKeys.Sidelink.All, .. PoolKeys.All,
         .. ControlChannelKeys.Downlink.All, .. ControlChannelKeys.Uplink.All,
         .. PacketKeys.All, .. MobilityKeys.All, .. MobilityFileKeys.All,

@@ -26,12 +26,14 @@ internal static class SizeRules
         var (scenario, links, sites) = (plan.Scenario, plan.ExpectedLinks, plan.Layout.Sites.Count);
         Limit(scenario, links, Limits.Links, "links",
             scenario.IsGiven(LinkKeys.Count) ? " links.count is for each cell, and a guard ring has links of the same density."
+                : plan.Layouts is not null ? " That is the largest of links.layouts."
                 : $" links.density_per_m2 is {TomlValue.Show(plan.DensityPerM2)}; the paper's dense network has 5e-5.",
             LinkCauses);
         if (plan.Reach is { } reach)
         {
             var neighbours = Math.Min(links, plan.DensityPerM2 * Math.PI * reach.LinkM * reach.LinkM);
-            Limit(scenario, links * neighbours, Limits.NearPaths, "paths between links near each other", "", LinkCauses);
+            Limit(scenario, Math.Max(links * neighbours, Math.Min(links * links, LayoutRules.PairsWithin(plan, reach.LinkM))),
+                Limits.NearPaths, "paths between links near each other", "", LinkCauses);
         }
         else
         {

@@ -18,7 +18,7 @@ internal sealed class Drop : FrozenChannel
     {
         Rules = rules;
         World = new Network(plan, plan.Scenario.DrawsOf(index));
-        World.Populate();
+        World.Populate(index);
         World.Fade(0);
         Grants = PerfectKnowledge.Grants(World, [.. World.Pairs.Select(pair => pair.Where.Site)], 0);
         var links = new List<FrozenLink>(Grants.Length);

@@ -33,7 +33,7 @@ internal sealed class Replication : IRunView, IWorldListener
         Rules = RulesOf(initial);
         Plane = new ControlPlane(Timing, plan.Layout.Sites.Count, message => Tell(message));
         World = new Network(plan, initial.DrawsOf(index), this);
-        World.Populate();
+        World.Populate(index);
         Stages = new TtiStages(this);
         Stages.Parts.ForEach(part => part.Configure(initial));
         foreach (var observer in this.observers)

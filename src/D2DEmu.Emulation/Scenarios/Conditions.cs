@@ -18,6 +18,10 @@ internal sealed record Condition(string Words, Func<Scenario, RunKind, bool> Hol
         : this(words, (scenario, _) => holds(scenario))
     {
     }
+
+    /// <summary>The condition with an exception that is too rare to be put in its words.</summary>
+    public Condition Or(Func<Scenario, bool> exception) =>
+        this with { Holds = (scenario, kind) => exception(scenario) || Holds(scenario, kind) };
 }
 
 /// <summary>The conditions of <see cref="Setting.Matters"/>. The keys of a power control are named by its scheme instead.</summary>
@@ -35,6 +39,10 @@ internal static class When
 
     public static readonly Condition RandomLinks = new("links are placed at random, with links.density_per_m2 above 0", HasRandomLinks);
 
+    public static readonly Condition Freeway = new("links.placement is \"freeway\"", IsFreeway);
+
+    public static readonly Condition Uniform = new("links.placement is \"uniform\"", scenario => !IsFreeway(scenario));
+
     public static readonly Condition File = new("there is a mobility.file", scenario => scenario.IsGiven(MobilityFileKeys.File));
 
     public static readonly Condition Walking = new("mobility.model is \"walk\" or \"waypoint\"", Walks);
@@ -50,8 +58,9 @@ internal static class When
 
     public static readonly Condition Hexagons = new("cell.sites is 7 or more, in hexagons", IsHexagonal);
 
-    public static readonly Condition GuardRing = new("links are placed at random or come from a file, in cells that do not wrap around",
-        scenario => (HasRandomLinks(scenario) || scenario.IsGiven(MobilityFileKeys.File)) && !Wraps(scenario));
+    public static readonly Condition GuardRing = new("links are placed at random or come from a mobility file, without wrap-around",
+        scenario => (HasRandomLinks(scenario) || scenario.IsGiven(MobilityFileKeys.File) || (HasLayouts(scenario) && Walks(scenario)))
+            && !Wraps(scenario));
 
     public static readonly Condition SeveralResources = new("a cell has several CUEs", scenario =>
         scenario.Get(CellKeys.Cues) > 1 || scenario.Parts.Cues.Count > scenario.Get(CellKeys.Sites)
@@ -81,6 +90,10 @@ internal static class When
         || scenario.IsGiven(ChannelKeys.NoiseFigureDb) || scenario.IsGiven(ChannelKeys.EnbNoiseFigureDb));
 
     public static bool HasRandomLinks(Scenario scenario) => scenario.Get(LinkKeys.DensityPerM2) > 0;
+
+    public static bool IsFreeway(Scenario scenario) => scenario.Get(LinkKeys.Placement) == LinkPlacement.Freeway;
+
+    public static bool HasLayouts(Scenario scenario) => scenario.IsGiven(LinkKeys.Layouts);
 
     public static bool Walks(Scenario scenario) => scenario.Get(MobilityKeys.Model) is MobilityModel.Walk or MobilityModel.Waypoint;
 

@@ -34,7 +34,8 @@ internal sealed class LogSetting(string key, string help) : Setting<LogSource?>(
 {
     public LogKind Kind { get; init; } = LogKind.Delay;
 
-    public override string Allowed => $"a file name, or a table with \"file\" and \"{(Kind == LogKind.Curves ? "where" : "column")}\"";
+    public override string Allowed =>
+        $"a file name, or a table with \"file\" and \"{(Kind is LogKind.Curves or LogKind.Layouts ? "where" : "column")}\"";
 
     public override object Accept(object plain, Origin origin) => LogSource.From(plain, Kind, Key, origin);
 

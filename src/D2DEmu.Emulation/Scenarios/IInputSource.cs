@@ -22,6 +22,8 @@ internal interface IInputSource
     PacketLog PacketLog(LogSource log);
 
     LinkCurves Curves(LogSource log);
+
+    LayoutFile Layouts(LogSource file);
 }
 
 /// <summary>Devices that move. Times are seconds from the run's start, and positions are metres from the origin.</summary>

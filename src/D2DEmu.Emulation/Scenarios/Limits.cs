@@ -23,6 +23,9 @@ internal static class Limits
     /// <summary>Rows of links.csv; further links are left out of that file, and of nothing else.</summary>
     public const int LinkRows = 200_000;
 
+    /// <summary>On a freeway, with those that take no part.</summary>
+    public const int Cars = 1_000_000;
+
     public const int Cues = 100_000;
     public const int Sites = 5_000;
     public const int Ttis = 1_000_000_000;

@@ -6,6 +6,7 @@ internal enum LogKind
     Delay,
     Packets,
     Curves,
+    Layouts,
 }
 
 internal enum GainUnit
@@ -19,7 +20,7 @@ internal enum GainUnit
     Linear,
 }
 
-/// <summary>A log of gains, delays or packets, or a table of error curves: a file, and how to read it.</summary>
+/// <summary>A log of gains, delays or packets, or a table of error curves or of layouts: a file, and how to read it.</summary>
 internal sealed class LogSource
 {
     public static readonly TextSetting Column = new("log.column", "The column that holds the values.");

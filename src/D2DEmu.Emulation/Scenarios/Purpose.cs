@@ -36,6 +36,9 @@ internal enum Purpose
     Traffic = 200,
     TalkSpurt,
     Decoding,
+    Lane = 400,
+    CarRole,
+    Sensing,
 }
 
 internal static class Purposes

@@ -52,7 +52,7 @@ internal abstract class Setting(string key, string help)
     /// <summary>The value where none is given; null for an optional key.</summary>
     public abstract object? DefaultIn(Scenario scenario);
 
-    public bool Excludes(Setting other) => Replaces == other || other.Replaces == this;
+    public bool Excludes(Setting other) => other != this && (Replaces ?? this) == (other.Replaces ?? other);
 
     protected BadInputException Refuse(object plain, Origin origin, string hint = "") =>
         origin.Error($"{Key} must be {Allowed}, not {TomlValue.Show(plain)}.{hint}");

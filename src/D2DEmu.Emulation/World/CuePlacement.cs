@@ -1,8 +1,9 @@
 using D2DEmu.Emulation.Scenarios;
+using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>Gives each cell its CUEs: the listed ones, or random ones.</summary>
+/// <summary>Gives each cell its CUEs: the listed ones, those of a layout, or random ones.</summary>
 internal static class CuePlacement
 {
     /// <summary>A listed CUE belongs to the site it names, or else to the one nearest to where it starts.</summary>
@@ -14,7 +15,7 @@ internal static class CuePlacement
     };
 
     /// <summary>By site, then by resource. The links must be in place, since <c>one-to-one</c> counts them.</summary>
-    public static Cue[][] Place(Network world, ListedLinks listed)
+    public static Cue[][] Place(Network world, ListedLinks listed, IReadOnlyList<Point> starts)
     {
         var (scenario, layout) = (world.Plan.Scenario, world.Layout);
         var draws = world.Draws.For(Purpose.Cue);
@@ -24,6 +25,15 @@ internal static class CuePlacement
         {
             var site = SiteOf(cue, layout);
             cells[site].Add(new Cue(number++, site, cells[site].Count, listed.BodyOf(cue.At, draws.For(site).For(cells[site].Count))));
+        }
+
+        // A freeway has a car in store for each listed link, which one-to-one does not need for a link outside the cell.
+        foreach (var at in world.Plan.Freeway is null ? starts : starts.Take(Math.Max(1, Counts(world)[0])))
+        {
+            var site = layout.Locate(at).Site;
+            var own = draws.For(site).For(cells[site].Count);
+            var motion = world.Plan.Freeway?.Car(at) ?? new Roaming(layout.Cell(site), own, layout.Wrap(at));
+            cells[site].Add(new Cue(number++, site, cells[site].Count, new Body(motion, own)));
         }
 
         var counts = number > 0 ? [] : Counts(world);

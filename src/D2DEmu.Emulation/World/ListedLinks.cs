@@ -24,9 +24,10 @@ internal sealed class ListedLinks(Network world)
         int MostOf(IEnumerable<Point> places) =>
             places.CountBy(at => plan.Layout.Locate(at).Site).Select(cell => cell.Value).DefaultIfEmpty().Max();
 
-        return plan.Arrivals is { } arrivals
+        var inLayouts = plan.Layouts?.Layouts.Max(layout => MostOf(layout.Links.Select(link => link.Tx))) ?? 0;
+        return inLayouts + (plan.Arrivals is { } arrivals
             ? MostOf(arrivals.Devices.Where(device => plan.Movement!.TryLocate(device, 0, out _)).Select(FirstPlaceOf)) / 2
-            : MostOf(plan.Scenario.Parts.Links.Select(link => StartOf(link.Tx)));
+            : MostOf(plan.Scenario.Parts.Links.Select(link => StartOf(link.Tx))));
     }
 
     /// <summary>Forms and releases links to match who is present.</summary>

@@ -65,12 +65,22 @@ internal sealed class Network
     public float PowerShareOf(Cue cue) => Channel.Pairs.PowerMw[cue.Slot] / (float)Plan.CueControl.MaxPowerMw;
 
     /// <summary>Places the devices of TTI 0.</summary>
-    public void Populate()
+    /// <param name="replication">The number of the replication or drop, which picks the layout of a file.</param>
+    public void Populate(long replication)
     {
         listed.Update();
         pairing?.Update();
-        poisson.Populate(Draws.For(Purpose.Count));
-        cuesOf = CuePlacement.Place(this, listed);
+        var start = Plan.Freeway?.Draw(Draws) ?? Plan.Layouts?.For(replication);
+        if (start is null)
+        {
+            poisson.Populate(Draws.For(Purpose.Count));
+        }
+        else
+        {
+            poisson.Populate(start);
+        }
+
+        cuesOf = CuePlacement.Place(this, listed, start?.Cues ?? []);
         allCues = [.. cuesOf.SelectMany(cues => cues)];
         foreach (var cue in allCues)
         {

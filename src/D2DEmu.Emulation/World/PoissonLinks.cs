@@ -38,6 +38,21 @@ internal sealed class PoissonLinks(Network world)
         }
     }
 
+    /// <summary>The links of TTI 0 from a freeway or a file. Only the freeway's count as random, since a file's have no density.</summary>
+    public void Populate(DeviceLayout start)
+    {
+        var freeway = world.Plan.Freeway;
+        world.Channel.Pairs.Reserve(start.Links.Count + start.Cues.Count);
+        foreach (var (txAt, rxAt) in start.Links)
+        {
+            var own = world.Draws.For(Purpose.PoissonLink).For(born);
+            var (tx, rx) = (own.For(Purpose.Transmitter), own.For(Purpose.Receiver));
+            var leader = freeway?.Car(txAt) ?? new Roaming(world.Layout.Field, tx, txAt);
+            var name = freeway is null ? $"{Prefix}{born}" : null;
+            world.Form(new Pair(name, born++, own, new Body(leader, tx), new Body(new Tethered(leader, rxAt - txAt, rx), rx)));
+        }
+    }
+
     /// <summary>Each link dies in a step with the chance that gives its mean life, and as many are born on average as die.</summary>
     public void Age(int tti)
     {

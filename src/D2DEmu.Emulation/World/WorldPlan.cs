@@ -22,6 +22,8 @@ internal sealed class WorldPlan
         Movement = earlier?.Movement ?? (scenario.IsGiven(MobilityFileKeys.File) ? scenario.Inputs().Movement(scenario) : null);
         Arrivals = earlier?.Arrivals ?? (Movement is not null && scenario.Parts.Links.Count == 0 ? new Arrivals(Movement) : null);
         mostListedInCell = earlier?.mostListedInCell ?? new Lazy<int>(() => ListedLinks.MostInOneCell(this));
+        Freeway = earlier?.Freeway ?? (When.IsFreeway(scenario) ? new Freeway(scenario) : null);
+        Layouts = earlier?.Layouts ?? LayoutFile.Of(scenario);
         (DensityPerM2, MaxRangeM) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(LinkKeys.MaxRangeM));
         (LifetimeMs, ReleaseRangeM) = (scenario.Get(LinkKeys.LifetimeMs), scenario.Get(LinkKeys.ReleaseRangeM));
         CueControl = new CueControl(scenario);
@@ -59,6 +61,10 @@ internal sealed class WorldPlan
     /// <summary>Null unless the file's devices pair up by themselves.</summary>
     public Arrivals? Arrivals { get; }
 
+    public Freeway? Freeway { get; }
+
+    public LayoutFile? Layouts { get; }
+
     public MobilityStep Step { get; }
 
     public double DensityPerM2 { get; }
@@ -80,9 +86,9 @@ internal sealed class WorldPlan
 
     /// <summary>Links at one time, the guard ring's included: the mean of the random ones, and the most that others can be.</summary>
     public double ExpectedLinks => (DensityPerM2 * Layout.Field.AreaM2)
-        + Scenario.Parts.Links.Count + (Arrivals?.MostAtOnce / 2 ?? 0);
+        + Scenario.Parts.Links.Count + (Arrivals?.MostAtOnce / 2 ?? 0) + (Layouts?.Largest.Links.Count ?? 0);
 
-    /// <summary>The listed links, or those of the mobility file, that start in the cell which has most of them.</summary>
+    /// <summary>The links of the list, the mobility file or a layout that start in the cell which has most of them.</summary>
     public int MostListedInCell => mostListedInCell.Value;
 
     public ChannelModel ChannelModel(Draws draws) => channel with { Propagation = paths.D2D(draws), EnbPropagation = paths.Enb(draws) };

@@ -17,5 +17,8 @@ internal static class ImportLimits
     /// <summary>Values of a log, and rows that have to be sorted in memory.</summary>
     public const int Rows = 20_000_000;
 
+    public const int Layouts = 1_000_000;
+    public const int LayoutRows = 5_000_000;
+
     public const double TimeS = 1e11;
 }

@@ -14,6 +14,7 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     private readonly ReadCache<DelaySamples> delays = new(capacity: 256);
     private readonly ReadCache<PacketLog> packets = new(capacity: Limits.ExactLinks);
     private readonly ReadCache<LinkCurves> curves = new(capacity: 256);
+    private readonly ReadCache<LayoutFile> layouts = new(capacity: 8);
     private readonly ConditionalWeakTable<Scenario, Lazy<IMovement>> movements = [];
 
     /// <summary>An earlier one applies only to the files inside a trace.</summary>
@@ -51,6 +52,8 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     public PacketLog PacketLog(LogSource log) => packets.Get(TomlText.Of(log.ToToml()), () => PacketSamples.Read(log, OptionsOf(log), open));
 
     public LinkCurves Curves(LogSource log) => curves.Get(TomlText.Of(log.ToToml()), () => CurveSamples.Read(log, OptionsOf(log), open));
+
+    public LayoutFile Layouts(LogSource file) => layouts.Get(TomlText.Of(file.ToToml()), () => LayoutRows.Read(file, OptionsOf(file), open));
 
     private static string ReadingKey(Scenario scenario) =>
         TomlText.Of(MobilityFileKeys.Reading.Select(setting => scenario.TomlOf(setting) ?? "").ToArray());

@@ -86,6 +86,11 @@ internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples?
         }
 
         using var table = new Table(text, layout, options, new Remarks(file));
+        if (column is null && !scenario.IsGiven(MobilityFileKeys.XColumn) && LayoutRows.Fits(layout.Header))
+        {
+            throw OnlyInAScenario(table, "layouts", "links.layouts");
+        }
+
         var moves = movementFormat == "csv" || scenario.IsGiven(MobilityFileKeys.XColumn) || MovementCsv.HasPositions(table);
         if (column is not null)
         {

@@ -22,9 +22,9 @@ internal sealed record LossModel(LossCurve Los, LossCurve Nlos)
     /// <summary>10·α·log d.</summary>
     public static LossModel PowerLaw(double exponent) => Single(new LossCurve(PathLoss.ShortestM, 0, new LossLine(0, 10 * exponent)));
 
-    /// <summary>loss + 10·n·log(d/reference).</summary>
-    public static LossModel LogDistance(double lossDb, double referenceM, double exponent) =>
-        Single(new LossCurve(1, 0, new LossLine(lossDb - (10 * exponent * Log(referenceM)), 10 * exponent)));
+    /// <summary>loss + 10·n·log(D/reference), with D = √(d² + height²) and at least 1 m.</summary>
+    public static LossModel LogDistance(double lossDb, double referenceM, double exponent, double heightM = 0) => Single(new LossCurve(
+        Math.Sqrt(Math.Max(0, 1 - (heightM * heightM))), heightM, new LossLine(lossDb - (10 * exponent * Log(referenceM)), 10 * exponent)));
 
     /// <summary>20·log(4πd/λ).</summary>
     public static double FreeSpaceDb(double distanceM, double f) => 20 * Log(4 * Math.PI * distanceM * f / 0.299792458);

@@ -32,6 +32,9 @@ internal sealed record PathSettings(double Exponent)
 
     public double ReferenceM { get; init; } = 1;
 
+    /// <summary>Of log-distance: how far one end is above the other.</summary>
+    public double HeightM { get; init; }
+
     public LineOfSight Los { get; init; }
 
     /// <summary>Antenna gains less other losses.</summary>
@@ -46,7 +49,7 @@ internal sealed record PathSettings(double Exponent)
     public LossModel LossModel() => Model switch
     {
         LossModelKind.PowerLaw => Radio.LossModel.PowerLaw(Exponent),
-        LossModelKind.LogDistance => Radio.LossModel.LogDistance(LossDb, ReferenceM, Exponent),
+        LossModelKind.LogDistance => Radio.LossModel.LogDistance(LossDb, ReferenceM, Exponent, HeightM),
         LossModelKind.D2D => Radio.LossModel.D2D(CarrierGhz),
         LossModelKind.V2vUrban => Radio.LossModel.V2vUrban(CarrierGhz),
         LossModelKind.V2vHighway => Radio.LossModel.V2vHighway(CarrierGhz),

@@ -36,14 +36,14 @@ internal sealed class PowerTask
     {
         var asked = file.With(changes);
         var hasOwnLinks = asked.IsGiven(LinkKeys.Count) || asked.Parts.Links.Count > 0 || asked.IsGiven(MobilityFileKeys.File)
-            || changes.Any(change => change.Setting == LinkKeys.DensityPerM2);
+            || When.HasLayouts(asked) || changes.Any(change => change.Setting == LinkKeys.DensityPerM2);
         Scenario = hasOwnLinks ? asked : asked.With(Settings.Assign(LinkKeys.Count.Key, DefaultLinks, new Origin(asked.Parts.Name)));
         Options = options;
         Warnings = ScenarioRules.Check(Scenario, timed: true);
         Plan = new WorldPlan(Scenario);
         DecisionTtis = TtisOf(options.DecisionMs ?? Plan.Timing.TtiMs);
         Rows = CheckRows(options.Rows ?? RowsNeeded());
-        Resources = (int)Math.Max(1, Scenario.Parts.Cues.Count > 0 ? MostListedCues() : Scenario.Get(CellKeys.Cues));
+        Resources = (int)Math.Max(1, Scenario.Parts.Cues.Count > 0 ? MostListedCues() : MostCuesOfLayouts() ?? Scenario.Get(CellKeys.Cues));
         Features = new Features(Scenario.HasPackets());
         if (options.Reward == RewardKind.Goodput && !Scenario.HasPackets())
         {
@@ -112,13 +112,16 @@ internal sealed class PowerTask
         // A Poisson count is hardly ever four standard deviations above its mean.
         var random = Scenario.Given(LinkKeys.Count) * sites ?? (long)Math.Ceiling(mean + (4 * Math.Sqrt(mean)));
         var named = Scenario.Parts.Links.Count + Scenario.Parts.Events.OfType<ScriptedEvent.Add>().Count();
-        return (int)(random + named + (Plan.Arrivals is null ? 0 : DefaultLinks));
+        return (int)(random + named + (Plan.Layouts?.Largest.Links.Count ?? 0) + (Plan.Arrivals is null ? 0 : DefaultLinks));
     }
+
+    private int? MostCuesOfLayouts() => Plan.Layouts?.Layouts
+        .SelectMany(layout => layout.Cues.CountBy(cue => Plan.Layout.Locate(cue).Site)).Max(cell => (int?)cell.Value);
 
     private int MostListedCues()
     {
         var world = new Network(Plan, Scenario.DrawsOf(0));
-        world.Populate();
+        world.Populate(0);
         return world.Cues.Select(cue => cue.Resource + 1).DefaultIfEmpty().Max();
     }
 }

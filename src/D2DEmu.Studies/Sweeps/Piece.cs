@@ -48,7 +48,8 @@ internal readonly record struct Piece(int Point, int First, int Count)
 
         // The checks have given their warnings already, the point has more samples than its piece, and a sweep lists no links.
         var kind = new RunKind(IsTimed: !ofDrops, IsControlled: algorithm is not null);
-        var warnings = results.WarningDetails.Count == 0 ? [] : results.WarningDetails.Except(ScenarioRules.Check(scenario, kind))
+        Warning[] found = [.. results.WarningDetails, .. LayoutRules.Repeats(scenario, SamplesIn(First + Count, scenario, ofDrops))];
+        var warnings = found.Length == 0 ? [] : found.Except(ScenarioRules.Check(scenario, kind))
             .Where(warning => !PacketWarnings.Includes(warning))
             .Where(warning => warning.Code is not (FewSamples.Code or ReplicationPool.RowsLeftOut)).ToArray();
         return results.Basis == IntervalBasis.BatchMeans

@@ -61,6 +61,28 @@ public class AnyScenarioTests
         }
     }
 
+    [TestCase("links.placement=freeway links.count=9 mobility.speed_mps=9")]
+    [TestCase("links.layouts=examples/layouts.csv")]
+    public void The_same_holds_on_a_freeway_and_on_layouts(string placement)
+    {
+        var (random, valid) = (new Random(7), 0);
+        for (var trial = 0; trial < 40; trial++)
+        {
+            var (toml, options) = Invent(random);
+            try
+            {
+                Check(Parse(toml, $"{options} {placement}"));
+                valid++;
+            }
+            catch (BadInputException)
+            {
+                // Many choices cannot go with these, and a refusal is the right answer.
+            }
+        }
+
+        Assert.That(valid, Is.GreaterThan(5));
+    }
+
     [Test]
     public void An_empty_cell_has_no_d2d_figures()
     {

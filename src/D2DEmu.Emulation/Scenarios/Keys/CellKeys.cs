@@ -16,13 +16,20 @@ internal static class CellKeys
 
     public static readonly NumberSetting GuardM = new("cell.guard_m", 250, 0, 100_000,
         "Width of the ring around the cell whose links interfere but are not counted.")
-    { Matters = [When.GuardRing] };
+    {
+        DerivedFrom = "250, or 0 on a freeway",
+        MarksDefault = true,
+        Derive = scenario => When.IsFreeway(scenario) ? 0 : 250,
+        Matters = [When.GuardRing],
+    };
 
     public static readonly IntegerSetting Cues = new("cell.cues", 2, 1, 1000, "Cellular users per cell, M. Each owns one resource.")
     {
-        DerivedFrom = "2, or the number of [[cue]] tables",
+        DerivedFrom = "2, or the number of [[cue]] tables or of a layout's CUEs",
         MarksDefault = true,
-        Derive = scenario => scenario.Parts.Cues.Count > 0 ? Math.Max(1, scenario.Parts.Cues.Count / scenario.Get(Sites!)) : 2,
+        Derive = scenario => Math.Max(scenario.Parts.Cues.Count, LayoutFile.MostCuesIn(scenario)) is > 0 and var listed
+            ? Math.Max(1, listed / scenario.Get(Sites!))
+            : 2,
         Matters = [When.GivenCues],
     };
 
@@ -65,7 +72,7 @@ internal static class CellKeys
     {
         DerivedFrom = "true, unless devices come from a file",
         MarksDefault = true,
-        Derive = scenario => !scenario.IsGiven(MobilityFileKeys.File),
+        Derive = scenario => !scenario.IsGiven(MobilityFileKeys.File) && !When.HasLayouts(scenario),
         Matters = [When.Hexagons],
     };
 

@@ -6,6 +6,12 @@ internal enum LinkDistance
     Fixed,
 }
 
+internal enum LinkPlacement
+{
+    Uniform,
+    Freeway,
+}
+
 /// <summary><c>[links]</c>.</summary>
 internal static class LinkKeys
 {
@@ -15,7 +21,7 @@ internal static class LinkKeys
         DerivedFrom = "5e-5, or 0 if links are listed or come from a file",
         MarksDefault = true,
         Derive = scenario => scenario.Given(Count!) is { } count ? count / CellArea.MeanM2(scenario)
-            : scenario.Parts.Links.Count > 0 || scenario.IsGiven(MobilityFileKeys.File) ? 0
+            : scenario.Parts.Links.Count > 0 || scenario.IsGiven(MobilityFileKeys.File) || When.HasLayouts(scenario) ? 0
             : 5e-5,
     };
 
@@ -23,9 +29,16 @@ internal static class LinkKeys
         "In place of density_per_m2: exactly this many random links in each cell at the start. λ is this over the cell's area.")
     { IsOptional = true, Replaces = DensityPerM2 };
 
+    public static readonly LogSetting Layouts = new("links.layouts",
+        "In place of density_per_m2: a CSV of links and CUEs. Replication or drop i starts from its i-th layout.")
+    { Kind = LogKind.Layouts, Replaces = DensityPerM2 };
+
+    public static readonly ChoiceSetting<LinkPlacement> Placement = Choice.Of("links.placement", LinkPlacement.Uniform,
+        "Random links and CUEs lie anywhere in the cell, or are cars on the road of [freeway].");
+
     public static readonly ChoiceSetting<LinkDistance> Distance = Choice.Of("links.distance", LinkDistance.Disk,
         "A receiver lies anywhere within max_range_m of its transmitter, or exactly that far.",
-        matters: [When.RandomLinks]);
+        matters: [When.RandomLinks, When.Uniform]);
 
     public static readonly NumberSetting MaxRangeM = new("links.max_range_m", 50, 0.1, 10_000, "Longest link R_D.") { Live = true };
 
@@ -60,7 +73,7 @@ internal static class LinkKeys
 
     public static IReadOnlyList<Setting> All =>
     [
-        DensityPerM2, Count, Distance, MaxRangeM, MinRangeM, ReleaseRangeM, MaxPowerMw, MaxPowerDbm, MinPowerMw, MinPowerDbm, LifetimeMs,
-        BandwidthHz,
+        DensityPerM2, Count, Layouts, Placement, Distance, MaxRangeM, MinRangeM, ReleaseRangeM, MaxPowerMw, MaxPowerDbm, MinPowerMw,
+        MinPowerDbm, LifetimeMs, BandwidthHz,
     ];
 }

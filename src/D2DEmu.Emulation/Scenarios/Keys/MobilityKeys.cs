@@ -25,12 +25,12 @@ internal static class MobilityKeys
     { AboveMin = true, Matters = [When.Timed, When.Moving] };
 
     public static readonly NumberSetting SpeedMps = new("mobility.speed_mps", 1.4, 0, 1000,
-        "Speed of transmitters and CUEs under walk and waypoint.")
-    { Live = true, Matters = [When.Timed, When.Walking] };
+        "Speed of transmitters and CUEs under walk and waypoint. On a freeway it also spaces the cars.")
+    { Live = true, Matters = [When.Timed.Or(When.IsFreeway), When.Walking.Or(When.IsFreeway)] };
 
     public static readonly NumberSetting DriftMps = new("mobility.drift_mps", 0, 0, 1000,
         "Speed of a receiver relative to its transmitter under walk and waypoint.")
-    { Live = true, Matters = [When.Timed, When.Walking, When.RandomLinks] };
+    { Live = true, Matters = [When.Timed, When.Walking, When.RandomLinks.Or(When.HasLayouts)] };
 
     public static readonly NumberSetting TetherM =
         new("mobility.tether_m", 50, 0.1, 100_000, "How far a receiver may drift from its transmitter.")

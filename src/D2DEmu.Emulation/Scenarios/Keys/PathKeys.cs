@@ -30,6 +30,10 @@ internal sealed class PathKeys(string name, string paths)
         "Of log-distance: a tenth of the loss per decade, so 3.76 for 37.6·log d.")
     { IsOptional = true, Live = true, DerivedFrom = "channel.path_loss_exponent" };
 
+    public NumberSetting HeightM { get; } = new($"channel.{name}.height_m", 0, 0, 100_000,
+        "Of log-distance: how far one end is above the other. The loss is that of √(d² + height²).")
+    { Live = true };
+
     public ChoiceSetting<LineOfSight> Los { get; } = Choice.Of($"channel.{name}.los", LineOfSight.Random,
         "Of the 3GPP models: which paths have line of sight. \"random\" goes by the model's chance.", live: true,
         matters: [new($"channel.{name}.model is a 3GPP model", scenario => Named(name).Is3gppIn(scenario))]);
@@ -44,7 +48,7 @@ internal sealed class PathKeys(string name, string paths)
         "Decorrelation distance of shadowing, and of line of sight.")
     { IsOptional = true, Live = true, DerivedFrom = "channel.shadowing_distance_m", Matters = [new("these paths have shadowing", scenario => When.IsShadowed(Named(name), scenario))] };
 
-    public IReadOnlyList<Setting> All => [Model, LossDb, ReferenceM, Exponent, Los, GainDb, ShadowingDb, ShadowingDistanceM];
+    public IReadOnlyList<Setting> All => [Model, LossDb, ReferenceM, Exponent, HeightM, Los, GainDb, ShadowingDb, ShadowingDistanceM];
 
     public LossModelKind ModelIn(Scenario scenario) => (LossModelKind)Array.IndexOf(Models, scenario.Get(Model));
 
@@ -64,6 +68,7 @@ internal sealed class PathKeys(string name, string paths)
             CarrierGhz = is3gpp ? carrierGhz : 0,
             LossDb = model == LossModelKind.LogDistance ? scenario.Given(LossDb) ?? LossModel.FreeSpaceDb(referenceM, carrierGhz) : 0,
             ReferenceM = referenceM,
+            HeightM = scenario.Get(HeightM),
             Los = is3gpp ? scenario.Get(Los) : LineOfSight.Random,
             GainDb = scenario.Get(GainDb),
             ShadowingDb = scenario.Given(ShadowingDb) ?? (is3gpp ? null : scenario.Get(ChannelKeys.ShadowingDb)),

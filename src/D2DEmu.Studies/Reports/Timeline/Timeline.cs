@@ -41,7 +41,7 @@ internal sealed class Timeline
     public static Timeline OfDrop(Scenario scenario, Results results)
     {
         var (timeline, world) = (new Timeline(scenario), new Network(new WorldPlan(Drop.Frozen(scenario)), scenario.DrawsOf(0)));
-        world.Populate();
+        world.Populate(0);
         timeline.Map.AddLast(0, results.Links.Select(MapLink.Of), CuesOf(world));
         return timeline;
     }

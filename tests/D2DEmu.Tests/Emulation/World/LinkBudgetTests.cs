@@ -166,7 +166,7 @@ internal sealed class LinkBudgetTests
     {
         var plan = new WorldPlan(Parse(toml, $"links.count=13 {options}"));
         var worlds = Enumerable.Range(0, 40).Select(seed => new Network(plan, new Draws(0).For(seed))).ToList();
-        worlds.ForEach(world => world.Populate());
+        worlds.ForEach(world => world.Populate(0));
 
         Assert.That(worlds.Select(world => world.Pairs.Where(pair => pair.Where.InCell).CountBy(pair => pair.Where.Site)
             .Select(cell => cell.Value)), Is.All.EqualTo(Enumerable.Repeat(13, sites)));
@@ -177,7 +177,7 @@ internal sealed class LinkBudgetTests
     public void Counted_links_are_uniform_and_the_ring_has_their_density()
     {
         var world = new Network(new WorldPlan(Dense("links.count=4000")), new Draws(1));
-        world.Populate();
+        world.Populate(0);
 
         Assert.That(world.Pairs.Count(pair => pair.TxAt.Length < 250), Is.EqualTo(1000).Within(110));
         Assert.That(world.Pairs.Count(pair => pair.TxAt.Length > 500), Is.EqualTo(5000).Within(280));

@@ -32,6 +32,7 @@ internal sealed class GeneratedDocsTests
             ("Links of one cell under a central scheme or `one-to-one`", Limits.LinksSolvedJointly),
             ("`packets.queue`, summed over all links", Limits.QueuedPackets),
             ("`packets.processes`, summed over all links", Limits.HarqProcesses),
+            ("Cars on a freeway", Limits.Cars),
             ("CUEs", Limits.Cues),
             ("Cells", Limits.Sites),
             ("TTIs of a replication", Limits.Ttis),
@@ -52,6 +53,8 @@ internal sealed class GeneratedDocsTests
             ("Devices in a file", ImportLimits.Devices),
             ("Characters in a device's name", ImportLimits.NameChars),
             ("Positions within the run's time range", ImportLimits.Samples),
+            ("Layouts in a file", ImportLimits.Layouts),
+            ("Rows in a file of layouts", ImportLimits.LayoutRows),
             ("Values in a log", ImportLimits.Rows))));
     }
 

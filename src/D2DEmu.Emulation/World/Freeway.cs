@@ -1,0 +1,113 @@
+using D2DEmu.Emulation.Scenarios;
+using D2DEmu.Radio;
+
+namespace D2DEmu.Emulation.World;
+
+/// <summary>The road of <c>links.placement = "freeway"</c>: straight lanes across the cell, whose cars are the links' ends and the CUEs.</summary>
+internal sealed class Freeway(Scenario scenario)
+{
+    private readonly double radiusM = scenario.Get(CellKeys.RadiusM);
+    private readonly double offsetM = scenario.Get(FreewayKeys.OffsetM), laneWidthM = scenario.Get(FreewayKeys.LaneWidthM);
+    private readonly int lanes = (int)scenario.Get(FreewayKeys.Lanes), links = (int)(scenario.Given(LinkKeys.Count) ?? 0);
+
+    // Under one-to-one every link has a CUE, a listed one too.
+    private readonly int cues = (int)(scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne
+        ? Math.Max(1, (scenario.Given(LinkKeys.Count) ?? 0) + scenario.Parts.Links.Count)
+        : scenario.Get(CellKeys.Cues));
+
+    public double MeanGapM { get; } = scenario.Get(FreewayKeys.HeadwayS) * scenario.Get(MobilityKeys.SpeedMps);
+
+    /// <summary>2K + M.</summary>
+    public int CarsNeeded => (2 * links) + cues;
+
+    public double MeanCars => Enumerable.Range(1, lanes).Sum(lane => 2 * HalfLengthM(Y(lane))) / MeanGapM;
+
+    /// <summary>From the eNB to the lane that is farthest from it.</summary>
+    public double FarthestLaneM => Math.Max(Math.Abs(Y(1)), Math.Abs(Y(lanes)));
+
+    /// <summary>K random cars transmit. In turn each takes the nearest free car as its receiver. M random others are the CUEs.</summary>
+    public DeviceLayout Draw(Draws draws)
+    {
+        List<Point> cars = [];
+        for (var attempt = 0; cars.Count < CarsNeeded; attempt++)
+        {
+            FillLanes(cars, draws.For(Purpose.Lane).For(attempt));
+        }
+
+        cars.Sort((one, other) => one.X != other.X ? one.X.CompareTo(other.X) : one.Y.CompareTo(other.Y));
+        var (isTaken, roles, tries) = (new bool[cars.Count], draws.For(Purpose.CarRole), 0L);
+        var transmitters = TakeRandom(links);
+        var pairs = Array.ConvertAll(transmitters, car => (cars[car], cars[TakeNearest(cars, isTaken, car)]));
+        return new DeviceLayout(pairs, Array.ConvertAll(TakeRandom(cues), car => cars[car]));
+
+        int[] TakeRandom(int count)
+        {
+            var chosen = new int[count];
+            for (var i = 0; i < count; i++)
+            {
+                do
+                {
+                    chosen[i] = roles.Below(cars.Count, tries++);
+                }
+                while (isTaken[chosen[i]]);
+
+                isTaken[chosen[i]] = true;
+            }
+
+            return chosen;
+        }
+    }
+
+    /// <summary>The car that starts at this point of a lane. A middle lane counts among the nearer half.</summary>
+    public Motion Car(Point start)
+    {
+        var isAmongFirst = Math.Round((start.Y - offsetM) / laneWidthM) <= (lanes + 1) / 2;
+        var isAmongLast = Math.Round((start.Y - offsetM) / laneWidthM) > lanes / 2;
+        var isNearer = Math.Abs(Y(1)) <= Math.Abs(Y(lanes)) ? isAmongFirst : isAmongLast;
+        return new Driving(start, HalfLengthM(start.Y), isNearer ? 1 : -1);
+    }
+
+    /// <summary>The cars are in order along x, so the search ends where x alone is farther than the nearest so far.</summary>
+    private static int TakeNearest(List<Point> cars, bool[] isTaken, int from)
+    {
+        var (nearest, nearestM2) = (-1, double.PositiveInfinity);
+        foreach (var step in (ReadOnlySpan<int>)[-1, 1])
+        {
+            for (var car = from + step; car >= 0 && car < cars.Count; car += step)
+            {
+                var way = cars[car] - cars[from];
+                if (way.X * way.X > nearestM2)
+                {
+                    break;
+                }
+
+                if (!isTaken[car] && way.LengthSquared < nearestM2)
+                {
+                    (nearest, nearestM2) = (car, way.LengthSquared);
+                }
+            }
+        }
+
+        isTaken[nearest] = true;
+        return nearest;
+    }
+
+    /// <summary>A Poisson process on each lane, by its exponential gaps.</summary>
+    private void FillLanes(List<Point> cars, Draws draws)
+    {
+        cars.Clear();
+        for (var lane = 1; lane <= lanes; lane++)
+        {
+            var (y, gaps, gap) = (Y(lane), draws.For(lane), 0L);
+            var endM = HalfLengthM(y);
+            for (var x = -endM; (x -= MeanGapM * PortableMath.Log(gaps.Uniform(gap++))) < endM;)
+            {
+                cars.Add(new Point(x, y));
+            }
+        }
+    }
+
+    private double Y(int lane) => offsetM + (lane * laneWidthM);
+
+    private double HalfLengthM(double y) => Math.Sqrt((radiusM * radiusM) - (y * y));
+}
