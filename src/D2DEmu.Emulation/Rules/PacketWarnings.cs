@@ -35,12 +35,13 @@ internal static class PacketWarnings
     private static Warning? AboutGrowth(Tally total)
     {
         // A queue that grew steadily was half its last length on average. By Little's law, that times the span is its packets' wait.
-        var runs = total[Runs];
+        var (links, runs) = (total[GrowingQueues], total[Runs]);
         var waitMs = total[GrowingQueuePackets] / 2 * total[TimeMs] / runs;
         return waitMs > MostGrowingShare * total[LatencySumMs]
-            ? new(Growing, Invariant($"In a replication, the queues of {total[GrowingQueues] / runs:#,0.##} of the links were still growing ")
-                + Invariant($"at the end, with {total[GrowingQueuePackets] / runs:N0} packets pending in them. So the latencies depend on ")
-                + "the length of the run, and packet_delivery leaves those packets out. Lower packets.queue, or offer less.", PacketKeys.Queue)
+            ? new(Growing, (links == 1 ? "The queue of 1 link was" : Invariant($"The queues of {links:N0} links were"))
+                + Invariant($" still growing at the end, with {total[GrowingQueuePackets]:N0} packets pending")
+                + (runs > 1 ? Invariant($", over all {runs:N0} replications") : "") + ". So the latencies depend on the length of the run, "
+                + "and packet_delivery leaves those packets out. Lower packets.queue, or offer less.", PacketKeys.Queue)
             : null;
     }
 

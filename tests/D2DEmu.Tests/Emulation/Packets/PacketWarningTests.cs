@@ -16,9 +16,9 @@ public class PacketWarningTests
     [TestCase(Bursts, "harq-waits", "In 61% of the TTIs", "packets.processes=21")]
     [TestCase("packets.traffic=full-buffer signaling.sidelink.delay_ms=20", "harq-stall", "only 38%", "packets.processes=21")]
     [TestCase($"{Overload} packets.deadline_ms=50", "expired-half-sent", "Lower packets.queue", "packets.queue=10")]
-    [TestCase($"{Overload} packets.queue=5000", "growing-queues", "1 of the links were still growing at the end, with 1,13", "packets.queue=10")]
+    [TestCase($"{Overload} packets.queue=5000", "growing-queues", "1 link was still growing at the end, with 1,13", "packets.queue=10")]
     [TestCase($"{Overload} packets.queue=500", "packets-pending", "Over a tenth", "packets.queue=10")]
-    [TestCase("packets.mcs=adaptive packets.offset_db=5", "offset-above-limit", "packets.offset_max_db = 3", "packets.outer_loop=false")]
+    [TestCase("packets.mcs=adaptive packets.offset_db=5", "offset-above-limit", "packets.offset_max_db (3)", "packets.outer_loop=false")]
     public void A_figure_that_misleads_gets_one_warning_and_its_advice_mends_it(string options, string code, string text, string cure)
     {
         var results = Run(options);
