@@ -49,7 +49,6 @@ internal sealed class DropSeries
         var zeroLengths = default(ZeroLengths);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         string? failure = null;
-        var hasCutOff = false;
 
         // A user's program may remember earlier drops, so which it sees must not depend on the threads. A sweep's piece is one batch.
         var batches = options.Controller is null ? pieces : options.Groups is null ? BatchesOf(pieces, wanted) : 1;
@@ -61,7 +60,7 @@ internal sealed class DropSeries
             IsPartial = taken < wanted || failure is not null,
             Failure = failure,
             WarningDetails = [.. warnings, .. zeroLengths.Warnings, .. FewSamples.Warnings(taken, ofDrops: true),
-                .. hasCutOff ? [DropRounds.UnsettledWarning] : Array.Empty<Warning>()],
+                .. CutOffLoops.Warnings(Tally.Pool(units), isControlled: options.Controller is not null)],
             Basis = IntervalBasis.Drops,
             Samples = taken,
             Histogram = histogram,
@@ -103,11 +102,6 @@ internal sealed class DropSeries
                     series.Record(options.First + drop, filled[^1], own, keepRows: drop == 0);
                     done.Add(1);
                 }
-            }
-
-            if (own is { HasCutOff: true })
-            {
-                hasCutOff = true;
             }
         }
 
@@ -190,6 +184,7 @@ internal sealed class DropSeries
         tally.AddCells(world, sums, 1, cues);
         fairness.Book(tally.Network);
         tally.Network[Counter.Runs]++;
+        tally.Network[Counter.CutOffDrops] += drop.IsCutOff ? 1 : 0;
         group.Digest.Add(world.Channel.Pairs);
         group.Paths += world.Channel.Paths;
         group.ZeroLengths += ZeroLengths.Of(world);

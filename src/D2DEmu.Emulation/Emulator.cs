@@ -23,7 +23,8 @@ public static class Emulator
         options ??= new RunOptions();
         scenario = options.FastPath ? scenario : scenario.WithoutFastPath();
         var warnings = ScenarioRules.Check(scenario, new RunKind(IsTimed: true, IsControlled: options.Controller is not null));
-        var (plan, pool, count) = (new WorldPlan(scenario), new ReplicationPool(scenario), (int)scenario.Get(RunKeys.Replications));
+        var (plan, count) = (new WorldPlan(scenario), (int)scenario.Get(RunKeys.Replications));
+        var pool = new ReplicationPool(scenario, isControlled: options.Controller is not null);
         var done = new WorkDone((double)count * plan.Timing.Ttis, options.Progress);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         InOrder.Run<ReplicationResult>(count, options.Threads,

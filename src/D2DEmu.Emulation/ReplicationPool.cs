@@ -1,17 +1,20 @@
 using D2DEmu.Emulation.Rules;
 using D2DEmu.Emulation.Scenarios;
+using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.Statistics;
 
 namespace D2DEmu.Emulation;
 
 /// <summary>Pools replications into <see cref="Results"/>. They must come in order, so that no sum depends on the threads.</summary>
-internal sealed class ReplicationPool(Scenario scenario)
+/// <param name="scenario">What was run.</param>
+/// <param name="isControlled">Whether a user's algorithm picked the powers.</param>
+internal sealed class ReplicationPool(Scenario scenario, bool isControlled = false)
 {
     public const string RowsLeftOut = "rows-left-out";
 
     private readonly Timing timing = new(scenario);
     private readonly SortedList<int, Tally> windows = [];
-    private readonly List<Tally> units = [];
+    private readonly List<Tally> units = [], firstHalves = [];
     private readonly List<LinkRow> links = [];
     private readonly List<CueRow> cues = [];
     private readonly List<Warning> warnings = [];
@@ -39,6 +42,7 @@ internal sealed class ReplicationPool(Scenario scenario)
             var total = result.Batches.Total();
             Fairness.Book(result.Links, total[0]);
             units.Add(total[0]);
+            firstHalves.Add(result.Batches.FirstHalf());
             cells.Add(total.AsSpan(1));
             firstBatches ??= result.Batches;
         }
@@ -71,11 +75,14 @@ internal sealed class ReplicationPool(Scenario scenario)
             Failure = failure,
             WarningDetails = [.. earlierWarnings, .. warnings, .. FewSamples.Warnings(units.Count, ofDrops: false),
                 .. PacketWarnings.Of(scenario, Tally.Pool(units)),
+                .. Completed == 0 ? [] : new Settling(scenario, units, firstHalves).Warnings([.. batches?.Select(batch => batch[0]) ?? []]),
+                .. isControlled ? [] : scenario.NewScheme().WarningsAfter(Metrics.D2DCoverage.Of(Tally.Pool(units))),
                 .. rowsLeftOut ? new Warning[] { new(RowsLeftOut, $"links.csv holds the first {Limits.LinkRows} links only.") } : [],
                 .. cues.Count < Limits.LinkRows ? []
                     : new Warning[] { new(RowsLeftOut, $"cues.csv holds the first {Limits.LinkRows} rows only.") }],
             Basis = batches is null ? IntervalBasis.Replications : IntervalBasis.BatchMeans,
             Samples = units.Count,
+            FirstHalves = firstHalves,
             Series = [.. windows.Select(window => new WindowRow((double)window.Key * timing.MsAt(timing.WindowTtis), window.Value))],
             Histogram = histogram,
             Links = links,

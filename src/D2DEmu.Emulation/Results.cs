@@ -54,6 +54,11 @@ public sealed class Results
 
     internal Tally Total { get; }
 
+    /// <summary>The first half of each replication's measured time. Empty for drops.</summary>
+    internal IReadOnlyList<Tally> FirstHalves { get; init; } = [];
+
+    internal bool HasSeveralCells => Total[Counter.CellTtis] > Total[Counter.Ttis];
+
     internal IntervalBasis Basis { get; init; }
 
     /// <summary>Replications or drops that went into the figures.</summary>

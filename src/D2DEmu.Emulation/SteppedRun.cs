@@ -34,7 +34,7 @@ public sealed class SteppedRun
         ArgumentNullException.ThrowIfNull(scenario);
         warnings = ScenarioRules.Check(scenario, timed: true);
         plan = new WorldPlan(scenario);
-        pool = new ReplicationPool(scenario);
+        pool = new ReplicationPool(scenario, isControlled: true);
         replications = (int)scenario.Get(RunKeys.Replications);
     }
 

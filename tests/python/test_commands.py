@@ -60,6 +60,13 @@ def test_a_sweep_has_the_rows_and_columns_of_its_csv() -> None:
     assert table["d2d_coverage"].iloc[-1] == alone.metrics.loc["d2d_coverage", "mean"]
 
 
+def test_a_sweep_compares_against_the_first_value_of_a_key() -> None:
+    vary = {"power.scheme": ["dppc", "edppc"], "links.max_range_m": [20, 50]}
+    table = d2demu.sweep("sparse", {"run.drops": 20}, vary=vary, drops=True, against="power.scheme")
+    coverage = table["d2d_coverage"].to_numpy().reshape(2, 2)
+    np.testing.assert_allclose(table["d2d_coverage_diff"], (coverage - coverage[0]).ravel(), atol=1e-12)
+
+
 @pytest.mark.parametrize("settings", [{"power.scheme": "dpc"}, {"links.cuont": 3}, {"signaling.sidelink.loss": 2}])
 def test_a_bad_setting_raises_with_the_tools_message(settings: dict[str, object]) -> None:
     said = tool("run", DENSE, settings=settings).stderr.strip()

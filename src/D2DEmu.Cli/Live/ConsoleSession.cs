@@ -10,7 +10,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
 
     public Results Run()
     {
-        var (pool, interpreter) = (new ReplicationPool(live.Typed.Scenario), new Interpreter(live, call, filesInUse));
+        var interpreter = new Interpreter(live, call, filesInUse);
         if (live.Pacer.Speed is not null)
         {
             live.Precompile();
@@ -21,19 +21,23 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
             live.Observe(new EventLogger(Tell));
         }
 
+        ReplicationResult result;
         call.Log.SimulatedMs = () => live.NowMs;
         try
         {
             live.Start();
             Announce();
             Converse(interpreter);
-            pool.Add(live.Measured.Finish());
+            result = live.Measured.Finish();
         }
         catch (RunStoppedException unstarted)
         {
-            pool.Add(new ReplicationResult(live.Timing) { Failure = unstarted.Message });
+            result = new ReplicationResult(live.Timing) { Failure = unstarted.Message };
         }
 
+        // Only now does the scenario hold the events that were typed.
+        var pool = new ReplicationPool(live.Typed.Scenario, live.IsControlled);
+        pool.Add(result);
         call.Log.SimulatedMs = null;
         warnings.AddRange(live.NowMs == 0
             ? [new("nothing-run", "no TTI was run, so nothing was measured. The commands resume, until and step move time.")]

@@ -22,6 +22,12 @@ internal sealed class SweepCommand : Subcommand
         HelpName = "NAME",
     };
 
+    private readonly Option<string> against = new("--against")
+    {
+        Description = "Compares each point with the first value of this varied key, other keys being equal. Default: with the first point.",
+        HelpName = "KEY",
+    };
+
     private readonly Option<bool> rank =
         SharedOptions.Flag("--rank", "Lists the varied schemes by that metric, with their cellular coverage and signaling load.");
 
@@ -49,7 +55,8 @@ internal sealed class SweepCommand : Subcommand
             "d2demu sweep dense.toml --vary power.mu=1e-4,1e-3 --set run.replications=100 --on slurm --time 30 --out mu")
     {
         Add(Shared.Scenario);
-        AddAll([vary, drops, metric, rank, precision, cap, .. control.All, .. cluster.All, .. Shared.ForResults, Shared.NoReport, Shared.NoFastPath]);
+        AddAll([vary, drops, metric, against, rank, precision, cap, .. control.All, .. cluster.All, .. Shared.ForResults]);
+        AddAll([Shared.NoReport, Shared.NoFastPath]);
     }
 
     public override int Execute(Invocation call)
@@ -108,7 +115,7 @@ internal sealed class SweepCommand : Subcommand
             Inform = call.Log.Inform,
             ShowProgress = () => call.ShowProgress("Sweeping"),
         };
-        var results = rounds.Run(goal);
+        var results = rounds.Run(chosen, goal);
         results = call.Get(rank) ? results with { Ranking = new Ranking(results, chosen) } : results;
         return Finish(call, folder, results with { Warnings = [.. warnings, .. results.Warnings] }, chosen);
     }
@@ -137,7 +144,12 @@ internal sealed class SweepCommand : Subcommand
         call.Log.Warn(call.Overrides(scenarioFolder)
             .Where(set => axes.Any(axis => axis.Setting == set.Setting && !axis.Values.Any(value => value.IsController)))
             .Select(set => new Warning("idle-option", $"{set.Origin} has no effect, since that key is varied.", set.Setting)));
-        return new Sweep(scenario, axes, call.Get(drops), control.Read(call, isTimed: !call.Get(drops)));
+        return new Sweep(scenario, axes, call.Get(drops), control.Read(call, isTimed: !call.Get(drops)))
+        {
+            Against = call.Get(against) is not { } key ? null
+                : axes.FirstOrDefault(axis => axis.Key == key.Trim()) ?? throw new Origin($"--against {key}").Error(
+                    $"name one of the varied keys, without a value: {string.Join(", ", axes.Select(axis => axis.Key))}."),
+        };
     }
 
     // A sweep that resumes replaces its own results without being forced.

@@ -12,6 +12,7 @@ internal static class SweepTable
         if (results.Ranking is { } ranking)
         {
             WriteRanking(output, ranking);
+            WriteScopes(output, sweep, ranking.Shown);
         }
         else
         {
@@ -20,6 +21,14 @@ internal static class SweepTable
 
         output.Write($"\n{results.Basis.Replace(". ", ".\n", StringComparison.Ordinal)}\n");
         output.Write(results.Control is { } control ? $"{Terminal.Harmless(control)}\n" : "");
+    }
+
+    // The columns have the metrics' names, which do not say it.
+    private static void WriteScopes(TextWriter output, Sweep sweep, IEnumerable<Metric> shown)
+    {
+        var scopes = shown.Where(metric => metric.Scope != MetricScope.None && sweep.HasSeveralCells)
+            .Select(metric => $"{metric.Name} is {(metric.Scope == MetricScope.Cell ? "per cell" : "for all cells together")}.").ToList();
+        output.Write(scopes.Count > 0 ? $"\n{string.Join(' ', scopes)}\n" : "");
     }
 
     private static void WriteRanking(TextWriter output, Ranking ranking)
@@ -39,7 +48,8 @@ internal static class SweepTable
         Metric[] others =
             [.. sweep.Leading.Concat([Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower]).Except([chosen]).Take(2)];
         var table = new TextTable(new string('l', sweep.Axes.Count) + "rlrl" + new string('r', others.Length)).Row([
-            .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval", "vs first", "95% interval",
+            .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval",
+            sweep.Against is { } axis ? $"vs {axis.Values[0].Label}" : "vs first", "95% interval",
             .. others.Select(metric => metric.Name),
         ]);
         foreach (var row in results.Rows.Take(MostRows))
@@ -47,7 +57,8 @@ internal static class SweepTable
             string[] figures = row.Samples == 0 ? [row.Failure is null ? "not done" : "failed"] :
             [
                 .. SummaryTable.Cells(row.Of(chosen), chosen.IsShare),
-                .. row.Point.Index == 0 ? ["", ""] : Signed(SummaryTable.Cells(row.DifferenceIn(chosen), chosen.IsShare)),
+                .. sweep.BaselineOf(row.Point).Index == row.Point.Index ? ["", ""]
+                    : Signed(SummaryTable.Cells(row.DifferenceIn(chosen), chosen.IsShare)),
                 .. others.Select(metric => SummaryTable.Cells(row.Of(metric), metric.IsShare)[0]),
             ];
             table.Row([.. row.Point.Values.Select(value => value.Label), .. figures]);
@@ -59,6 +70,10 @@ internal static class SweepTable
         {
             output.Write($"… and {results.Rows.Count - MostRows} more in {ResultFiles.Sweep}\n");
         }
+
+        output.Write(sweep.Against is null ? ""
+            : $"\nDifferences are from {Terminal.Harmless(sweep.BaselineWords)}, other keys being equal.\n");
+        WriteScopes(output, sweep, [chosen, .. others]);
     }
 
     private static string[] Signed(string[] cells) =>

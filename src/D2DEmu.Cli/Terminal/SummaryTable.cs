@@ -18,7 +18,7 @@ internal static class SummaryTable
         foreach (var metric in shown.Where(metric => IsShown(metric, results.Metrics[metric.Name].Mean))
             .Concat(ChannelMetrics.Telling(results.Total)))
         {
-            table.Row([metric.Label, .. Wording.Cells(results.Metrics[metric.Name], metric.IsShare)]);
+            table.Row([metric.LabelFor(results.HasSeveralCells), .. Wording.Cells(results.Metrics[metric.Name], metric.IsShare)]);
         }
 
         table.WriteTo(output);
@@ -44,7 +44,7 @@ internal static class SummaryTable
         share < 0.0005 ? "under 0.1%" : string.Create(CultureInfo.InvariantCulture, $"{100 * share:F1}%");
 
     public static bool IsShown(Metric metric, double? mean) =>
-        metric == PacketMetrics.HarqStall ? mean > 0
+        metric == PacketMetrics.HarqStall || metric == Metrics.CutOff ? mean > 0
         : metric == Metrics.TargetMet || metric == Metrics.Iterations || metric == Metrics.Fairness || PacketMetrics.Headline.Contains(metric)
             ? mean is not null
         : Timing.Contains(metric.Name) || Turnover.Contains(metric.Name) ? mean > 0
@@ -55,7 +55,7 @@ internal static class SummaryTable
     {
         if (results.Total[Counter.QueueCellMs] > 0)
         {
-            var table = new TextTable("lr").Row().Row(results.Samples > 1 ? "Packets per replication" : "Packets");
+            var table = new TextTable("lr").Row().Row(Wording.CountsHeading("Packets", results));
             foreach (var count in PacketMetrics.Counts.Where((count, i) => i < 2 || results.Metrics[count.Name].Mean > 0))
             {
                 var mean = results.Metrics[count.Name].Mean ?? 0;
@@ -80,7 +80,7 @@ internal static class SummaryTable
         if (Mean("messages_sent") > 0)
         {
             var table = new TextTable("lrrrr").Row();
-            table.Row([results.Samples > 1 ? "Messages per replication" : "Messages", .. Fates, "in flight"]);
+            table.Row([Wording.CountsHeading("Messages", results), .. Fates, "in flight"]);
             foreach (var kind in Enum.GetValues<MessageKind>().Select(kind => Choice.Word(kind)).Where(kind => Mean($"{kind}_sent") > 0))
             {
                 var counts = Fates.Select(fate => Mean($"{kind}_{fate}")).ToList();

@@ -18,7 +18,8 @@ internal static class Comparison
             {
                 var change = changes.Of(metric);
                 var cells = change is { Mean: 0, Low: 0 or null } ? ["0", ""] : Wording.Cells(change, metric.IsShare);
-                table.Row(metric.Label, Wording.Cells(was, metric.IsShare)[0], Wording.Cells(now, metric.IsShare)[0],
+                table.Row(metric.LabelFor(changes.Before.HasSeveralCells || changes.After.HasSeveralCells),
+                    Wording.Cells(was, metric.IsShare)[0], Wording.Cells(now, metric.IsShare)[0],
                     change.Mean > 0 ? $"+{cells[0]}" : cells[0], cells[1]);
             }
         }

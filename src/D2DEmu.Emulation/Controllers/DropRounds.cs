@@ -11,12 +11,6 @@ namespace D2DEmu.Emulation.Controllers;
 /// </summary>
 internal sealed class DropRounds(ObservingController controller) : IDisposable
 {
-    public static readonly Warning UnsettledWarning = new("rounds-cut-off", "In some drops your algorithm still changed a power or a "
-        + $"resource in the last of {FrozenChannel.MostRounds} rounds. Their figures are those of that round.");
-
-    /// <summary>Whether a drop so far was cut off before it had settled.</summary>
-    public bool HasCutOff { get; private set; }
-
     public void Dispose() => controller.Dispose();
 
     /// <summary>Asks for all links at once, until a round changes nothing. Then the links end.</summary>
@@ -32,7 +26,7 @@ internal sealed class DropRounds(ObservingController controller) : IDisposable
         {
             if (round > FrozenChannel.MostRounds)
             {
-                HasCutOff = true;
+                drop.IsCutOff = true;
                 break;
             }
 

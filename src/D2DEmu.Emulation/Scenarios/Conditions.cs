@@ -66,7 +66,8 @@ internal static class When
         scenario.Get(CellKeys.Cues) > 1 || scenario.Parts.Cues.Count > scenario.Get(CellKeys.Sites)
         || scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne);
 
-    public static readonly Condition GivenCues = new("cell.allocation is not \"one-to-one\", which makes a CUE for each link",
+    public static readonly Condition GivenCues = new(
+        "cell.allocation is \"farthest\", \"random\" or \"balanced\": \"one-to-one\" makes a CUE for each link",
         scenario => scenario.Get(CellKeys.Allocation) != AllocationRule.OneToOne);
 
     public static readonly Condition FractionalCues = new("cell.cue_control is \"fractional\"",

@@ -26,6 +26,9 @@ internal abstract class FrozenChannel
     /// <summary>By slot, how often a loop changed its power.</summary>
     public abstract int[] Updates { get; }
 
+    /// <summary>Whether a loop still changed a power in the last of <see cref="MostRounds"/>.</summary>
+    public bool IsCutOff { get; set; }
+
     /// <summary>By slot; all links are silent at first.</summary>
     public float[] PowersMw => Radio.Pairs.PowerMw;
 
@@ -55,6 +58,7 @@ internal abstract class FrozenChannel
         for (var round = 0; round < MostRounds && RunRound(controls, known, round, margin); round++)
         {
             Radio.Measure();
+            IsCutOff = round == MostRounds - 1;
         }
     }
 

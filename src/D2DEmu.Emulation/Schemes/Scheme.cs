@@ -63,4 +63,7 @@ internal abstract class Scheme(Scenario scenario)
 
     /// <summary>What a user should know before a timed run.</summary>
     public virtual IEnumerable<Warning> Warnings() => [];
+
+    /// <summary>What a user should know after a timed run that measured this D2D coverage.</summary>
+    public virtual IEnumerable<Warning> WarningsAfter(double? coverage) => [];
 }

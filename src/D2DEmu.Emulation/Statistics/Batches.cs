@@ -33,6 +33,9 @@ internal sealed class Batches
     /// <summary>The network's tally and each cell's, over the whole run.</summary>
     public Tally[] Total() => batches.Aggregate(Array.ConvertAll(batches[0], _ => new Tally()), Append);
 
+    /// <summary>The network's tally over the earlier half of the batches.</summary>
+    public Tally FirstHalf() => Tally.Pool(batches.Take(Count / 2).Select(batch => batch[0]));
+
     /// <summary>The batches as units whose sum is the whole run: what is counted per run is shared out by length.</summary>
     public IReadOnlyList<Tally[]> Units()
     {

@@ -5,7 +5,7 @@ namespace D2DEmu.Emulation.Statistics;
 /// <summary>
 /// 95% intervals for functions of pooled sums, from independent units: replications, groups of drops, or batches of one run.
 /// Leaving out one unit at a time gives the variance of any ratio, and Student's t the width.
-/// A share of rare outcomes gets a <see cref="ShareInterval"/> instead.
+/// A share of rare outcomes gets a <see cref="ShareInterval"/> instead, and a metric with a <see cref="LongTail"/> a higher upper end.
 /// </summary>
 internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
 {
@@ -20,15 +20,21 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
             return percentile.Estimate;
         }
 
-        if (metric.Of(total) is not { } mean || HalfWidth(LeavingOneOut(metric)) is not { } half)
+        var leftOut = LeavingOneOut(metric);
+        if (metric.IsFixed || metric.Of(total) is not { } mean || HalfWidth(leftOut) is not { } half || IsConstant(metric, mean, half))
         {
             return new Estimate(metric.Of(total), null, null);
         }
 
-        var exact = metric.Trials is { } trials ? ShareInterval.Of(mean, half, total[trials], SeparateTrials(trials)) : null;
-        var (low, high) = exact ?? (Math.Max(0, mean - half), metric.IsShare ? Math.Min(1, mean + half) : mean + half);
+        var exact = metric.Trials is { } trials ? ShareInterval.Of(mean, half, trials(total), SeparateTrials(metric)) : null;
+        var above = metric.HasLongTail ? half * LongTail.Stretch(leftOut.Select(value => -value)) : half;
+        var (low, high) = exact ?? (Math.Max(0, mean - half), metric.IsShare ? Math.Min(1, mean + half) : mean + above);
         return new Estimate(mean, Math.Min(low, mean), Math.Max(high, mean));
     }
+
+    /// <summary>Whether the metric lacks an interval only because it does not vary.</summary>
+    public bool IsConstant(Metric metric) =>
+        metric.IsFixed || (metric.Of(total) is { } mean && HalfWidth(LeavingOneOut(metric)) is { } half && IsConstant(metric, mean, half));
 
     /// <summary>This sample's metric less the baseline's, where the k-th units of both share their random draws.</summary>
     public Estimate PairedDifference(Jackknife baseline, Metric metric)
@@ -36,7 +42,8 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
         ArgumentOutOfRangeException.ThrowIfNotEqual(baseline.units.Count, units.Count);
         var differences = LeavingOneOut(metric).Zip(baseline.LeavingOneOut(metric), (ours, theirs) => ours - theirs).ToArray();
         var difference = metric.Of(total) - metric.Of(baseline.total);
-        var half = HalfWidth(differences) is { } seen ? double.Hypot(seen, UnseenDifference(baseline, metric)) : (double?)null;
+        var half = !metric.IsFixed && HalfWidth(differences) is { } seen
+            ? double.Hypot(seen, UnseenDifference(baseline, metric)) : (double?)null;
         return new Estimate(difference, difference - half, difference + half);
     }
 
@@ -63,6 +70,10 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
         return values;
     }
 
+    // Trials that all ended alike still bound a share, and a percentile that stays in one TTI is known that well.
+    private static bool IsConstant(Metric metric, double mean, double half) =>
+        metric is { Trials: null, LatencyShare: null } && half <= 1e-9 * Math.Abs(mean);
+
     private PercentileSample? PercentileOf(Metric metric) =>
         metric.LatencyShare is { } share ? new PercentileSample(share, units, total, leftOut => HalfWidth(leftOut) ?? double.NaN) : null;
 
@@ -79,8 +90,12 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
     }
 
     // One for each device in each replication, drop or batch.
-    private double SeparateTrials(Counter trials) =>
-        Math.Clamp(total[trials] / total[Counter.Ttis] * Math.Max(units.Count, total[Counter.Runs]), 1, Math.Max(1, total[trials]));
+    private double SeparateTrials(Metric metric)
+    {
+        var trials = metric.Trials!(total);
+        var devices = (metric.DeviceTtis is { } deviceTtis ? total[deviceTtis] : trials) / total[Counter.Ttis];
+        return Math.Clamp(devices * Math.Max(units.Count, total[Counter.Runs]), 1, Math.Max(1, trials));
+    }
 
     /// <summary>Two shares may part too rarely for the sample to show it, unless they come from the very same runs.</summary>
     private double UnseenDifference(Jackknife baseline, Metric metric)
@@ -92,7 +107,7 @@ internal sealed class Jackknife(IReadOnlyList<Tally> units, Tally? total = null)
 
         var isUnvaried = ShareInterval.IsAtAnEnd(metric.Formula(total)) && ShareInterval.IsAtAnEnd(metric.Formula(baseline.total));
         return ShareInterval.Unseen(isUnvaried
-            ? Math.Min(SeparateTrials(trials), baseline.SeparateTrials(trials))
-            : Math.Min(total[trials], baseline.total[trials]));
+            ? Math.Min(SeparateTrials(metric), baseline.SeparateTrials(metric))
+            : Math.Min(trials(total), trials(baseline.total)));
     }
 }

@@ -5,6 +5,15 @@ using static D2DEmu.Emulation.Statistics.Counter;
 
 namespace D2DEmu.Emulation.Statistics;
 
+/// <summary>What a figure that grows with the network stands for.</summary>
+internal enum MetricScope
+{
+    /// <summary>A share or a mean, which does not grow with the number of cells.</summary>
+    None,
+    Cell,
+    Network,
+}
+
 /// <summary>A figure that runs report.</summary>
 /// <param name="Name">Its name in every output.</param>
 /// <param name="Label">Its name for people, with the unit.</param>
@@ -16,10 +25,33 @@ internal sealed record Metric(string Name, string Label, Func<Tally, double> For
     public bool IsOfWholeRun { get; init; }
 
     /// <summary>For a share of trials that each succeed or fail, what counts them.</summary>
-    public Counter? Trials { get; init; }
+    public Func<Tally, double>? Trials { get; init; }
+
+    /// <summary>What counts the TTIs of the devices that make the trials, where a device makes fewer trials than one in each TTI.</summary>
+    public Counter? DeviceTtis { get; init; }
+
+    /// <summary>Whether the settings alone decide it, so that it has no interval.</summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>Whether a rare bad layout raises it far more than a good layout lowers it.</summary>
+    public bool HasLongTail { get; init; }
+
+    public MetricScope Scope { get; init; }
 
     /// <summary>For a percentile of the latency, the share of packets that it covers.</summary>
     public double? LatencyShare { get; init; }
+
+    /// <summary>A share of the packets, blocks or reports of links.</summary>
+    public static Metric OfLinkTrials(string name, string label, Counter hits, Func<Tally, double> trials) =>
+        new(name, label, tally => tally[hits] / trials(tally), IsShare: true) { Trials = trials, DeviceTtis = LinkTtis };
+
+    /// <summary>With several cells, the label says whether the figure is of one cell or of all.</summary>
+    public string LabelFor(bool severalCells) =>
+        Label.Insert(Label.IndexOf(" (", StringComparison.Ordinal) is >= 0 and var unit ? unit : Label.Length, ScopeWords(severalCells));
+
+    /// <summary>What follows the metric's name or label to give its scope.</summary>
+    public string ScopeWords(bool severalCells) =>
+        !severalCells || Scope == MetricScope.None ? "" : Scope == MetricScope.Cell ? " per cell" : ", all cells";
 
     public double? Of(Tally tally) => Formula(tally) is var value && double.IsFinite(value) ? value : null;
 }
@@ -31,7 +63,9 @@ internal static class Metrics
     public static readonly Metric D2DCoverage = Share("d2d_coverage", "D2D coverage", Covered, Transmissions);
     public static readonly Metric D2DSuccess = Share("d2d_success", "D2D success", Covered, LinkTtis);
     public static readonly Metric TransmitFraction = Share("transmit_fraction", "Links transmitting", Transmissions, LinkTtis);
-    public static readonly Metric SumRate = Ratio("sum_rate_bps_hz", "Sum rate (bit/s/Hz)", RateBpsHz, CellTtis);
+
+    public static readonly Metric SumRate =
+        Ratio("sum_rate_bps_hz", "Sum rate (bit/s/Hz)", RateBpsHz, CellTtis) with { Scope = MetricScope.Cell };
 
     public static readonly Metric SpectralEfficiency =
         Ratio("spectral_efficiency_bps_hz", "Spectral efficiency (bit/s/Hz)", RateBpsHz, ResourceTtis);
@@ -43,7 +77,8 @@ internal static class Metrics
 
     public static readonly Metric TargetMet = Share("target_met", "SDDPC targets met", TargetsMet, SddpcTtis);
     public static readonly Metric Iterations = Ratio("iterations", "SDDPC updates per link", Updates, SddpcTtis);
-    public static readonly Metric Links = Ratio("links", "Links", LinkTtis, Ttis);
+    public static readonly Metric CutOff = Share("cut_off_fraction", "Drops stopped at 100 rounds", CutOffDrops, Ttis);
+    public static readonly Metric Links = Ratio("links", "Links", LinkTtis, Ttis) with { Scope = MetricScope.Network };
     public static readonly Metric ReportAge = Ratio("report_age_ms", "Report age (ms)", ReportAgeMs, ReportTtis);
 
     // A mean of indices and not a count of outcomes, so it has no trials.
@@ -51,16 +86,16 @@ internal static class Metrics
         Ratio("fairness", "Fairness (Jain's index)", JainIndices, JainCells) with { IsShare = true, IsOfWholeRun = true };
 
     public static readonly Metric ControlLoad = new("control_bits_per_s", "Signaling load (bit/s)",
-        tally => 1000 * (tally[ControlBits] - tally[CopiedBits]) / tally[TimeMs]);
+        tally => 1000 * (tally[ControlBits] - tally[CopiedBits]) / tally[TimeMs])
+    { Scope = MetricScope.Network };
 
-    public static readonly Metric ReportDelivery = new("report_delivery", "Reports delivered", tally =>
-        tally[Tally.Delivered(MessageKind.Report)] / (tally[Tally.Delivered(MessageKind.Report)] + tally[Tally.Lost(MessageKind.Report)]),
-        IsShare: true);
+    public static readonly Metric ReportDelivery = Metric.OfLinkTrials("report_delivery", "Reports delivered",
+        Tally.Delivered(MessageKind.Report), tally => tally[Tally.Delivered(MessageKind.Report)] + tally[Tally.Lost(MessageKind.Report)]);
 
     public static readonly Metric ReportCollisions = Share("report_collisions", "Reports sharing a resource", SharedReports, PoolReports);
 
-    // The settings fix it, so it has no trials either.
-    public static readonly Metric PoolOverhead = Ratio("pool_overhead", "TTIs taken by the pool", PoolTtis, Ttis) with { IsShare = true };
+    public static readonly Metric PoolOverhead =
+        Ratio("pool_overhead", "TTIs taken by the pool", PoolTtis, Ttis) with { IsShare = true, IsFixed = true };
 
     private static readonly MessageKind[] Kinds = Enum.GetValues<MessageKind>();
 
@@ -69,16 +104,16 @@ internal static class Metrics
         [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency,
             TargetMet, Links];
 
-    public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations, Fairness];
+    public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations, Fairness, CutOff];
 
     public static IReadOnlyList<Metric> Pool { get; } = [ReportDelivery, ReportCollisions, PoolOverhead];
 
     public static IReadOnlyList<Metric> Timed { get; } =
     [
         .. Radio,
-        Ratio("links_formed", "Links formed", LinksFormed, Runs),
-        Ratio("links_released", "Links released", LinksReleased, Runs),
-        Ratio("handovers", "Handovers", Handovers, Runs),
+        Count("links_formed", "Links formed", LinksFormed),
+        Count("links_released", "Links released", LinksReleased),
+        Count("handovers", "Handovers", Handovers),
         ReportAge,
         Ratio("establishment_ms", "Time to establish (ms)", SetupMs, Setups),
         Ratio("outage_ms", "Length of an outage (ms)", OutageMs, Outages),
@@ -88,7 +123,7 @@ internal static class Metrics
         AllKinds("sent", Tally.Sent),
         AllKinds("delivered", Tally.Delivered),
         AllKinds("lost", Tally.Lost),
-        Ratio("messages_in_flight", "Messages in flight at the end", MessagesInFlight, Runs),
+        Count("messages_in_flight", "Messages in flight at the end", MessagesInFlight),
         .. Kinds.Where(kind => kind != MessageKind.Harq).SelectMany(FatesOf),
         .. Pool,
         Fairness,
@@ -101,14 +136,17 @@ internal static class Metrics
     /// <summary>What timed runs of these scenarios report.</summary>
     public static IReadOnlyList<Metric> Of(params IEnumerable<Scenario> scenarios) => scenarios.Any(PacketKeys.HasPackets) ? WithPackets : Timed;
 
+    private static Metric Count(string name, string label, Counter counter) =>
+        Ratio(name, label, counter, Runs) with { Scope = MetricScope.Network };
+
     private static Metric Ratio(string name, string label, Counter above, Counter below) =>
         new(name, label, tally => tally[above] / tally[below]);
 
     private static Metric Share(string name, string label, Counter above, Counter below) =>
-        Ratio(name, label, above, below) with { IsShare = true, Trials = below };
+        Ratio(name, label, above, below) with { IsShare = true, Trials = tally => tally[below] };
 
     private static Metric OneKind(MessageKind kind, string fate, Counter counter) =>
-        Ratio($"{Choice.Word(kind)}_{fate}", $"{kind} messages {fate}", counter, Runs);
+        Count($"{Choice.Word(kind)}_{fate}", $"{kind} messages {fate}", counter);
 
     private static Metric[] FatesOf(MessageKind kind) =>
     [
@@ -118,5 +156,6 @@ internal static class Metrics
     ];
 
     private static Metric AllKinds(string fate, Func<MessageKind, Counter> counter) =>
-        new($"messages_{fate}", $"Messages {fate}", tally => Kinds.Sum(kind => tally[counter(kind)]) / tally[Runs]);
+        new($"messages_{fate}", $"Messages {fate}", tally => Kinds.Sum(kind => tally[counter(kind)]) / tally[Runs])
+        { Scope = MetricScope.Network };
 }

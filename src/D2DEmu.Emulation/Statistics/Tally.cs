@@ -23,6 +23,9 @@ internal enum Counter
     SddpcTtis,
     TargetsMet,
     Updates,
+
+    /// <summary>Drops whose loop still changed a power in its last round.</summary>
+    CutOffDrops,
     LinksFormed,
     LinksReleased,
     Handovers,

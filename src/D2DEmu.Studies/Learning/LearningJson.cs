@@ -81,7 +81,7 @@ internal static class LearningJson
 
     private static Results Pool(PowerTask task, IEnumerable<ReplicationResult> episodes)
     {
-        var pool = new ReplicationPool(task.Scenario);
+        var pool = new ReplicationPool(task.Scenario, isControlled: true);
         foreach (var episode in episodes)
         {
             pool.Add(episode);

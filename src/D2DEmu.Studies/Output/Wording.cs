@@ -21,6 +21,10 @@ internal static class Wording
 
     public static string Share(double? share) => Cells(new Estimate(share, null, null), isShare: true)[0];
 
+    /// <summary>The heading of a table of counts, with what they are counted over.</summary>
+    public static string CountsHeading(string noun, Results results) =>
+        $"{noun}{(results.Samples > 1 ? " per replication" : "")}{(results.HasSeveralCells ? ", all cells" : "")}";
+
     public static string Count(long number, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{number:N0} {noun}{(number == 1 ? "" : "s")}");
 }

@@ -13,7 +13,7 @@ internal sealed class PacketCharts(ReportCharts charts, Results results, Scenari
     public IEnumerable<NamedChart> All()
     {
         var hasQueues = results.Total[Counter.QueueCellMs] > 0;
-        var rateAxis = new ChartAxis("Rate (bit/s)", PacketMetrics.Goodput.Name, 0);
+        var rateAxis = new ChartAxis(results.HasSeveralCells ? "Rate per cell (bit/s)" : "Rate (bit/s)", PacketMetrics.Goodput.Name, 0);
         ChartSeries[] offered = hasQueues ? [charts.Curve("offered", PacketMetrics.Offered)] : [];
         yield return new("goodput", charts.OverTime("Goodput", rateAxis, [charts.Curve("delivered", PacketMetrics.Goodput), .. offered]),
             "Of the D2D links, per cell.");

@@ -147,7 +147,7 @@ internal sealed class ReportCharts
         Curve(name, new Metric(name, name, formula)) with { Look = SeriesLook.At(look) };
 
     public NamedChart OverTime(string name, string title, Metric metric, string note) =>
-        new(name, OverTime(title, new ChartAxis(metric.Label, metric.Name, 0), [Curve("", metric)]), note);
+        new(name, OverTime(title, new ChartAxis(metric.LabelFor(results.HasSeveralCells), metric.Name, 0), [Curve("", metric)]), note);
 
     public Chart OverTime(string title, ChartAxis y, IEnumerable<ChartSeries> series) =>
         Small(title, new ChartAxis(msPerUnit > 1 ? "Time (s)" : "Time (ms)", "time", StartMs / msPerUnit, EndMs / msPerUnit), y,

@@ -118,8 +118,8 @@ internal sealed class RunReport
         Omitted(summary.Warnings.Count, "warning", ResultFiles.Summary);
 
         string Card(Metric metric) => Wording.Cells(results.Metrics[metric.Name], metric.IsShare) is [not "-" and var mean, var interval]
-            ? $"<div><dt>{Escape(metric.Label)}</dt><dd><b>{mean}</b> {interval}</dd></div>\n"
-            : $"<div><dt>{Escape(metric.Label)}</dt><dd><b>–</b> undefined</dd></div>\n";
+            ? $"<div><dt>{Escape(metric.LabelFor(results.HasSeveralCells))}</dt><dd><b>{mean}</b> {interval}</dd></div>\n"
+            : $"<div><dt>{Escape(metric.LabelFor(results.HasSeveralCells))}</dt><dd><b>–</b> undefined</dd></div>\n";
     }
 
     private void Charts(IEnumerable<NamedChart> named) => page.Markup("<div class=\"figures\">\n" + string.Concat(named.Select(figure =>
@@ -146,7 +146,7 @@ internal sealed class RunReport
     {
         string[] fates = ["sent", "delivered", "lost"];
         double Mean(string kind, string fate) => results.Metrics.GetValueOrDefault($"{kind}_{fate}").Mean ?? 0;
-        page.Table([results.Samples > 1 ? "Messages per replication" : "Messages", .. fates], Enum.GetValues<MessageKind>()
+        page.Table([Wording.CountsHeading("Messages", results), .. fates], Enum.GetValues<MessageKind>()
             .Select(kind => Choice.Word(kind)).Where(kind => Mean(kind, "sent") > 0)
             .Select(kind => fates.Select(fate => Mean(kind, fate).ToString("N0", CultureInfo.InvariantCulture)).Prepend(kind)));
         page.Markup("<p class=\"note\">The rest were still in flight at the end.</p>");
@@ -170,7 +170,8 @@ internal sealed class RunReport
     {
         page.Heading("Particulars").Markup("<details><summary>Every metric</summary>");
         page.Table(["Metric", "Mean", "95% interval", "Name"], results.Reported.Select(metric =>
-            Wording.Cells(results.Metrics[metric.Name], metric.IsShare).Prepend(metric.Label).Append(metric.Name)));
+            Wording.Cells(results.Metrics[metric.Name], metric.IsShare).Prepend(metric.LabelFor(results.HasSeveralCells))
+                .Append(metric.Name)));
         SettingsTable.AddTo(page.Markup("</details>"), scenario, Settings.All);
         page.Markup($"<p class=\"note\">Digest {Escape(results.Digest)}. Made by d2demu {Escape(Product.Version)}.</p>");
     }

@@ -47,7 +47,7 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
         Text(grid.Center.X, height - 11, AxisLabels.Of(xAxis.Key), HorizontalAlignment.Center);
         Text(11, grid.Center.Y, AxisLabels.Of(yAxis.Key), HorizontalAlignment.Center, -90);
         Scale(new OxyRect(grid.Right + 12, Top, 12, grid.Height), least, most);
-        return canvas.ToDocument(metric.Label, (int)(grid.Right + BarSpace), (int)height);
+        return canvas.ToDocument(results.Sweep.LabelOf(metric), (int)(grid.Right + BarSpace), (int)height);
     }
 
     private static Dictionary<SweepValue, int> PlacesOf(SweepAxis axis) =>
@@ -80,7 +80,7 @@ internal sealed class HeatMap(SweepResults results, int across, int up, Metric m
             Text(bar.Right + 4, bar.Bottom - (share * bar.Height), label, HorizontalAlignment.Left, size: 11);
         }
 
-        Text(bar.Left + BarSpace - 22, bar.Center.Y, metric.Label, HorizontalAlignment.Center, -90);
+        Text(bar.Left + BarSpace - 22, bar.Center.Y, results.Sweep.LabelOf(metric), HorizontalAlignment.Center, -90);
     }
 
     // The outline closes the hairline gaps between neighbours.

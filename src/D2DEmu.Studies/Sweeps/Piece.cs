@@ -51,9 +51,10 @@ internal readonly record struct Piece(int Point, int First, int Count)
         Warning[] found = [.. results.WarningDetails, .. LayoutRules.Repeats(scenario, SamplesIn(First + Count, scenario, ofDrops))];
         var warnings = found.Length == 0 ? [] : found.Except(ScenarioRules.Check(scenario, kind))
             .Where(warning => !PacketWarnings.Includes(warning))
-            .Where(warning => warning.Code is not (FewSamples.Code or ReplicationPool.RowsLeftOut)).ToArray();
+            .Where(warning => warning.Code is not (FewSamples.Code or ReplicationPool.RowsLeftOut))
+            .Where(warning => warning.Code is not (Settling.Code or CutOffLoops.Code or Centralized.NoHeadroom)).ToArray();
         return results.Basis == IntervalBasis.BatchMeans
-            ? new PieceResult([results.Total], First == 0 ? results.Units : [], results.Digest, warnings)
-            : new PieceResult(results.Units, [], results.Digest, warnings);
+            ? new PieceResult([results.Total], First == 0 ? results.Units : [], results.FirstHalves, results.Digest, warnings)
+            : new PieceResult(results.Units, [], results.FirstHalves, results.Digest, warnings);
     }
 }

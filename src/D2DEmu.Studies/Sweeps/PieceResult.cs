@@ -3,20 +3,23 @@ namespace D2DEmu.Studies;
 /// <summary>What a piece measured.</summary>
 /// <param name="Units">A tally for each of its units.</param>
 /// <param name="Batches">The batches of replication 0, if that is the whole piece: the intervals of a point that has no other.</param>
+/// <param name="FirstHalves">The first half of each replication.</param>
 /// <param name="Digest">Of every power and SINR.</param>
 /// <param name="Warnings">Those that arose while it ran.</param>
-internal sealed record PieceResult(IReadOnlyList<Tally> Units, IReadOnlyList<Tally> Batches, string Digest, IReadOnlyList<Warning> Warnings)
+internal sealed record PieceResult(
+    IReadOnlyList<Tally> Units, IReadOnlyList<Tally> Batches, IReadOnlyList<Tally> FirstHalves, string Digest,
+    IReadOnlyList<Warning> Warnings)
 {
     public string ToJson() => StoredJson.Write(new Stored(SweepPlan.CurrentFormat, Digest, [.. Warnings.Select(warning => warning.Text)],
         ColumnsOf(Units), ColumnsOf(Batches), LatenciesOf([.. Units, .. Batches]),
-        [.. Warnings.Select(warning => warning.Code)], [.. Warnings.Select(warning => warning.KeyList)]));
+        [.. Warnings.Select(warning => warning.Code)], [.. Warnings.Select(warning => warning.KeyList)], ColumnsOf(FirstHalves)));
 
     /// <summary>Null if the file is absent or damaged, so that the piece is simply done again.</summary>
     public static PieceResult? Read(string path, int count) =>
         StoredJson.Read<Stored>(path) is { Format: SweepPlan.CurrentFormat } stored
         && TalliesOf(stored.Units) is { } units && units.Length == count && TalliesOf(stored.Batches) is { } batches
-        && TakeLatencies([.. units, .. batches], stored.Latencies)
-            ? new PieceResult(units, batches, stored.Digest, [.. stored.Warnings.Select((text, i) => new Warning(
+        && TakeLatencies([.. units, .. batches], stored.Latencies) && TalliesOf(stored.FirstHalves ?? []) is { } halves
+            ? new PieceResult(units, batches, halves, stored.Digest, [.. stored.Warnings.Select((text, i) => new Warning(
                 stored.WarningCodes?.ElementAtOrDefault(i) ?? Warning.Uncoded, text, stored.WarningKeys?.ElementAtOrDefault(i) ?? ""))])
             : null;
 
@@ -60,5 +63,6 @@ internal sealed record PieceResult(IReadOnlyList<Tally> Units, IReadOnlyList<Tal
 
     private sealed record Stored(
         int Format, string Digest, IReadOnlyList<string> Warnings, Dictionary<string, double[]> Units,
-        Dictionary<string, double[]> Batches, long[][]? Latencies = null, string[]? WarningCodes = null, string[]? WarningKeys = null);
+        Dictionary<string, double[]> Batches, long[][]? Latencies = null, string[]? WarningCodes = null, string[]? WarningKeys = null,
+        Dictionary<string, double[]>? FirstHalves = null);
 }

@@ -6,17 +6,22 @@ internal sealed class PointSample
     private readonly Scenario scenario;
     private readonly IReadOnlyList<Tally> units;
     private readonly Jackknife jackknife;
+    private readonly Settling settling;
 
     /// <summary>The pieces come in the order of their units.</summary>
-    public PointSample(Scenario scenario, bool ofDrops, IReadOnlyList<PieceResult> pieces)
+    public PointSample(SweepPoint point, bool ofDrops, IReadOnlyList<PieceResult> pieces)
     {
         var whole = pieces.SelectMany(piece => piece.Units).ToList();
         Basis = ofDrops ? IntervalBasis.Drops : whole.Count == 1 ? IntervalBasis.BatchMeans : IntervalBasis.Replications;
-        (this.scenario, units) = (scenario, Basis == IntervalBasis.BatchMeans ? pieces[0].Batches : whole);
-        jackknife = new Jackknife(units, Tally.Pool(whole));
+        (scenario, units) = (point.Scenario, Basis == IntervalBasis.BatchMeans ? pieces[0].Batches : whole);
+        var total = Tally.Pool(whole);
+        jackknife = new Jackknife(units, total);
+        settling = new Settling(scenario, whole, [.. pieces.SelectMany(piece => piece.FirstHalves)]);
         Samples = Piece.SamplesIn(whole.Count, scenario, ofDrops);
         Warnings = [.. pieces.SelectMany(piece => piece.Warnings).Distinct(), .. FewSamples.Warnings(Samples, ofDrops),
-            .. PacketWarnings.Of(scenario, Tally.Pool(whole))];
+            .. PacketWarnings.Of(scenario, total),
+            .. ofDrops ? CutOffLoops.Warnings(total, isControlled: point.Algorithm is not null) : settling.Warnings(pieces[0].Batches),
+            .. ofDrops || point.Algorithm is not null ? [] : scenario.NewScheme().WarningsAfter(Metrics.D2DCoverage.Of(total))];
         var digest = new Digest();
         foreach (var piece in pieces)
         {
@@ -36,6 +41,16 @@ internal sealed class PointSample
     public IReadOnlyList<Warning> Warnings { get; }
 
     public Estimate Estimate(Metric metric) => jackknife.Estimate(metric);
+
+    /// <summary>For judging precision: a constant counts as known exactly.</summary>
+    public Estimate EstimateOrPoint(Metric metric) =>
+        Estimate(metric) is var estimate && jackknife.IsConstant(metric) ? new(estimate.Mean, estimate.Mean, estimate.Mean) : estimate;
+
+    /// <summary>Of a significant difference that is only that of the start. A point that has not settled says so itself.</summary>
+    public IEnumerable<Warning> WarningsAgainst(PointSample baseline) =>
+        IsPairedWith(baseline) && !Warnings.Any(warning => warning.Code == Settling.Code)
+            ? settling.WarningsAgainst(baseline.settling, metric => DifferenceFrom(baseline, metric))
+            : [];
 
     public bool IsPairedWith(PointSample baseline) => LinesUpWith(baseline) && Agrees(baseline, RunKeys.Seed);
 

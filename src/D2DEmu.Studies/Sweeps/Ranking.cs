@@ -3,11 +3,12 @@ namespace D2DEmu.Studies;
 /// <summary>The schemes of a sweep, from the highest value of a metric down, beside what each costs the CUEs and the control channels.</summary>
 internal sealed class Ranking
 {
+    private readonly Sweep sweep;
     private readonly int place;
 
     public Ranking(SweepResults results, Metric chosen)
     {
-        place = PlaceOfSchemes(results.Sweep);
+        (sweep, place) = (results.Sweep, PlaceOfSchemes(results.Sweep));
         Shown = [.. new[] { chosen, Metrics.CellularCoverage, Metrics.ControlLoad }.Intersect(results.Sweep.Reported)];
         Standings = [.. results.Rows.GroupBy(row => SettingsOf(row.Point),
             (settings, rows) => new Standing(settings, [.. rows.OrderByDescending(row => row.Of(chosen).Mean)]))];
@@ -54,8 +55,8 @@ internal sealed class Ranking
         ChartSeries Series(Metric metric, Standing standing, int i) => new(metric == Shown[^1] ? standing.Settings : "",
             [.. standing.Rows.Select(row => new ChartPoint(Array.IndexOf(schemes, SchemeOf(row)) + SweepLayout.Aside(i, Standings.Count), row.Of(metric)))],
             SeriesShape.Markers);
-        return ChartSvg.Stack($"The schemes by {Shown[0].Label}", Shown.Select(metric =>
-            new Chart(metric.Label, ChartAxis.OfWords("", schemes), new ChartAxis(metric.Label, ""),
+        return ChartSvg.Stack($"The schemes by {sweep.LabelOf(Shown[0])}", Shown.Select(metric =>
+            new Chart(sweep.LabelOf(metric), ChartAxis.OfWords("", schemes), new ChartAxis(sweep.LabelOf(metric), ""),
                 [.. Standings.Select((standing, i) => Series(metric, standing, i))])
             { PlotWidth = Math.Max(300, 72 * schemes.Length), PlotHeight = 190 }));
     }

@@ -65,6 +65,14 @@ internal sealed class Sweep
     /// <summary>The metrics of its packets that come before all others; empty if it has none.</summary>
     public IReadOnlyList<Metric> Leading => field ??= OfDrops ? [] : PacketMetrics.Leading(Points.Select(point => point.Scenario));
 
+    /// <summary>The axis with whose first value each point is compared. Null if every point is compared with the very first.</summary>
+    public SweepAxis? Against { get; init; }
+
+    /// <summary>What differences are taken from, in words.</summary>
+    public string BaselineWords => Against is { } axis ? $"{axis.Key} = {axis.Values[0].Label}" : "the first point";
+
+    public bool HasSeveralCells => Points.Any(point => point.Scenario.Get(CellKeys.Sites) > 1);
+
     /// <summary>What a point's figures are pooled from.</summary>
     public string Sample => OfDrops ? "drop" : "replication";
 
@@ -72,6 +80,18 @@ internal sealed class Sweep
         Points.SelectMany(point => InputFiles.NamedBy(point.Scenario)).Select(file => file.Path).Distinct();
 
     public static BadInputException TooManyPoints(Origin origin) => origin.Error($"a sweep may have at most {MostPoints} points.");
+
+    /// <summary>The point that this one's differences are taken from.</summary>
+    public SweepPoint BaselineOf(SweepPoint point) => Against is { } axis ? WithFirstValue(point, Axes.ToList().IndexOf(axis)) : Points[0];
+
+    /// <summary>The point that has the first value of the axis in this place, and this point's values of all others.</summary>
+    public SweepPoint WithFirstValue(SweepPoint point, int place)
+    {
+        var stride = Axes.Skip(place + 1).Aggregate(1, (count, axis) => count * axis.Values.Count);
+        return Points[point.Index - (point.Index / stride % Axes[place].Values.Count * stride)];
+    }
+
+    public string LabelOf(Metric metric) => metric.LabelFor(metric.Scope != MetricScope.None && HasSeveralCells);
 
     /// <summary>Refuses the sweep if any point cannot run. Returns the warnings of all points, each kind once.</summary>
     public IReadOnlyList<Warning> Check(CancellationToken cancellation)

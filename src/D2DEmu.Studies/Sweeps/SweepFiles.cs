@@ -66,6 +66,7 @@ internal static class SweepFiles
 
     private static void WritePoints(Utf8JsonWriter json, SweepResults results)
     {
+        json.WriteString("against", results.Sweep.Against?.Key);
         json.WriteStartArray("points");
         foreach (var row in results.Rows)
         {
@@ -81,6 +82,7 @@ internal static class SweepFiles
 
             json.WriteEndObject();
             json.WriteNumber(results.Sweep.Sample + "s", row.Samples);
+            json.WriteNumber("baseline", results.Sweep.BaselineOf(row.Point).Index);
             json.WriteBoolean("paired", row.IsPaired);
             json.WriteString("failure", row.Failure);
             Summary.WriteEstimates(json, "metrics",

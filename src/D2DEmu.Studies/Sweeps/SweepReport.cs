@@ -71,11 +71,11 @@ internal sealed class SweepReport
             Rank(ranking);
         }
 
-        page.Heading(chosen.Label);
+        page.Heading(Sweep.LabelOf(chosen));
         Figures(layout.Panels.Count == 1 ? FiguresOf(chosen) : layout.Panels.Take(MostPanels).SelectMany((panel, i) =>
             Charts(chosen, panel, $"panel-{i + 1}", $" ({panel.Key})")));
-        Note($"A difference is from the first point, {Sweep.Points[0]}. Where points share their random draws, it is known more closely "
-            + "than their own intervals suggest.");
+        Note($"A difference is from {Sweep.BaselineWords}, {(Sweep.Against is null ? Sweep.Points[0] : "other keys being equal")}. Where "
+            + "points share their random draws, it is known more closely than their own intervals suggest.");
         if (layout.Curves > SweepLayout.MostCurves || layout.Panels.Count > MostPanels)
         {
             Note($"Not every point is drawn: there is room for {SweepLayout.MostCurves} curves in each of {MostPanels} charts.");
@@ -96,11 +96,12 @@ internal sealed class SweepReport
 
     private void Rank(Ranking ranking)
     {
-        page.Heading("Ranking").Markup(Figure(RankingFigure, $"The schemes, from the highest {chosen.Label} down", ranking.ToSvg()));
+        page.Heading("Ranking")
+            .Markup(Figure(RankingFigure, $"The schemes, from the highest {Sweep.LabelOf(chosen)} down", ranking.ToSvg()));
         foreach (var standing in ranking.Standings)
         {
             Note(standing.Settings);
-            page.Markup("<div class=\"long\">").Table(ranking.Header(metric => metric.Label), ranking.Cells(standing)).Markup("</div>");
+            page.Markup("<div class=\"long\">").Table(ranking.Header(Sweep.LabelOf), ranking.Cells(standing)).Markup("</div>");
         }
     }
 
@@ -108,17 +109,19 @@ internal sealed class SweepReport
     {
         var charts = Charts(metric, results.Rows, metric.Name, "");
         return layout.Varying is [var across, var up]
-            ? charts.Prepend(Figure($"{metric.Name}-map", $"{metric.Label}, means", new HeatMap(results, across, up, metric).ToSvg()))
+            ? charts.Prepend(Figure($"{metric.Name}-map", $"{Sweep.LabelOf(metric)}, means",
+                new HeatMap(results, across, up, metric).ToSvg()))
             : charts;
     }
 
     private IEnumerable<string> Charts(Metric metric, IEnumerable<PointResult> rows, string name, string where)
     {
         // Goodput is read as a share of its best, which only an axis from zero shows.
-        yield return Chart(name, metric.Label, metric.Label, row => row.Of(metric), least: metric == PacketMetrics.Goodput ? 0 : null);
-        if (Sweep.Points.Count > 1 && results.Rows[0].Samples > 0)
+        var words = Sweep.LabelOf(metric);
+        yield return Chart(name, words, words, row => row.Of(metric), least: metric == PacketMetrics.Goodput ? 0 : null);
+        if (Sweep.Points.Count > 1 && results.Rows.Any(row => row.Differences.Count > 0))
         {
-            yield return Chart($"{name}-diff", $"{metric.Label}: difference from the first point", $"Δ {metric.Label}",
+            yield return Chart($"{name}-diff", $"{words}: difference from {Sweep.BaselineWords}", $"Δ {words}",
                 row => row.DifferenceIn(metric));
         }
 
@@ -151,8 +154,8 @@ internal sealed class SweepReport
     {
         var others = Others.Except([Metrics.D2DSuccess, Metrics.PowerEfficiency]).Take(5).ToList();
         page.Heading("Points").Markup("<div class=\"long\">").Table(
-            [.. Sweep.Axes.Select(axis => axis.Key.Replace(".", ".\u200b", StringComparison.Ordinal)), chosen.Label, "Difference",
-                .. others.Select(metric => metric.Label)],
+            [.. Sweep.Axes.Select(axis => axis.Key.Replace(".", ".\u200b", StringComparison.Ordinal)), Sweep.LabelOf(chosen), "Difference",
+                .. others.Select(Sweep.LabelOf)],
             results.Rows.Take(MostRows).Select(row => row.Point.Values.Select(value => value.Label).Concat(FiguresIn(row))))
                 .Markup("</div>");
         if (results.Rows.Count > MostRows)
@@ -168,7 +171,7 @@ internal sealed class SweepReport
         IEnumerable<string> FiguresIn(PointResult row) => row.Samples == 0 ? [row.Failure is null ? "not done" : "failed"] :
         [
             Cell(row.Of(chosen), chosen),
-            row.Point.Index == 0 ? "" : Cell(row.DifferenceIn(chosen), chosen),
+            Sweep.BaselineOf(row.Point).Index == row.Point.Index ? "" : Cell(row.DifferenceIn(chosen), chosen),
             .. others.Select(metric => Cell(row.Of(metric), metric)),
         ];
 

@@ -10,12 +10,12 @@ internal sealed record PointResult(SweepPoint Point)
 
     public string Digest { get; init; } = "";
 
-    /// <summary>Whether it shares its random draws with the first point, unit by unit.</summary>
+    /// <summary>Whether it shares its random draws with its baseline, unit by unit.</summary>
     public bool IsPaired { get; init; }
 
     public IReadOnlyDictionary<string, Estimate> Metrics { get; init; } = new Dictionary<string, Estimate>();
 
-    /// <summary>This point less the first.</summary>
+    /// <summary>This point less its baseline.</summary>
     public IReadOnlyDictionary<string, Estimate> Differences { get; init; } = new Dictionary<string, Estimate>();
 
     public Estimate Of(Metric metric) => Metrics.GetValueOrDefault(metric.Name);
@@ -48,14 +48,18 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
         : Sweep.Axes.Any(axis => axis.Setting == PowerSchemes.Key) ? $"The scheme \"{OwnAlgorithm.Word}\" is {own.Name}."
         : $"At every point the powers come from {own.Name}.";
 
-    /// <summary>Takes the samples one at a time, so that only the first and the current one are ever in memory.</summary>
+    /// <summary>Takes the samples one at a time, so that only a baseline and the current one are ever in memory.</summary>
     public static SweepResults Of(Sweep sweep, Func<SweepPoint, PointSample?> sampleOf, IReadOnlyDictionary<int, string> failures)
     {
-        var (rows, warnings) = (new List<PointResult>(), new List<(SweepPoint, Warning)>());
-        var baseline = sampleOf(sweep.Points[0]);
-        foreach (var point in sweep.Points)
+        var (rows, warnings) = (new List<PointResult>(), new List<(SweepPoint Point, Warning)>());
+        PointSample? baseline = null;
+
+        // A baseline comes first in its group.
+        foreach (var point in sweep.Points.GroupBy(point => sweep.BaselineOf(point).Index).SelectMany(group => group))
         {
-            if ((point.Index == 0 ? baseline : sampleOf(point)) is not { } sample)
+            var sample = sampleOf(point);
+            baseline = sweep.BaselineOf(point).Index == point.Index ? sample : baseline;
+            if (sample is null)
             {
                 rows.Add(new PointResult(point) { Failure = failures.GetValueOrDefault(point.Index) });
                 continue;
@@ -71,22 +75,15 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
                     ? []
                     : sweep.Reported.ToDictionary(metric => metric.Name, metric => sample.DifferenceFrom(baseline, metric)),
             });
-            warnings.AddRange(sample.Warnings.Select(warning => (point, warning)));
+            warnings.AddRange(sample.Warnings.Concat(baseline is null ? [] : sample.WarningsAgainst(baseline))
+                .Select(warning => (point, warning)));
             if (baseline is not null && !rows[^1].IsPaired)
             {
-                warnings.Add((point, new("not-paired", "the difference from the first point is not paired. It has a wider interval where "
-                    + "only the seed differs, and none where the replications, drops or measured times do.")));
+                warnings.Add((point, new("not-paired", $"the difference from {sweep.BaselineWords} is not paired. It has a wider interval "
+                    + "where only the seed differs, and none where the replications, drops or measured times do.")));
             }
         }
 
-        return new SweepResults(sweep, rows, [.. sweep.Condense(warnings), .. IdleKeys(sweep, rows)]);
+        return new SweepResults(sweep, [.. rows.OrderBy(row => row.Point.Index)], sweep.Condense(warnings.OrderBy(at => at.Point.Index)));
     }
-
-    private static IEnumerable<Warning> IdleKeys(Sweep sweep, List<PointResult> rows) => sweep.Axes
-        .Where((axis, place) => axis.Values.Count > 1 && !axis.Values.Any(value => value.IsController) && rows
-            .GroupBy(row => string.Join('\0', row.Point.Values.Where((_, other) => other != place).Select(value => value.Label)))
-            .All(line =>
-                line.All(row => row.Samples > 0 && row.Digest == line.First().Digest && row.Metrics.SequenceEqual(line.First().Metrics))))
-        .Select(axis => new Warning("flat-sweep", $"every value of {axis.Key} gave the same results: it has no effect on "
-            + $"{(sweep.OfDrops ? "these drops" : "this scenario")}.", axis.Setting));
 }

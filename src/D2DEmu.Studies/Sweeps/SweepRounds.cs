@@ -17,7 +17,9 @@ internal sealed class SweepRounds(Sweep sweep, SweepStore store, IWorkplace work
 
     private IEnumerable<SweepPoint> Going => sweep.Points.Where(point => !failures.ContainsKey(point.Index));
 
-    public SweepResults Run(Precision? precision)
+    /// <param name="chosen">The metric that is shown first.</param>
+    /// <param name="precision">Null if the scenario's own count is all that is wanted.</param>
+    public SweepResults Run(Metric chosen, Precision? precision)
     {
         var units = Piece.UnitsOf(sweep.Points[0].Scenario, sweep.OfDrops);
         var first = Going.SelectMany(point => Piece.Cut(point, sweep.OfDrops, 0, Piece.UnitsOf(point.Scenario, sweep.OfDrops))).ToList();
@@ -50,7 +52,7 @@ internal sealed class SweepRounds(Sweep sweep, SweepStore store, IWorkplace work
         }
 
         var results = SweepResults.Of(sweep, SampleOf, failures);
-        return results with { IsPartial = !isWhole, Warnings = [.. results.Warnings, .. shortfall] };
+        return results with { IsPartial = !isWhole, Warnings = [.. results.Warnings, .. FlatKeys.In(results, chosen), .. shortfall] };
     }
 
     /// <summary>False if it was interrupted.</summary>
@@ -80,13 +82,13 @@ internal sealed class SweepRounds(Sweep sweep, SweepStore store, IWorkplace work
     private void Count(List<Piece> round) => round.ForEach(piece => pieces[piece.Point].Add(piece));
 
     private int TooWide(Precision precision, int units) =>
-        Going.Count(point => SampleOf(point) is not { } sample || !precision.IsMet(units, sample.Estimate(precision.Metric)));
+        Going.Count(point => SampleOf(point) is not { } sample || !precision.IsMet(units, sample.EstimateOrPoint(precision.Metric)));
 
     private PointSample? SampleOf(SweepPoint point)
     {
         var stored = pieces[point.Index].Select(store.Read).OfType<PieceResult>().ToList();
         return stored.Count == pieces[point.Index].Count && !failures.ContainsKey(point.Index)
-            ? new PointSample(point.Scenario, sweep.OfDrops, stored)
+            ? new PointSample(point, sweep.OfDrops, stored)
             : null;
     }
 

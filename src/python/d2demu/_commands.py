@@ -92,6 +92,7 @@ def sweep(
     *,
     vary: Mapping[str, Any],
     drops: bool = False,
+    against: str | None = None,
     metric: str | None = None,
     precision: float | str | None = None,
     out: PathLike | None = None,
@@ -105,6 +106,7 @@ def sweep(
     Args:
         vary: Each key with its values, such as {"signaling.sidelink.delay_ms": [0, 4, 20]}.
         drops: Takes drops in place of timed runs.
+        against: A varied key. Each point is then compared with that key's first value, other keys being equal.
         metric, precision: Adds replications until the metric's 95% interval is within ± this, such as 0.01 or "2%".
         out: With the same folder, an interrupted sweep resumes.
 
@@ -114,7 +116,7 @@ def sweep(
         A row for each point, indexed by the varied keys, with the columns of sweep.csv. `attrs` has the digest and the warnings.
     """
     axes = [f"--vary={axis(key, values)}" for key, values in vary.items()]
-    chosen = _options(settings, options, drops=drops, metric=metric, precision=precision, force=force, threads=threads)
+    chosen = _options(settings, options, drops=drops, against=against, metric=metric, precision=precision, force=force, threads=threads)
     return _call(["sweep", scenario_path(scenario), *axes, *chosen], out, progress, lambda _, summary: read_sweep(summary))
 
 

@@ -100,7 +100,7 @@ internal sealed class QueryVerbs(LiveRun live)
             .Where(metric => metric != Metrics.TargetMet || live.Run.Rules.Scheme.HasOwnTargets)
             .Union(live.Run.Pool is null ? [] : Metrics.Pool).Union(ChannelMetrics.Telling(total)))
         {
-            table.Row(metric.Name, LiveSummary.Figure(metric, metric.Of(total)),
+            table.Row(metric.Name + metric.ScopeWords(scenario.Get(CellKeys.Sites) > 1), LiveSummary.Figure(metric, metric.Of(total)),
                 LiveSummary.Figure(metric, metric.Of(result.Windows[^1].Tally)));
         }
 

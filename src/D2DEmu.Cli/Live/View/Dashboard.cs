@@ -119,7 +119,7 @@ internal sealed class Dashboard(Journal journal)
         for (var i = 0; i < now.Trended.Count; i++)
         {
             var area = new Area(trendsLeft, 1 + (rows % now.Trended.Count) + (i * each), canvas.Width - trendsLeft, each);
-            Trend.Draw(canvas, area, now.Trended[i], now.Trends[i], TrendInks[i]);
+            Trend.Draw(canvas, area, now.Trended[i], now.Scenario.Get(CellKeys.Sites) > 1, now.Trends[i], TrendInks[i]);
         }
 
         return trendsLeft > 0 ? rows + 1 : rows;

@@ -7,12 +7,12 @@ internal static class Trend
 {
     private const string Eighths = " ▁▂▃▄▅▆▇█";
 
-    public static void Draw(Canvas canvas, Area area, Metric metric, double?[] windows, Ink ink)
+    public static void Draw(Canvas canvas, Area area, Metric metric, bool severalCells, double?[] windows, Ink ink)
     {
         var shown = windows[Math.Max(0, windows.Length - area.Width)..];
         var (full, rows) = (metric.IsShare ? 1 : shown.Max() ?? 0, area.Height - 1);
         var latest = LiveSummary.Figure(metric, shown.LastOrDefault());
-        canvas.Write(area.Left, area.Top, metric.Label);
+        canvas.Write(area.Left, area.Top, metric.LabelFor(severalCells));
         canvas.Write(area.Left + area.Width - latest.Length - 1, area.Top, $" {latest}", Ink.Bold);
         for (var x = 0; x < shown.Length && full > 0; x++)
         {

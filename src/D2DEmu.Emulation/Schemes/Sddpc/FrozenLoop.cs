@@ -21,6 +21,7 @@ internal static class FrozenLoop
         for (var round = 0; round < FrozenChannel.MostRounds && Update(scheme, scheme.LawAt(target), targets, channel); round++)
         {
             channel.Radio.Measure();
+            channel.IsCutOff = round == FrozenChannel.MostRounds - 1;
         }
     }
 

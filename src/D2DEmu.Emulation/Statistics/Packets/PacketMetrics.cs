@@ -6,26 +6,31 @@ namespace D2DEmu.Emulation.Statistics;
 /// <summary>The metrics of a run that has packets. Each is undefined in one that has none.</summary>
 internal static class PacketMetrics
 {
-    public static readonly Metric Goodput = new("goodput_bps", "Goodput (bit/s)", tally => 1000 * tally[GoodputBits] / tally[BlockCellMs]);
+    public static readonly Metric Goodput = new("goodput_bps", "Goodput (bit/s)", tally => 1000 * tally[GoodputBits] / tally[BlockCellMs])
+    { Scope = MetricScope.Cell };
 
-    public static readonly Metric Offered = new("offered_bps", "Offered load (bit/s)", tally => 1000 * tally[OfferedBits] / tally[QueueCellMs]);
+    public static readonly Metric Offered = new("offered_bps", "Offered load (bit/s)",
+        tally => 1000 * tally[OfferedBits] / tally[QueueCellMs])
+    { Scope = MetricScope.Cell };
 
-    public static readonly Metric Delivery = new("packet_delivery", "Packet delivery", tally => tally[PacketsDelivered] / (tally[PacketsDelivered]
-        + tally[PacketsLostRadio] + tally[PacketsLostDeadline] + tally[PacketsLostQueue] + tally[PacketsLostRelease]), IsShare: true);
+    public static readonly Metric Delivery = Metric.OfLinkTrials("packet_delivery", "Packet delivery", PacketsDelivered,
+        tally => tally[PacketsDelivered] + tally[PacketsLostRadio] + tally[PacketsLostDeadline] + tally[PacketsLostQueue]
+            + tally[PacketsLostRelease]);
 
-    public static readonly Metric Latency = new("latency_ms", "Mean latency (ms)", tally => tally[LatencySumMs] / tally[PacketsDelivered]);
+    public static readonly Metric Latency = new("latency_ms", "Mean latency (ms)", tally => tally[LatencySumMs] / tally[PacketsDelivered])
+    { HasLongTail = true };
 
     public static readonly Metric LatencyP50 = Percentile(50), LatencyP95 = Percentile(95), LatencyP99 = Percentile(99);
 
     public static readonly Metric BlockErrorRate =
         new("block_error_rate", "Block error rate", tally => tally[FirstFailures] / tally[FirstTransmissions], IsShare: true)
-        { Trials = FirstTransmissions };
+        { Trials = tally => tally[FirstTransmissions] };
 
     public static readonly Metric EnergyPerBit =
-        new("energy_per_bit_nj", "Energy per bit (nJ)", tally => tally[DataEnergyNj] / tally[GoodputBits]);
+        new("energy_per_bit_nj", "Energy per bit (nJ)", tally => tally[DataEnergyNj] / tally[GoodputBits]) { HasLongTail = true };
 
-    public static readonly Metric HarqStall = new("harq_stall_fraction", "Waiting for a HARQ process",
-        tally => tally[StalledTtis] / (tally[StalledTtis] + tally[BlockTransmissions]), IsShare: true);
+    public static readonly Metric HarqStall = Metric.OfLinkTrials("harq_stall_fraction", "Waiting for a HARQ process", StalledTtis,
+        tally => tally[StalledTtis] + tally[BlockTransmissions]);
 
     public static readonly Metric GoodputFairness = new("goodput_fairness", "Goodput fairness (Jain's index)",
         tally => tally[GoodputJainIndices] / tally[GoodputJainCells], IsShare: true)
@@ -60,5 +65,6 @@ internal static class PacketMetrics
     { LatencyShare = percent / 100.0 };
 
     private static Metric Count(string name, string words, Counter counter) =>
-        new($"packets_{name}", $"Packets {words}", tally => tally[QueueCellMs] > 0 ? tally[counter] / tally[Runs] : double.NaN);
+        new($"packets_{name}", $"Packets {words}", tally => tally[QueueCellMs] > 0 ? tally[counter] / tally[Runs] : double.NaN)
+        { Scope = MetricScope.Network, HasLongTail = counter is not (PacketsOffered or PacketsDelivered) };
 }

@@ -7,7 +7,7 @@ namespace D2DEmu.Emulation.Statistics;
 internal sealed class PercentileSample
 {
     private readonly double[] sharesLeftOut;
-    private readonly double shareBelow, halfWidth;
+    private readonly double shareBelow, msPerShare;
 
     /// <param name="share">Which percentile, from 0 to 1.</param>
     /// <param name="units">The independent parts.</param>
@@ -20,18 +20,19 @@ internal sealed class PercentileSample
         double below = all.PacketsUpTo(ttis);
         shareBelow = below / all.Packets;
         sharesLeftOut = [.. units.Select(unit => (below - unit.Latencies.PacketsUpTo(ttis)) / (all.Packets - unit.Latencies.Packets))];
-        halfWidth = units.Count > 1 ? halfWidthOf(sharesLeftOut) : double.NaN;
+        var halfWidth = units.Count > 1 ? halfWidthOf(sharesLeftOut) : double.NaN;
+        double MsAt(double covered) => all.Quantile(covered) * ttiMs;
+
+        // Leaving out a unit of slow packets raises the share below the percentile.
         Estimate = double.IsFinite(halfWidth)
-            ? new Estimate(ttis * ttiMs, all.Quantile(share - halfWidth) * ttiMs, all.Quantile(share + halfWidth) * ttiMs)
+            ? new Estimate(ttis * ttiMs, MsAt(share - halfWidth), MsAt(share + (halfWidth * LongTail.Stretch(sharesLeftOut))))
             : new Estimate(all.Packets > 0 ? ttis * ttiMs : null, null, null);
+        msPerShare = halfWidth == 0 ? 0 : (MsAt(share + halfWidth) - MsAt(share - halfWidth)) / (2 * halfWidth);
     }
 
     public Estimate Estimate { get; }
 
     /// <summary>The percentile with each unit left out, as if the distribution were a straight line across the interval.</summary>
-    public double[] LeavingOneOut()
-    {
-        var msPerShare = halfWidth == 0 ? 0 : (Estimate.High - Estimate.Low) / (2 * halfWidth);
-        return Array.ConvertAll(sharesLeftOut, share => Estimate.Mean - (msPerShare * (share - shareBelow)) ?? double.NaN);
-    }
+    public double[] LeavingOneOut() =>
+        Array.ConvertAll(sharesLeftOut, share => Estimate.Mean - (msPerShare * (share - shareBelow)) ?? double.NaN);
 }

@@ -6,7 +6,8 @@ internal static class Replay
     public static Results Of(Trace trace, TimeRange? range = null, CancellationToken cancellation = default)
     {
         var (fromTti, toTti, warnings) = range ?? TimeRange.Whole;
-        var (pool, periods, links) = (new ReplicationPool(trace.Scenario), new StoredPeriods(trace), new StoredLinks(trace));
+        var pool = new ReplicationPool(trace.Scenario, isControlled: trace.Controller is not null);
+        var (periods, links) = (new StoredPeriods(trace), new StoredLinks(trace));
         foreach (var replication in trace.Replications.Where(replication => fromTti == 0 || replication.EndTti > fromTti))
         {
             var result = new ReplicationResult(trace.Timing) { Warnings = trace.Warnings(replication.Index) };

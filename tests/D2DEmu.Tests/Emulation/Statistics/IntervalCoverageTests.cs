@@ -40,6 +40,23 @@ internal sealed class IntervalCoverageTests
         }
     }
 
+    [Test]
+    public void Intervals_of_packets_hold_the_truth()
+    {
+        var scenario = ScenarioFile.Load(Repository.PathOf("scenarios/voice-calls.toml")).With("run.replications", 600);
+        Tally[] pool = [.. Emulator.Run(scenario).Units];
+        var (truth, random) = (Tally.Pool(pool), new Random(1));
+        var samples = Enumerable.Range(0, Studies).Select(_ => new Jackknife(random.GetItems(pool, 10))).ToList();
+        using var scope = Assert.EnterMultipleScope();
+        foreach (var metric in PacketMetrics.All.Where(metric => metric.Formula(truth) > 0))
+        {
+            var value = metric.Formula(truth);
+            var held = samples.Select(sample => sample.Estimate(metric)).Average(at => at.Low <= value && value <= at.High ? 1.0 : 0);
+            TestContext.Out.WriteLine($"{metric.Name}: {held:P1}");
+            Assert.That(held, Is.AtLeast(0.92), metric.Name);
+        }
+    }
+
     private static Tally[] Pool(string scheme, bool ofDrops)
     {
         var scenario = DenseNetwork.With(

@@ -69,6 +69,48 @@ internal sealed class IntervalTests
             Emulator.Drops(scenario.With("run.seed", seed), new RunOptions { Threads = 1 }).Metrics[Coverage.Name], truth)), Is.AtLeast(95));
     }
 
+    // Ten replications of four links are 40 separate trials: p^40 = 0.025.
+    [TestCase("packet_delivery")]
+    [TestCase("report_delivery")]
+    public void A_delivery_without_a_loss_gets_the_exact_interval_of_its_links(string name)
+    {
+        var unit = new Tally { [Counter.Runs] = 1, [Counter.Ttis] = 1000, [Counter.LinkTtis] = 4000, [Counter.PacketsDelivered] = 200 };
+        unit[Tally.Delivered(MessageKind.Report)] = 800;
+        var estimate = new Jackknife([.. Enumerable.Repeat(unit, 10)]).Estimate(Metrics.WithPackets.Single(metric => metric.Name == name));
+        Assert.That(new[] { estimate.Low, estimate.High }, Is.EqualTo([0.911903, 1]).Within(1e-6));
+    }
+
+    [Test]
+    public void A_delivery_of_0_999_is_held_whether_or_not_a_report_was_lost()
+    {
+        var scenario = Setup.Parse(Setup.LoneLink,
+            "signaling.start=warm signaling.sidelink.loss=0.001 run.duration_ms=700 run.replications=5");
+        var estimates = Enumerable.Range(1, 60).Select(seed =>
+            Emulator.Run(scenario.With("run.seed", seed), new RunOptions { Threads = 1 }).Metrics["report_delivery"]).ToList();
+        Assert.That(estimates.Count(estimate => estimate.Mean == 1), Is.InRange(15, 45));
+        Assert.That(estimates.Count(estimate => Holds(estimate, 0.999)), Is.AtLeast(57));
+    }
+
+    // A lognormal with σ = 1 has the mean √e and a skewness of 6. Student's interval from ten draws holds that mean 84% of the time.
+    [Test]
+    public void A_metric_with_a_long_tail_is_held_at_least_92_percent_of_the_time()
+    {
+        var layouts = new MathNet.Numerics.Distributions.LogNormal(0, 1, new Random(1));
+        Tally Layout() => new() { [Counter.GoodputBits] = 1, [Counter.DataEnergyNj] = layouts.Sample() };
+        Assert.That(Enumerable.Range(0, 2000).Count(_ => Holds(
+            new Jackknife([.. Enumerable.Range(0, 10).Select(_ => Layout())]).Estimate(PacketMetrics.EnergyPerBit), Math.Exp(0.5))),
+            Is.AtLeast(0.92 * 2000));
+    }
+
+    [Test]
+    public void A_constant_has_no_interval([Values(1, 3)] int replications)
+    {
+        var results = Emulator.Run(Setup.Parse(Setup.LoneLink,
+            $"signaling.sidelink.medium=pool run.duration_ms=400 run.window_ms=30 run.replications={replications}"));
+        Assert.That(new[] { results.Metrics["pool_overhead"], results.Metrics["links"] },
+            Is.EqualTo([new Estimate(0.2, null, null), new Estimate(1, null, null)]));
+    }
+
     [TestCase(1, false)]
     [TestCase(2, true)]
     [TestCase(4, true)]
