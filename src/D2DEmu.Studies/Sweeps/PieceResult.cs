@@ -19,9 +19,20 @@ internal sealed record PieceResult(
         StoredJson.Read<Stored>(path) is { Format: SweepPlan.CurrentFormat } stored
         && TalliesOf(stored.Units) is { } units && units.Length == count && TalliesOf(stored.Batches) is { } batches
         && TakeLatencies([.. units, .. batches], stored.Latencies) && TalliesOf(stored.FirstHalves ?? []) is { } halves
-            ? new PieceResult(units, batches, halves, stored.Digest, [.. stored.Warnings.Select((text, i) => new Warning(
+            ? new PieceResult(MarkUnknown(units, stored), batches, halves, stored.Digest, [.. stored.Warnings.Select((text, i) => new Warning(
                 stored.WarningCodes?.ElementAtOrDefault(i) ?? Warning.Uncoded, text, stored.WarningKeys?.ElementAtOrDefault(i) ?? ""))])
             : null;
+
+    // A piece of 1.1.0 has no halves, and did not count the drops that were cut off.
+    private static Tally[] MarkUnknown(Tally[] units, Stored stored)
+    {
+        foreach (var unit in stored.FirstHalves is null ? units : [])
+        {
+            unit[Counter.CutOffDrops] = double.NaN;
+        }
+
+        return units;
+    }
 
     // Counters go by name, and those that are zero throughout are left out.
     private static Dictionary<string, double[]> ColumnsOf(IReadOnlyList<Tally> tallies) => Tally.Names.Index()

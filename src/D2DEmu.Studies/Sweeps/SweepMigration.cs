@@ -55,9 +55,8 @@ internal static class SweepMigration
         var (scenario, isTimed, isOf110) = (point.Scenario, !earlier.Plan.Drops, earlier.Plan.Version == "1.1.0");
         var hasPackets = isTimed && scenario.HasPackets();
 
-        // Without a loop no drop is cut off, so the sum that was not kept is zero.
-        var hasLoop = point.Algorithm is not null || scenario.NewScheme().IsLoop;
-        var needed = isTimed ? Metrics.Of(scenario) : Metrics.Drops.Where(metric => hasLoop || metric != Metrics.CutOff);
+        // The count of drops that were cut off is not worth their work. It stays undefined instead.
+        var needed = isTimed ? Metrics.Of(scenario) : Metrics.Drops.Except([Metrics.CutOff]);
         var lacking = release.Lacking(needed, hasPackets).Select(metric => metric.Name).ToList();
         var changesFollowed = scenario.Parts.Events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes)
             .Any(change => Followed.Contains(change.Setting.Replaces ?? change.Setting));

@@ -91,7 +91,8 @@ internal sealed class ReleasedFileTests
         var log = Sweep(bench, name, options).Succeeded().Error;
         Sweep(bench, "fresh", options).Succeeded();
 
-        Assert.That(bench.Text($"{name}/sweep.csv"), Is.EqualTo(bench.Text("fresh/sweep.csv")));
+        Assert.That(Columns(bench, name, ofCutOff: false), Is.EqualTo(Columns(bench, "fresh", ofCutOff: false)));
+        Assert.That(Columns(bench, name, ofCutOff: true), kept > 0 ? Has.All.Empty : Is.EqualTo(Columns(bench, "fresh", ofCutOff: true)));
         Assert.That(log, kept == 0 ? Does.Not.Contain("Resuming") : Does.Contain($"Resuming: {kept} of 16"));
         Assert.That(log, redone is null ? Does.Not.Contain("again, since") : Does.Contain(redone));
         Assert.That(Sweep(bench, name, options).Succeeded().Error, Does.Contain("Resuming: 16 of 16").And.Not.Contain(version));
@@ -111,6 +112,14 @@ internal sealed class ReleasedFileTests
 
     private static Outcome Sweep(TraceBench bench, string name, string options) =>
         bench.Tool.Run(["sweep", "s.toml", "--out", name, "--no-report", .. options.Split(' ')]);
+
+    // No release counted the drops that were cut off, so a point that keeps its work has no such figure.
+    private static string[] Columns(TraceBench bench, string name, bool ofCutOff)
+    {
+        var rows = bench.Text($"{name}/sweep.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')).ToList();
+        return [.. (ofCutOff ? rows[1..2] : rows).SelectMany(row =>
+            row.Where((_, i) => rows[0][i].StartsWith(Metrics.CutOff.Name, StringComparison.Ordinal) == ofCutOff))];
+    }
 
     private static Outcome Summary(TraceBench bench, string name) => new(0, bench.Text($"{name}/summary.json"), "");
 
