@@ -72,11 +72,11 @@ public class ControlRateTests
         Emulator.Run(Parse(LoneLink, $"run.duration_ms=200 run.warmup_ms=100 signaling.report_period_ms=1 {options}")).Mean("gains_age_ms"),
         Is.EqualTo(ageMs));
 
-    // Gains of 104 bits take 8 TTIs, so they leave 7 TTIs late, and each is followed for 8: 14 + 7 + 3.5.
+    // Gains of 104 bits take 13 TTIs, so they leave 12 TTIs late, and each is followed for 13: 14 + 12 + 6.
     [Test]
     public void A_full_uplink_makes_gains_rare_and_so_old() => Assert.That(Emulator.Run(Parse(LoneLink,
-        "run.duration_ms=260 run.warmup_ms=100 signaling.report_period_ms=1 power.scheme=flashlinq signaling.location_period_ms=1e9 "
-        + "signaling.start=warm signaling.uplink.rate_bps=13000")).Mean("gains_age_ms"), Is.EqualTo(24.5));
+        "run.duration_ms=230 run.warmup_ms=100 signaling.report_period_ms=1 power.scheme=flashlinq signaling.location_period_ms=1e9 "
+        + "signaling.start=warm signaling.uplink.rate_bps=8000")).Mean("gains_age_ms"), Is.EqualTo(32));
 
     [Test]
     public void An_event_imposes_a_limit_and_another_lifts_it()
