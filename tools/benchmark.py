@@ -3,6 +3,7 @@
 
 speed:    TTIs per second beside the SimPy and NumPy baseline, on one thread and on two.
 settings: the processor time of a TTI under each of the settings that people use, over that of clarke.toml.
+channels: the processor time of a TTI with full control channels, over that of the same run without a limit.
 startup:  the time of commands that do next to nothing, in the Release build and in the installed tool.
 city:     time and memory at about 11,000 and 107,000 moving links, and what a second thread gives one replication.
 python:   steps of the Gymnasium environment beside the baseline's TTIs. Run it with a Python that has Gymnasium and pandas.
@@ -174,6 +175,20 @@ def settings(bench: Bench) -> None:
         print(f"{words:{width}}{ratio:6.2f}{min(taken):8.2f}{max(taken):8.2f}{limit:9g}{verdict(ratio <= limit)}")
 
 
+def channels(bench: Bench) -> None:
+    def further(words: str, ttis: int) -> Callable[[], float]:
+        short, long = (bench.timed(BENCH / "clarke.toml", 500 + more, "run.replications=4", *words.split()) for more in (0, ttis))
+        return lambda: long().processor_seconds - short().processor_seconds
+
+    print(f"{'':24}{'uplink bit/s':>12}{'ratio':>7}{'least':>7}{'most':>7}{'at most':>9}")
+    for scheme, rate, ttis in (("sddpc", 10_000, 80_000), ("flashlinq", 100_000, 10_000), ("flashlinq", 10_000_000, 10_000)):
+        words, more = f"power.scheme={scheme}", ttis // (2 if bench.quick else 1)
+        limits = f"signaling.uplink.rate_bps={rate} signaling.downlink.rate_bps={rate // 10}"
+        free, full = further(words, more), further(f"{words} {limits}", more)
+        ratios = [full() / free() for _ in range(bench.rounds)]
+        print(f"{words:26}{rate:10}{median(ratios):7.2f}{min(ratios):7.2f}{max(ratios):7.2f}{1.5:9}{verdict(median(ratios) <= 1.5)}")
+
+
 def python(bench: Bench) -> None:
     steps = 20_000 if bench.quick else 100_000
     os.environ.update(PYTHONPATH=str(ROOT / "src" / "python"), D2DEMU_ENGINE=bench.tool[-1].removesuffix(".dll"))
@@ -303,7 +318,7 @@ def find_python() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, settings, python, startup, city, accuracy)}
+    parts = {part.__name__: part for part in (speed, settings, channels, python, startup, city, accuracy)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", nargs="?", choices=[*parts, "all"], default="speed")
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N", help="default: 3, or 1 with --quick")
@@ -315,7 +330,7 @@ def main() -> None:
         parser.error(f"no setting has the word {options.only}")
     rounds = options.rounds or (1 if options.quick else 3)
     bench = Bench(shlex.split(options.tool) if options.tool else build(), rounds, options.quick, options.only)
-    for part in (speed, settings, city, startup) if options.part == "all" else (parts[options.part],):
+    for part in (speed, settings, channels, city, startup) if options.part == "all" else (parts[options.part],):
         part(bench)
         print(flush=True)
 

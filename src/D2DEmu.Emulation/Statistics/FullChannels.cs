@@ -41,10 +41,20 @@ internal sealed class FullChannels : ResultObserver
     }
 
     // Without figures, so that the replications of a run give one and the same warning.
-    private static Warning Of(ControlChannelKeys keys, MessageKind kind) => new("control-channel-full",
-        $"The {keys.Name} control channel of a cell is full, mostly of {Choice.Word(kind)} messages. Messages wait for it, and newer "
-        + $"ones replace them, so {keys.RateBps!.Key} and not their period sets how often they arrive: see {keys.Name}_wait_ms. "
-        + "Raise that rate, or send them less often.", keys.RateBps);
+    private static Warning Of(ControlChannelKeys keys, MessageKind kind)
+    {
+        Setting? period = kind switch
+        {
+            MessageKind.Broadcast => SignalingKeys.BroadcastPeriodMs,
+            MessageKind.Location or MessageKind.Grant => SignalingKeys.LocationPeriodMs,
+            MessageKind.Gains or MessageKind.Command => SignalingKeys.ReportPeriodMs,
+            _ => null,
+        };
+        return new("control-channel-full", $"The {keys.Name} control channel of a cell is full, mostly of {Choice.Word(kind)} messages. "
+            + $"Newer messages replace those that wait, so they arrive less often than they are sent: see {keys.Name}_wait_ms. "
+            + $"Raise {keys.RateBps!.Key}{(period is null ? "" : $", or lengthen {period.Key}")}.",
+            period is null ? [keys.RateBps] : [keys.RateBps, period]);
+    }
 
     private void EndStretch(int endTti, bool judges)
     {

@@ -60,7 +60,8 @@ public class ControlRateTests
         Assert.That(heard[1..4].Select(message => (message.Cause, message.EndTti - message.SentTti)), Is.All.EqualTo((LossCause.Replaced, 1)));
         Assert.That(seen.Results.Mean("downlink_wait_ms"), Is.EqualTo((3 + (9 * 6)) / 10.0));
         Assert.That(seen.Results.Mean("downlink_bits_per_s"), Is.EqualTo(12_000));
-        Assert.That(seen.Results.WarningDetails.Single(warning => warning.Code == Full).Keys, Is.EqualTo(["signaling.downlink.rate_bps"]));
+        Assert.That(seen.Results.WarningDetails.Single(warning => warning.Code == Full).Keys,
+            Is.EqualTo(["signaling.downlink.rate_bps", "signaling.broadcast_period_ms"]));
     }
 
     // Gains take 9 TTIs and a command 5. With a report in every TTI, none is used for longer than one.
