@@ -32,6 +32,7 @@ internal sealed class ReleasedFileTests
             .Where(warning => warning.GetProperty("code").GetString() == "old-figures").Select(warning => $"{warning.GetProperty("text")}");
         Assert.That(notes, note is null ? Is.Empty : Has.One.Contains(note));
         Assert.That(unknown is null || Mean(replay, unknown).ValueKind == JsonValueKind.Null, unknown);
+        Assert.That(ChannelMetrics.All.Select(metric => Mean(replay, metric.Name).ValueKind), Is.All.EqualTo(JsonValueKind.Null));
     }
 
     [TestCase("1.0.0", "run", 0, "identical in each of its 4 windows.\n")]

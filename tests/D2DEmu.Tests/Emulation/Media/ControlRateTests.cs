@@ -148,6 +148,17 @@ public class ControlRateTests
     }
 
     [Test]
+    public void Each_cell_has_the_whole_rate_and_the_guard_ring_does_not_wait()
+    {
+        var seen = new Witness(Dense("cell.sites=7 cell.wrap_around=false links.count=4 run.duration_ms=100 "
+            + "signaling.location_period_ms=10 signaling.uplink.rate_bps=5000"));
+
+        Assert.That(seen.Results.Mean("uplink_bits_per_s"), Is.EqualTo(5000));
+        Assert.That(seen.Of(MessageKind.Location).Where(message => message is { Counted: false, Fate: MessageFate.Delivered })
+            .Select(message => message.EndTti - message.SentTti).Distinct(), Is.EqualTo(new[] { 9 }));
+    }
+
+    [Test]
     public void Links_that_come_and_go_leave_nothing_in_the_queues()
     {
         var seen = new Witness(Dense("links.count=10 links.lifetime_ms=20 run.duration_ms=2000 cell.cues=1 cell.guard_m=0 "
