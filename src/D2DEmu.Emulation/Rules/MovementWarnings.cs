@@ -56,7 +56,7 @@ internal static class MovementWarnings
     private static string? AboutDoppler(WorldPlan plan)
     {
         var scenario = plan.Scenario;
-        var routes = scenario.Parts.Links.SelectMany(link => new[] { link.Tx, link.Rx }).OfType<Placement.Route>().ToList();
+        var routes = plan.LinkRoutes;
         var dopplerHz = scenario.Get(ChannelKeys.DopplerHz);
         if (double.IsNaN(dopplerHz))
         {

@@ -27,7 +27,7 @@ internal static class SignalingWarnings
             yield break;
         }
 
-        if (scenario.Parts.Links.Any(link => link.GainLog is not null))
+        if (plan.HasGainLogs)
         {
             yield return new("distance-from-gain-log", "A link with a gain_log estimates its distance from that gain, and goes cellular "
                 + "while the gain is weak, which d2d_coverage leaves out. To go by its true length, set signaling.distance = \"exact\".",

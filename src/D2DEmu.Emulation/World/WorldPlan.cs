@@ -21,6 +21,9 @@ internal sealed class WorldPlan
         Layout = earlier?.Layout ?? new CellLayout(scenario);
         Movement = earlier?.Movement ?? (scenario.IsGiven(MobilityFileKeys.File) ? scenario.Inputs().Movement(scenario) : null);
         Arrivals = earlier?.Arrivals ?? (Movement is not null && scenario.Parts.Links.Count == 0 ? new Arrivals(Movement) : null);
+        LinkRoutes = earlier?.LinkRoutes
+            ?? [.. scenario.Parts.Links.SelectMany(link => new[] { link.Tx, link.Rx }).OfType<Placement.Route>()];
+        HasGainLogs = earlier?.HasGainLogs ?? scenario.Parts.Links.Any(link => link.GainLog is not null);
         mostListedInCell = earlier?.mostListedInCell ?? new Lazy<int>(() => ListedLinks.MostInOneCell(this));
         Freeway = earlier?.Freeway ?? (When.IsFreeway(scenario) ? new Freeway(scenario) : null);
         Layouts = earlier?.Layouts ?? LayoutFile.Of(scenario);
@@ -90,6 +93,11 @@ internal sealed class WorldPlan
 
     /// <summary>The links of the list, the mobility file or a layout that start in the cell which has most of them.</summary>
     public int MostListedInCell => mostListedInCell.Value;
+
+    /// <summary>The routes of listed links. They are found once, and not again after each event.</summary>
+    public IReadOnlyList<Placement.Route> LinkRoutes { get; }
+
+    public bool HasGainLogs { get; }
 
     public ChannelModel ChannelModel(Draws draws) => channel with { Propagation = paths.D2D(draws), EnbPropagation = paths.Enb(draws) };
 

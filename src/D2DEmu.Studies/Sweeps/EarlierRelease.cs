@@ -11,7 +11,8 @@ namespace D2DEmu.Studies;
 internal sealed record EarlierRelease(
     OrderedDictionary<string, string[]> Keys, Dictionary<string, string> Comments, HashSet<string> Counters, Reading Reading)
 {
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
+    private static readonly JsonSerializerOptions Options =
+        new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
 
     private Setting[] Known => field ??=
         [.. Keys.SelectMany(section => section.Value, (section, name) => Settings.Find($"{section.Key}.{name}", default))];
@@ -19,11 +20,12 @@ internal sealed record EarlierRelease(
     /// <summary>Null for this version, and for any that was not released before it.</summary>
     public static EarlierRelease? Of(string version)
     {
-        using var json = version == Product.Version ? null : typeof(EarlierRelease).Assembly.GetManifestResourceStream($"release/{version}");
+        using var json =
+            version == Product.Version ? null : typeof(EarlierRelease).Assembly.GetManifestResourceStream($"release/{version}");
         return json is null ? null : JsonSerializer.Deserialize<EarlierRelease>(json, Options);
     }
 
-    /// <summary>The very text that the release wrote for a scenario. A changed key that it did not have makes a text that it never wrote.</summary>
+    /// <summary>The very text that the release wrote for a scenario, unless a key that it did not have is changed.</summary>
     public string Write(Scenario scenario) =>
         ScenarioWriter.Write(scenario, Known.Union(scenario.GivenSettings.Where(scenario.IsChanged)), setting => Line(scenario, setting));
 

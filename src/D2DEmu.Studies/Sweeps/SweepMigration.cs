@@ -6,18 +6,20 @@ internal static class SweepMigration
     // Slurm's tasks of 1.1.0 got a scenario in which other keys no longer followed these.
     private static readonly Setting[] Followed = [SignalingKeys.TimeoutMs, LinkKeys.MaxPowerMw];
 
-    /// <summary>Leaves a store of this build, and returns lines for the user. Does nothing unless the store is an earlier release's.</summary>
+    /// <summary>Turns an earlier release's store into this build's, and returns lines for the user. Leaves any other alone.</summary>
     /// <exception cref="BadInputException">The stored sweep is another one.</exception>
     public static List<string> Run(OutputFolder output, Sweep sweep, SweepPlan plan)
     {
-        if (SweepStore.Find(output.PathOf(SweepStore.Name)) is not { } earlier || EarlierRelease.Of(earlier.Plan.Version) is not { } release)
+        if (SweepStore.Find(output.PathOf(SweepStore.Name)) is not { } earlier
+            || EarlierRelease.Of(earlier.Plan.Version) is not { } release)
         {
             return [];
         }
 
         string FingerprintThen(SweepPoint point) => SweepPlan.Fingerprint(
             earlier.Plan.Build, release.Write(point.Scenario), point.Scenario, point.Algorithm, plan.Drops, path => plan.Inputs[path]);
-        var then = plan with { Version = earlier.Plan.Version, Build = earlier.Plan.Build, Points = [.. sweep.Points.Select(FingerprintThen)] };
+        string[] points = [.. sweep.Points.Select(FingerprintThen)];
+        var then = plan with { Version = earlier.Plan.Version, Build = earlier.Plan.Build, Points = points };
         if (then.DifferenceFrom(earlier.Plan) is { } difference)
         {
             throw SweepStore.Refusal(output, difference);

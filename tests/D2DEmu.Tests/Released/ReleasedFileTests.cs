@@ -124,7 +124,8 @@ internal sealed class ReleasedFileTests
 
     private static Outcome Summary(TraceBench bench, string name) => new(0, bench.Text($"{name}/summary.json"), "");
 
-    private static JsonElement Mean(Outcome outcome, string metric) => outcome.Json.GetProperty("metrics").GetProperty(metric).GetProperty("mean");
+    private static JsonElement Mean(Outcome outcome, string metric) =>
+        outcome.Json.GetProperty("metrics").GetProperty(metric).GetProperty("mean");
 
     private static TraceBench Unpack(string version)
     {

@@ -44,7 +44,8 @@ internal sealed class SizeLimitTests
 
     [Test]
     public void Too_many_environments_are_refused_however_small() => Assert.That(
-        () => new EpisodeBatch(new PowerTask(Parse(LoneLink), [], new TaskOptions(1, null, true, RewardKind.SumRate, 0)), 100_000, 1, default),
+        () => new EpisodeBatch(new PowerTask(Parse(LoneLink), [], new TaskOptions(1, null, true, RewardKind.SumRate, 0)),
+            100_000, 1, default),
         Throws.TypeOf<BadInputException>().With.Message.Contains("10000 environments").And.Message.Contains("num_envs"));
 
     [Test]
