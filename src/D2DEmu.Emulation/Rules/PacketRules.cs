@@ -44,7 +44,8 @@ internal static class PacketRules
         if (double.IsNaN(scenario.Get(PacketKeys.Mcs)) && scenario.Get(PacketKeys.Harq) == HarqMode.Feedback
             && scenario.Get(PacketKeys.OuterLoop) && scenario.Get(PacketKeys.OffsetDb) > scenario.Get(PacketKeys.OffsetMaxDb))
         {
-            yield return new("offset-above-limit", $"{scenario.Show(PacketKeys.OffsetDb)} is above {scenario.Show(PacketKeys.OffsetMaxDb)}, "
+            yield return new("offset-above-limit",
+                $"{scenario.Show(PacketKeys.OffsetDb)} is above {scenario.Show(PacketKeys.OffsetMaxDb)}, "
                 + "so the outer loop cuts it to that limit at its first step. Raise the limit, or set packets.outer_loop = false.",
                 PacketKeys.OffsetDb, PacketKeys.OffsetMaxDb, PacketKeys.OuterLoop);
         }

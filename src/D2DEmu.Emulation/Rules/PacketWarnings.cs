@@ -27,7 +27,8 @@ internal static class PacketWarnings
 
     private static Warning? AboutExpiry(Tally total) =>
         total[ExpiredBits] / (total[ExpiredBits] + total[GoodputBits]) is > MostExpiredShare and var share
-            ? new(Expired, Invariant($"Packets met packets.deadline_ms when they were half sent, which wasted {100 * share:0}% of the bits. ")
+            ? new(Expired,
+                Invariant($"Packets met packets.deadline_ms when they were half sent, which wasted {100 * share:0}% of the bits. ")
                 + "So goodput is below what the links can carry. Lower packets.queue, so that packets are dropped before they grow old, or "
                 + "offer less.", PacketKeys.DeadlineMs, PacketKeys.Queue)
             : null;
@@ -45,8 +46,10 @@ internal static class PacketWarnings
             : null;
     }
 
-    private static Warning? AboutPending(Tally total) => total[PacketsPending] > Math.Max(MostPendingShare * total[PacketsOffered], FewPackets)
-        ? new(Pending, "Over a tenth of the packets were still pending at the end. packet_delivery and the latencies leave these out, and so "
-            + "look better than the links are. Raise run.duration_ms, lower packets.queue or offer less.", RunKeys.DurationMs, PacketKeys.Queue)
-        : null;
+    private static Warning? AboutPending(Tally total) =>
+        total[PacketsPending] > Math.Max(MostPendingShare * total[PacketsOffered], FewPackets)
+            ? new(Pending, "Over a tenth of the packets were still pending at the end. packet_delivery and the latencies leave these out, "
+                + "and so look better than the links are. Raise run.duration_ms, lower packets.queue or offer less.",
+                RunKeys.DurationMs, PacketKeys.Queue)
+            : null;
 }

@@ -70,7 +70,8 @@ internal sealed class PacketCharts(ReportCharts charts, Results results, Scenari
         var events = scenario.Parts.Events;
         var moved = events.OfType<ScriptedEvent.Move>().Where(move => Interventions.LinkOf(move.Device) != move.Device)
             .Select(move => Interventions.LinkOf(move.Device)).ToHashSet();
-        var isListedStill = scenario.Parts.Links.ToDictionary(link => link.Name, link => link is { Tx: Placement.Fixed, Rx: Placement.Fixed });
+        var isListedStill = scenario.Parts.Links
+            .ToDictionary(link => link.Name, link => link is { Tx: Placement.Fixed, Rx: Placement.Fixed });
         var areOthersStill = !scenario.IsGiven(MobilityFileKeys.File) && scenario.Get(MobilityKeys.DriftMps) == 0
             && !events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes).Any(change => change.Setting == MobilityKeys.DriftMps);
         return [.. results.Links.Where(link => link is { Packets: not null, InCellTtis: > 0 } && !moved.Contains(link.Name)

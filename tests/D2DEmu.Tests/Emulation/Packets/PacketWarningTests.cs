@@ -48,7 +48,8 @@ public class PacketWarningTests
 
         Assert.That(run, Does.Contain("still growing"));
         Assert.That(Warnings("replay", "t.sqlite", "--out", "replay"), Is.EqualTo(new[] { run }));
-        Assert.That(Warnings("sweep", "s.toml", "--vary", "packets.queue=10,1000", "--out", "sweep").Single(), Does.EndWith($"1000: {run}"));
+        Assert.That(Warnings("sweep", "s.toml", "--vary", "packets.queue=10,1000", "--out", "sweep").Single(),
+            Does.EndWith($"1000: {run}"));
 
         string[] Warnings(params string[] arguments) =>
         [

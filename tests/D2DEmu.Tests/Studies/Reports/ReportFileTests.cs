@@ -44,7 +44,8 @@ internal sealed class ReportFileTests
 
     [TestCase("[[link]]\ntx = [100, 0]\nrx = [110, 0]", true)]
     [TestCase("[[link]]\ntx = [100, 0]\nrx = [[0, 110, 0], [50, 180, 0]]", false)]
-    [TestCase("[[link]]\nname = 'a'\ntx = [100, 0]\nrx = [110, 0]\n[[event]]\nat_ms = 20\nmove = { device = 'a.rx', to = [180, 0] }", false)]
+    [TestCase("[[link]]\nname = 'a'\ntx = [100, 0]\nrx = [110, 0]\n[[event]]\nat_ms = 20\nmove = { device = 'a.rx', to = [180, 0] }",
+        false)]
     [TestCase("mobility = { model = 'walk', drift_mps = 1 }", false)]
     public void Goodput_is_drawn_against_length_only_for_links_that_keep_their_length(string links, bool isDrawn)
     {
