@@ -1,8 +1,11 @@
+using System.Diagnostics;
+using System.Globalization;
+
 namespace D2DEmu.Cli;
 
 /// <summary>
 /// Ends the engine when its Python has gone. An idle engine sees the end of its input. A busy one reads nothing, so it sends an empty
-/// frame now and then, which fails once nobody listens.
+/// frame now and then, which fails once nobody listens. On Windows that write never fails, so it also watches the process.
 /// </summary>
 internal sealed class Lifeline : IDisposable
 {
@@ -12,6 +15,7 @@ internal sealed class Lifeline : IDisposable
     private readonly CancellationTokenSource stop;
     private readonly ManualResetEventSlim disposed = new();
     private readonly Thread watcher;
+    private readonly Process? python = FindPython();
     private volatile bool isBusy;
 
     public Lifeline(FramePipe pipe, CancellationToken interruption)
@@ -33,6 +37,22 @@ internal sealed class Lifeline : IDisposable
         watcher.Join();
         disposed.Dispose();
         stop.Dispose();
+        python?.Dispose();
+    }
+
+    // An engine that a wrapper starts in a container cannot see its Python.
+    private static Process? FindPython()
+    {
+        try
+        {
+            return int.TryParse(Environment.GetEnvironmentVariable("D2DEMU_PYTHON_PID"), CultureInfo.InvariantCulture, out var id)
+                ? Process.GetProcessById(id)
+                : null;
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
     }
 
     private void Watch()
@@ -41,7 +61,11 @@ internal sealed class Lifeline : IDisposable
         {
             try
             {
-                if (IsBusy)
+                if (python is { HasExited: true })
+                {
+                    stop.Cancel();
+                }
+                else if (IsBusy)
                 {
                     pipe.Write(Frame.Log, []);
                 }

@@ -33,8 +33,11 @@ internal sealed class HtmlPage(string title)
     private readonly StringBuilder body = new();
     private string scriptPolicy = "";
 
-    /// <summary>Makes text safe in HTML and XML, between tags and in attributes. What XML cannot hold becomes U+FFFD.</summary>
-    public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
+    /// <summary>
+    /// Makes text safe in HTML and XML, between tags and in attributes. What XML cannot hold becomes U+FFFD, and a direction override
+    /// is shown as an escape.
+    /// </summary>
+    public static string Escape(string text) => Printable.Of(string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
     {
         '&' => "&amp;",
         '<' => "&lt;",
@@ -43,7 +46,7 @@ internal sealed class HtmlPage(string title)
         '\'' => "&#39;",
         (< ' ' and not ('\t' or '\n' or '\r')) or 0xfffe or 0xffff => "\ufffd",
         _ => rune.ToString(),
-    }));
+    })), kept: "\t\n\r");
 
     /// <summary>Adds HTML as it stands. The caller escapes any text in it.</summary>
     public HtmlPage Markup(string html)

@@ -1,6 +1,7 @@
 """The d2demu command, for those who have the engine from this package."""
 
 import os
+import signal
 import subprocess
 import sys
 
@@ -11,6 +12,8 @@ def main() -> int:
     command = [str(engine_path()), *sys.argv[1:]]
     try:
         if sys.platform == "win32":
+            # The engine gets the same Ctrl-C, and saves. A KeyboardInterrupt here would kill it first.
+            signal.signal(signal.SIGINT, lambda *_: None)
             return subprocess.call(command)
         os.execv(command[0], command)
     except OSError as error:

@@ -1,5 +1,6 @@
 """What the package raises and warns of."""
 
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -25,7 +26,12 @@ class ScenarioWarning(UserWarning):
         self.code, self.keys = code, list(keys)
 
 
+def printable(text: str) -> str:
+    """Writes control characters and direction overrides as escapes, as the tool does, so that a name cannot steer the screen."""
+    return re.sub("[\0-\t\v-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]", lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
 def warn(details: Iterable[Mapping[str, Any]], stacklevel: int) -> None:
     """Raises each of the engine's `warning_details` once, for the line that is `stacklevel` calls above the caller."""
     for text, detail in {detail["text"]: detail for detail in details}.items():
-        warnings.warn(ScenarioWarning(text, code=detail["code"], keys=detail["keys"]), stacklevel=stacklevel + 2)
+        warnings.warn(ScenarioWarning(printable(text), code=detail["code"], keys=detail["keys"]), stacklevel=stacklevel + 2)

@@ -41,7 +41,7 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
         });
         Objects("frames", timeline.Map.Frames, Frame);
         Objects("histories", timeline.Histories, History);
-        Items("names", names.All, json.WriteStringValue);
+        Items("names", names.All, name => json.WriteStringValue(Printable.Of(name)));
         Items("messages", messages.All, json.WriteStringValue);
         Items("states", Enum.GetValues<LinkState>().Select(state => Choice.Word(state)), json.WriteStringValue);
         Items("colours", MapMarks.Colours, json.WriteStringValue);
@@ -75,7 +75,7 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
 
     private void History(LinkHistory history)
     {
-        json.WriteString("name", history.Name);
+        json.WriteString("name", Printable.Of(history.Name));
         json.WriteNumber("from", history.FormedTti);
         json.WriteNumber("ttis", history.Ttis);
         json.WriteNumber("spanTtis", history.SpanTtis);
