@@ -43,6 +43,7 @@ internal sealed class PacketSettings
         Traffic = scenario.Get(PacketKeys.Traffic);
         SizeBytes = (int)scenario.Get(PacketKeys.SizeBytes);
         PeriodMs = scenario.Get(PacketKeys.PeriodMs);
+        Phase = scenario.Get(PacketKeys.Phase);
         Log = Traffic == TrafficKind.Log && scenario.Get(PacketKeys.Log) is { } log ? scenario.Inputs().PacketLog(log) : null;
         DeadlineTtis = (int)Math.Min(Timing.Never, Math.Floor(scenario.Get(PacketKeys.DeadlineMs) / ttiMs));
         Queue = (int)scenario.Get(PacketKeys.Queue);
@@ -63,6 +64,8 @@ internal sealed class PacketSettings
     public int SizeBytes { get; }
 
     public double PeriodMs { get; }
+
+    public PacketPhase Phase { get; }
 
     public PacketLog? Log { get; }
 

@@ -11,8 +11,9 @@ internal static class Traffic
 {
     private const double MeanSpurtMs = 2500, MeanSilenceMs = 833;
 
-    public static IEnumerable<Arrival> Of(PacketSettings settings, Draws draws) => settings.Traffic switch
+    public static IEnumerable<Arrival> Of(PacketSettings settings, Draws draws, double startMs = 0) => settings.Traffic switch
     {
+        TrafficKind.Periodic when settings.Phase == PacketPhase.Together => InStep(settings.PeriodMs, settings.SizeBytes, startMs),
         TrafficKind.Periodic => Periodic(settings.PeriodMs, settings.SizeBytes, draws),
         TrafficKind.Poisson => Poisson(settings.PeriodMs, settings.SizeBytes, draws),
         TrafficKind.Voip => Voip(settings.PeriodMs, settings.SizeBytes, draws),
@@ -26,6 +27,15 @@ internal static class Traffic
         for (long k = 0; ; k++)
         {
             yield return new Arrival((k + phase) * periodMs, bytes);
+        }
+    }
+
+    /// <summary>At the run's whole periods, so that a source which starts late is in step too.</summary>
+    private static IEnumerable<Arrival> InStep(double periodMs, int bytes, double startMs)
+    {
+        for (var k = Math.Ceiling(startMs / periodMs); ; k++)
+        {
+            yield return new Arrival((k * periodMs) - startMs, bytes);
         }
     }
 

@@ -69,7 +69,7 @@ internal sealed class Route
         if (Packets is not null && !IsBridged)
         {
             sourceStartTti = run.Now;
-            arrivals = Traffic.Of(Settings, trafficDraws.For(run.Now)).GetEnumerator();
+            arrivals = Traffic.Of(Settings, trafficDraws.For(run.Now), run.Now * Settings.TtiMs).GetEnumerator();
             arrivals.MoveNext();
         }
     }

@@ -10,6 +10,12 @@ internal enum TrafficKind
     Log,
 }
 
+internal enum PacketPhase
+{
+    Random,
+    Together,
+}
+
 internal enum HarqMode
 {
     Feedback,
@@ -49,6 +55,11 @@ internal static class PacketKeys
     public static readonly NumberSetting PeriodMs = new("packets.period_ms", 20, ShortestPeriodMs, Limits.TimeMs,
         "Time between two packets; under poisson, the mean time.")
     { Live = true, Matters = [Generated] };
+
+    public static readonly ChoiceSetting<PacketPhase> Phase = new("packets.phase", PacketPhase.Random,
+        "Where in the period a link's periodic packets come: at a place of its own, or at its start as all others' do.",
+        Enum.GetValues<PacketPhase>())
+    { Matters = [new("packets.traffic is \"periodic\"", scenario => Has(scenario, TrafficKind.Periodic))] };
 
     public static readonly LogSetting Log = new("packets.log", "A CSV of packets' times and sizes, for traffic = \"log\".")
     { Kind = LogKind.Packets, Matters = [new("packets.traffic is \"log\"", scenario => Has(scenario, TrafficKind.Log))] };
@@ -97,7 +108,7 @@ internal static class PacketKeys
 
     public static IReadOnlyList<Setting> All =>
     [
-        Traffic, SizeBytes, PeriodMs, Log, DeadlineMs, Queue, Mcs, BlerTarget, OuterLoop, OffsetDb, OffsetMaxDb, Transmissions, Harq,
+        Traffic, SizeBytes, PeriodMs, Phase, Log, DeadlineMs, Queue, Mcs, BlerTarget, OuterLoop, OffsetDb, OffsetMaxDb, Transmissions, Harq,
         Processes, Curves,
     ];
 
