@@ -30,7 +30,8 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
 
     public bool Json => Get(shared.Json);
 
-    public int Threads => Get(shared.Threads) switch
+    /// <summary>A Python policy may have a memory, so it gets one replication after another.</summary>
+    public int Threads => terminal.Policies is not null ? 1 : Get(shared.Threads) switch
     {
         null => Environment.ProcessorCount,
         var text when int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= SharedOptions.MaxThreads =>

@@ -126,3 +126,23 @@ def test_the_progress_bar_shows_when_asked_for(capsys: pytest.CaptureFixture[str
     assert capsys.readouterr() == ("", "")
     d2demu.run("dense", {"run.replications": 200}, progress=True)
     assert re.search(r"\r.*█.*\d+%", capsys.readouterr().err)
+
+
+def test_a_direction_override_in_a_name_is_shown_as_an_escape_everywhere(tmp_path: Path) -> None:
+    scenario = tmp_path / "names.toml"
+    scenario.write_text('[[link]]\nname = "a\\u202eb"\ntx = [600, 0]\nrx = [610, 0]\n')
+    with pytest.warns(d2demu.ScenarioWarning) as warned:
+        results = d2demu.run(scenario, {"run.duration_ms": 20, "run.warmup_ms": 0, "run.replications": 1}, out=tmp_path / "out")
+    page = (tmp_path / "out/report.html").read_text("utf-8")
+    for shown in (page, repr(results), results._repr_html_(), " ".join(str(each.message) for each in warned)):
+        assert "\u202e" not in shown and r"a\u202eb" in shown
+    assert r'"names":["a\\u202eb"]' in page
+
+
+@pytest.mark.filterwarnings("ignore::d2demu.ScenarioWarning")
+def test_results_have_a_frame_for_each_table(tmp_path: Path) -> None:
+    results = d2demu.run("dense", SHORT | {"packets.traffic": "poisson", "cell.sites": 7, "links.count": 3}, out=tmp_path / "all")
+    files = list((tmp_path / "all").glob("*.csv"))
+    assert len(files) >= 7
+    for file in files:
+        assert len(getattr(results, file.stem)) == len(pd.read_csv(file)) > 0, file.name

@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import psutil
@@ -17,7 +18,8 @@ from gymnasium.error import ResetNeeded
 
 import d2demu
 from d2demu import PowerEnv
-from support import TINY, play
+from d2demu._engine import engine_path
+from support import DENSE, TINY, play
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Needs POSIX signals.")
 
@@ -69,6 +71,50 @@ def test_no_engine_outlives_its_python(work: str, ending: signal.Signals, tmp_pa
                 engine.kill()
     assert (b"KeyboardInterrupt" in said) == (ending == signal.SIGINT)
     assert list(tmp_path.glob("d2demu-*")) == []
+
+
+def test_a_busy_engine_ends_with_its_python_even_if_its_writes_still_succeed() -> None:
+    # As on Windows. Here another process holds the pipe open.
+    script = f"""import d2demu, subprocess
+env = d2demu.PowerEnv('dense', {ENDLESS}, decision_ms=10**8)
+env.reset()
+print(subprocess.Popen(['/bin/sleep', '600'], stdin=env._batch._engine._answers).pid, flush=True)
+env.step([1] * 20)"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as python:
+        assert python.stdout
+        holder = psutil.Process(int(python.stdout.readline()))
+        (engine,) = engines(python.pid)
+        try:
+            busy_s = engine.cpu_times().user + 0.5
+            wait_until(lambda: engine.cpu_times().user >= busy_s)
+            python.kill()
+            python.wait()
+            wait_until(lambda: not is_alive(engine))
+        finally:
+            for process in filter(is_alive, (holder, engine)):
+                process.kill()
+
+
+def test_the_command_lets_the_engine_save_after_ctrl_c_where_it_cannot_exec(tmp_path: Path) -> None:
+    script = "import sys, d2demu.__main__ as m; sys.platform = 'win32'; sys.exit(m.main())"
+    words = ["run", DENSE, "--set=run.duration_ms=100000000", "--set=run.window_ms=1000000", f"--out={tmp_path}"]
+    command, surroundings = [sys.executable, "-c", script, *words], os.environ | {"D2DEMU_ENGINE": str(engine_path())}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, env=surroundings, start_new_session=True) as python:
+        try:
+            wait_until(lambda: any(child.cpu_times().user > 3 for child in psutil.Process(python.pid).children()))
+        finally:
+            os.killpg(python.pid, signal.SIGINT)
+        assert b"KeyboardInterrupt" not in python.communicate()[1]
+    assert (tmp_path / "summary.json").exists()
+
+
+def test_an_unfinished_sweep_says_whether_its_work_is_kept(tmp_path: Path) -> None:
+    failing: dict[str, Any] = {"vary": {"run.seed": [1, 2]}, "options": ["--controller=exit 3"]}
+    with pytest.raises(d2demu.EngineError, match="Nothing is kept. With out=") as raised:
+        d2demu.sweep("dense", TINY, **failing)
+    assert "Finished work is stored" not in str(raised.value)
+    with pytest.raises(d2demu.EngineError, match="Finished work is stored"):
+        d2demu.sweep("dense", TINY, out=tmp_path, **failing)
 
 
 def test_no_engine_outlives_an_exception_or_a_forgotten_environment() -> None:

@@ -1,5 +1,6 @@
 """Stable-Baselines3's checker, and one policy for all links."""
 
+from pathlib import Path
 from typing import Any
 
 import gymnasium
@@ -13,6 +14,7 @@ pytest.importorskip("stable_baselines3")
 
 from stable_baselines3 import PPO  # noqa: E402
 from stable_baselines3.common.env_checker import check_env  # noqa: E402
+from stable_baselines3.common.vec_env import VecNormalize  # noqa: E402
 
 from d2demu.sb3 import LinkEnvs, SharedPolicy  # noqa: E402
 
@@ -49,3 +51,42 @@ def test_a_shared_policy_serves_any_number_of_links(options: dict[str, Any]) -> 
     links.close()
     table = d2demu.compare(SharedPolicy(model), "dense", TINY | {"links.count": 8}, replications=2, batched=True, **options)
     assert table.notna().all(axis=None)
+
+
+def test_a_shared_policy_sees_what_its_model_saw_under_vec_normalize(tmp_path: Path) -> None:
+    links = VecNormalize(LinkEnvs("dense", TINY, networks=2))
+    model = PPO("MlpPolicy", links, n_steps=25, batch_size=250, n_epochs=1, seed=1).learn(250)
+    links.training = False
+    expected = model.predict(links.reset(), deterministic=True)[0].ravel()
+    raw = links.get_original_obs()
+    links.close()
+    model.save(tmp_path / "model.zip")
+    links.save(tmp_path / "scales.pkl")
+    loaded = PPO.load(tmp_path / "model.zip")
+    for policy in (SharedPolicy(model), SharedPolicy(loaded, normalize=tmp_path / "scales.pkl")):
+        np.testing.assert_array_equal(policy(raw), expected)
+    assert (SharedPolicy(loaded, normalize=False)(raw) != expected).all()
+    with pytest.raises(ValueError, match="trained under VecNormalize"):
+        SharedPolicy(loaded)
+
+
+@pytest.mark.parametrize(("trained", "used"), [(1, 0), (0, 1), (1, 3), (0, 2)])
+def test_a_model_of_another_kind_of_action_is_refused(trained: int, used: int) -> None:
+    links = LinkEnvs("dense", TINY, networks=1, **KINDS[trained])
+    policy = SharedPolicy(PPO("MlpPolicy", links))
+    links.close()
+    with pytest.raises(ValueError, match="with which it was trained"):
+        d2demu.compare(policy, "dense", TINY, **KINDS[used])
+    with pytest.raises(ValueError, match="with which it was trained"):
+        d2demu.run("dense", TINY, policy=d2demu.Policy(policy, **KINDS[used]))
+
+
+def test_indices_pick_links() -> None:
+    links = LinkEnvs("dense", TINY, networks=2)
+    links.reset()
+    links.set_attr("episode_steps", 7, indices=[3])
+    assert links.get_attr("episode_steps", [2, 3]) == [20, 7]
+    np.testing.assert_array_equal(links.env_method("state", indices=[7, 0]), links.networks.state()[::-1])
+    with pytest.raises(ValueError, match="together"):
+        links.env_method("reset", indices=0)
+    links.close()

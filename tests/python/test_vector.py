@@ -1,12 +1,13 @@
 """Batched environments give what each gives alone."""
 
+import functools
 from typing import Any
 
 import gymnasium
 import numpy as np
 import pytest
 
-from d2demu import PowerEnv, PowerVectorEnv
+from d2demu import BadInputError, PowerEnv, PowerVectorEnv
 from support import TINY, play
 
 
@@ -54,3 +55,49 @@ def test_a_mask_resets_some_and_leaves_the_others() -> None:
     with PowerEnv("dense", TINY) as env:
         assert infos[14]["digest"].tolist() == [play(env, seed=7)[-1][4]["digest"], None]
         assert infos[19]["digest"].tolist() == [None, play(env, seed=4)[-1][4]["digest"]]
+
+
+def test_unseeded_workers_differ_unless_a_seed_is_named() -> None:
+    def firsts(settings: dict[str, Any]) -> Any:
+        envs = gymnasium.make_vec("d2demu/Power-v0", 2, vectorization_mode="sync", scenario="dense", settings=settings)
+        observations, seeds = envs.reset()[0], envs.np_random_seed
+        envs.close()
+        return observations, seeds
+
+    (one, other), seeds = firsts(TINY)
+    assert (one != other).any()
+    with PowerEnv("dense", TINY) as env:
+        np.testing.assert_array_equal(env.reset(seed=seeds[1])[0], other)
+        np.testing.assert_array_equal(firsts(TINY | {"run.seed": 1})[0], [env.reset(seed=1)[0]] * 2)
+
+
+def test_max_episode_steps_truncates_as_gymnasiums_own_limit_does() -> None:
+    played = []
+    for mode in ("vector_entry_point", "sync"):
+        envs = gymnasium.make_vec("d2demu/Power-v0", 2, vectorization_mode=mode, settings=TINY, max_episode_steps=3)
+        envs.reset(seed=5)
+        played.append([envs.step(np.ones((2, 5)))[:4] for _ in range(9)])
+        envs.close()
+    np.testing.assert_equal(*played)
+    assert [step[3][0] for step in played[0]] == [False, False, True, False] * 2 + [False]
+
+
+@pytest.mark.parametrize("make", [PowerEnv, PowerVectorEnv, functools.partial(gymnasium.make, "d2demu/Power-v0")])
+def test_an_unknown_option_is_named(make: Any) -> None:
+    with pytest.raises(BadInputError, match="decison_ms: there is no such option. Did you mean decision_ms?"):
+        make(decison_ms=5)
+
+
+def test_numpy_to_torch_passes_the_digest_on() -> None:
+    torch, _ = pytest.importorskip("torch"), pytest.importorskip("array_api_compat")
+    settings = TINY | {"run.duration_ms": 1}
+    with PowerEnv("dense", settings) as env:
+        digest = play(env)[-1][4]["digest"]
+        single = gymnasium.wrappers.NumpyToTorch(env)
+        single.reset(seed=1)
+        info = single.step(torch.ones(5))[4]
+    assert info["digest"] == digest and torch.is_tensor(info["link_rewards"])
+    envs = gymnasium.wrappers.vector.NumpyToTorch(PowerVectorEnv(2, "dense", settings))
+    envs.reset(seed=1)
+    assert envs.step(torch.ones(2, 5))[4]["digest"][0] == digest
+    envs.close()

@@ -27,7 +27,7 @@ internal sealed class ControllerOptions
     public Option[] All => [plugin, pluginType, controller, timeout];
 
     /// <summary>Whether they name a controller.</summary>
-    public bool AreGiven(Invocation call) => (call.Get(plugin) ?? call.Get(controller)) is not null;
+    public bool AreGiven(Invocation call) => (call.Get(plugin) ?? call.Get(controller)) is not null || call.Terminal.Policies is not null;
 
     /// <summary>
     /// Checks the options, loads the plugin or starts the first program, and has the summary and the trace name it. Null if there is none.
@@ -40,6 +40,7 @@ internal sealed class ControllerOptions
             return null;
         }
 
+        algorithm.Check?.Invoke(scenario);
         call.Controller = algorithm.Name;
         var first = CommandOf(call) is { } command ? ProgramController.First(command, scenario, isTimed) : null;
         return new OwnControl(index => algorithm.Controllers(scenario, index), first);
@@ -57,6 +58,12 @@ internal sealed class ControllerOptions
         Refuse(pluginType, file is null, "this needs --plugin.");
         Refuse(timeout, text is null, "this needs --controller.");
         Refuse(controller, string.IsNullOrWhiteSpace(text), "give a command, such as \"python3 dppc.py\".");
+        if (call.Terminal.Policies is { } policies)
+        {
+            Refuse(file is null ? controller : plugin, true, "give either this or a policy.");
+            return policies.AsAlgorithm(isTimed);
+        }
+
         if (file is not null)
         {
             var loaded = Plugin.Load(file, call.Get(pluginType), call.Terminal.Folder);

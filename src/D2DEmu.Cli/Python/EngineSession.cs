@@ -16,7 +16,8 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
         {
             case Frame.Command:
                 command = pipe.BodyAs<ToolCall>();
-                pipe.Write(Frame.Answer, command.Run(terminal, cancellation));
+                var policies = command.Policies.Length > 0 ? new PolicyPipe(pipe, command.Policies) : null;
+                pipe.Write(Frame.Answer, command.Run(terminal with { Policies = policies }, cancellation));
                 break;
             case Frame.Open:
                 Open(pipe.BodyAs<Opening>());
@@ -38,6 +39,9 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
                 break;
             case Frame.Compare:
                 pipe.Write(Frame.Answer, Compare());
+                break;
+            case Frame.State:
+                pipe.Write(Frame.Answer, MemoryMarshal.AsBytes(Truth.State(batch.Task, batch[pipe.BodyAs<int>()]).AsSpan()));
                 break;
             default:
                 throw new InvalidDataException($"Frame {request} is no request. The Python package and this engine are of different builds.");

@@ -24,11 +24,20 @@ internal enum Frame
     /// <summary>From Python: sets the finished episodes beside the scenario's own scheme.</summary>
     Compare,
 
-    /// <summary>The answer to a request.</summary>
+    /// <summary>From Python: asks for an environment's true gains, powers and SINRs.</summary>
+    State,
+
+    /// <summary>The answer to a request, or Python's to <see cref="Begin"/> and <see cref="Decide"/>.</summary>
     Answer,
 
     /// <summary>In place of an answer: the message of some bad input.</summary>
     Refusal,
+
+    /// <summary>During a command: which policy the next decisions are asked of, and in what scenario.</summary>
+    Begin,
+
+    /// <summary>During a command, as floats: 1 if this begins a replication or drop, and then an observation.</summary>
+    Decide,
 
     /// <summary>Before an answer: what the tool would write to standard error.</summary>
     Log,

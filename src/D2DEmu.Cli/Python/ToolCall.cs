@@ -3,7 +3,8 @@ namespace D2DEmu.Cli;
 /// <summary>A command of the tool, run for Python, which then reads the output folder.</summary>
 /// <param name="Arguments">The command line, without <c>--out</c>.</param>
 /// <param name="Out">The output folder; null for one that lasts as long as the engine.</param>
-internal sealed record ToolCall(string[] Arguments, string? Out) : IDisposable
+/// <param name="Policies">Those that take the place of the scheme.</param>
+internal sealed record ToolCall(string[] Arguments, string? Out, PythonPolicy[] Policies) : IDisposable
 {
     private DirectoryInfo? scratch;
 
@@ -12,7 +13,8 @@ internal sealed record ToolCall(string[] Arguments, string? Out) : IDisposable
     {
         var folder = Out ?? (scratch = Directory.CreateTempSubdirectory("d2demu-")).FullName;
         List<Warning> warnings = [];
-        var exitCode = Tool.Run([.. Arguments, $"--out={folder}"], terminal with { TakeWarning = warnings.Add }, cancellation);
+        terminal = terminal with { TakeWarning = warnings.Add, DiscardsResults = Out is null };
+        var exitCode = Tool.Run([.. Arguments, $"--out={folder}"], terminal, cancellation);
         return JsonText.Of(json =>
         {
             json.WriteNumber("exit_code", exitCode);

@@ -62,6 +62,11 @@ internal sealed class SweepCommand : Subcommand
     public override int Execute(Invocation call)
     {
         var (threads, request) = (call.Threads, cluster.Read(call));
+        if (request is not null && call.Terminal.Policies is not null)
+        {
+            throw new Origin("--on slurm").Error("a policy lives in this Python, which Slurm's tasks cannot call. Use --controller.");
+        }
+
         var sweep = Read(call);
         var chosen = MetricOf(call.Get(metric), sweep);
         var goal = call.Get(precision) is { } text ? Precision.Parse(text, call.Get(cap), chosen, sweep)
@@ -138,13 +143,14 @@ internal sealed class SweepCommand : Subcommand
 
         var scenario = call.LoadScenario();
         var scenarioFolder = Path.GetDirectoryName(call.Terminal.PathOf(call.Get(Shared.Scenario)!));
-        var axes = Mistakes.ReadEach(varied, text => SweepAxis.Parse(text, call.Terminal.Folder, scenarioFolder));
+        var own = control.Read(call, isTimed: !call.Get(drops));
+        var axes = Mistakes.ReadEach(varied, text => SweepAxis.Parse(text, call.Terminal.Folder, scenarioFolder, own));
 
         // The scenario's own scheme still sets where the links of the user's algorithm go cellular.
         call.Log.Warn(call.Overrides(scenarioFolder)
             .Where(set => axes.Any(axis => axis.Setting == set.Setting && !axis.Values.Any(value => value.IsController)))
             .Select(set => new Warning("idle-option", $"{set.Origin} has no effect, since that key is varied.", set.Setting)));
-        return new Sweep(scenario, axes, call.Get(drops), control.Read(call, isTimed: !call.Get(drops)))
+        return new Sweep(scenario, axes, call.Get(drops), own)
         {
             Against = call.Get(against) is not { } key ? null
                 : axes.FirstOrDefault(axis => axis.Key == key.Trim()) ?? throw new Origin($"--against {key}").Error(
@@ -187,9 +193,9 @@ internal sealed class SweepCommand : Subcommand
 
         var again = "run the same command"
             + (call.Get(Shared.Out) is null ? $" with --out {JobScript.Quote(folder.Name)}" : call.Force ? " without --force" : " again");
-        call.Log.Error(results.IsPartial
-            ? $"Interrupted, so the results are partial. Finished work is stored: to resume, {again}."
-            : $"{summary.Failure} Finished work is stored: to try only what is missing, {again}.");
+        var advice = call.Terminal.DiscardsResults ? "Nothing is kept. With out=, finished work is stored, and the same call resumes."
+            : $"Finished work is stored: to {(results.IsPartial ? "resume" : "try only what is missing")}, {again}.";
+        call.Log.Error($"{(results.IsPartial ? "Interrupted, so the results are partial." : summary.Failure)} {advice}");
         return results.IsPartial ? ExitCode.Interrupted : ExitCode.Failed;
     }
 }

@@ -18,6 +18,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<TextReade
     /// <summary>If set, this gets the warnings as data, and <see cref="Error"/> does not get them.</summary>
     public Action<Warning>? TakeWarning { get; init; }
 
+    /// <summary>Whether the output folder is deleted after the command, as for a call from Python without <c>out</c>.</summary>
+    public bool DiscardsResults { get; init; }
+
+    /// <summary>The Python functions that take the place of the scheme, if any.</summary>
+    public PolicyPipe? Policies { get; init; }
+
     public static Terminal OfProcess()
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -87,6 +87,9 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
         }
     }
 
+    /// <summary>Sends a message that no statistic counts and no queue holds, whoever it is for.</summary>
+    public void SendUncounted(Address address, in T body, int now) => Medium.Carry(new Envelope<T>(address, now, false, body), now);
+
     /// <summary>For media. A message of the uplink or the downlink was counted before its queue, since it may never leave that.</summary>
     public void CountSent(in Envelope<T> message) => Sent += message.Counted && queues is null ? 1 : 0;
 

@@ -38,6 +38,13 @@ internal sealed class Receiver
     /// <summary>The PSCCH resource in its newest grant; null without one.</summary>
     public int? PoolResource { get; private set; }
 
+    /// <summary>Whether it sends every report, even under a scheme that skips some.</summary>
+    public bool ReportsAlways
+    {
+        get;
+        set => (field, quiet.DistanceM) = (value, float.NaN);
+    }
+
     /// <summary>The last <see cref="QuietBand"/> and its distance, which is NaN once that band is out of date.</summary>
     public ref readonly (float DistanceM, SinrTarget Band) Quiet => ref quiet;
 
@@ -120,7 +127,7 @@ internal sealed class Receiver
     {
         if (distanceM != quiet.DistanceM)
         {
-            quiet = (distanceM, Rules.Scheme.TargetAt(target, distanceM));
+            quiet = (distanceM, ReportsAlways ? new SinrTarget(float.NaN, float.NaN, float.NaN) : Rules.Scheme.TargetAt(target, distanceM));
         }
 
         return quiet.Band;

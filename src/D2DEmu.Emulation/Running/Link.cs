@@ -75,6 +75,16 @@ internal sealed class Link
     /// <summary>The way of the link's packets; null unless it has traffic.</summary>
     public Route? Route { get; }
 
+    /// <summary>
+    /// Whether a learning agent picks its powers, while other links run the scheme. It then has a controller's signaling: every report,
+    /// and no gains or commands that count. The eNB still plans with it, so that the other links get what they would without the agent.
+    /// </summary>
+    public bool HasAgent
+    {
+        get;
+        set => field = Rx.ReportsAlways = value;
+    }
+
     /// <summary>Null without the fast path.</summary>
     public TransmitterLanes? TxLanes { get; set; }
 

@@ -73,9 +73,7 @@ internal sealed class Episode : IDisposable
         {
             if (links[row]?.Tx is { } tx)
             {
-                tx.Overrule(task.Options.ChooseResource
-                    ? new Decision(task.PowerMwOf(action[2 * row]), PowerTask.ResourceOf(action[(2 * row) + 1], ResourcesOf(tx)))
-                    : new Decision(task.PowerMwOf(action[row]), null), Run.Now);
+                tx.Overrule(task.DecisionOf(action, row, task.Options.ChooseResource ? ResourcesOf(tx) : 0), Run.Now);
             }
         }
 
@@ -107,7 +105,7 @@ internal sealed class Episode : IDisposable
             var isFresh = reportTti != seenReportTtis[row] || Rows.SeatedAt(row) == now;
             seenReportTtis[row] = reportTti;
             var memory = new LinkMemory(isFresh, powers.PowerMwAt(row, now - 1), powers.PowerMwAt(row, tx.Known.Report.SinrTti));
-            Features.Read(features, tx, memory, ResourcesOf(tx), now, ttiMs);
+            Features.Read(features, tx.Known, tx.IsEstablished ? tx.Resource : null, memory, ResourcesOf(tx), now, ttiMs);
             if (seenAnswers is not null)
             {
                 var route = links[row]!.Route;

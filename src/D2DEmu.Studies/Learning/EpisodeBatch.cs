@@ -34,6 +34,7 @@ internal sealed class EpisodeBatch
         [
             ("reward", 1), ("is_over", 1), ("link_rewards", task.Rows), ("observation", task.Rows * task.Features.All.Count),
             ("outcome", task.Options.Reward == RewardKind.Own ? task.Rows * StepOutcome.Columns.Count : 0),
+            ("gain", task.Options.OutcomeGains ? Truth.GainsOf(task, count, "outcome_gains") : 0),
         ];
         actions = new float[count * task.ActionSize];
         frame = new float[count * parts.Sum(part => part.Width)];
@@ -92,6 +93,7 @@ internal sealed class EpisodeBatch
         if (Next() is { IsEmpty: false } outcome)
         {
             episode.Outcome.WriteTo(outcome);
+            episode.Outcome.WriteGainsTo(Next());
         }
 
         Span<float> Next()

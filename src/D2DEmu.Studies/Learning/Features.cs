@@ -76,19 +76,19 @@ internal sealed class Features
 
     /// <summary>Writes a row as ratios and mW, with NaN for whatever the transmitter lacks.</summary>
     /// <param name="row">To be filled, and then scaled.</param>
-    /// <param name="tx">The transmitter.</param>
+    /// <param name="known">What the transmitter knows.</param>
+    /// <param name="resource">That on which it sends; null unless it is established.</param>
     /// <param name="memory">What it remembers of its own past.</param>
     /// <param name="resources">Its cell's M.</param>
     /// <param name="now">The TTI that awaits its power.</param>
     /// <param name="ttiMs">The length of a TTI.</param>
-    public static void Read(Span<float> row, Transmitter tx, in LinkMemory memory, int resources, int now, float ttiMs)
+    public static void Read(Span<float> row, in Knowledge known, int? resource, in LinkMemory memory, int resources, int now, float ttiMs)
     {
-        ref readonly var known = ref tx.Known;
         ref readonly var report = ref known.Report;
         var hasReport = report.Tti != int.MinValue;
         var hasSinr = report.Sinr > 0;
         var hasInterference = hasSinr && memory.ReportedPowerMw > 0;
-        var isEstablished = tx.IsEstablished;
+        var isEstablished = resource is not null;
         row[0] = Flag(isEstablished);
         row[1] = Flag(hasReport);
         row[2] = Flag(hasReport && memory.IsReportFresh);
@@ -106,7 +106,7 @@ internal sealed class Features
         row[14] = isEstablished ? (float)double.MaxNative(known.Cell.DensityPerResource, LeastDensityPerM2) : Lacking;
         row[15] = isEstablished ? (float)double.MaxNative(known.Cell.MinimumGain, LeastGain) : Lacking;
         row[16] = isEstablished ? (float)known.Cell.Target : Lacking;
-        row[17] = isEstablished ? (((2 * tx.Resource) + 1f) / resources) - 1 : Lacking;
+        row[17] = isEstablished ? (((2 * resource.GetValueOrDefault()) + 1f) / resources) - 1 : Lacking;
     }
 
     /// <summary>Writes the end of a row, in a scenario with packets.</summary>

@@ -9,20 +9,27 @@ internal static class LearningJson
     {
         var task = batch.Task;
         json.WriteNumber("rows", task.Rows);
-        json.WriteNumber("resources", task.Resources);
+        json.WriteNumber("pairs", task.Pairs);
+        WriteRules(json, task);
+        json.WriteBoolean("is_seed_given", task.Scenario.IsGiven(RunKeys.Seed));
+        json.WriteBoolean("is_central", task.Scenario.NewScheme() is CentralScheme);
+        Write(json, "schemes", PowerSchemes.All.Select(scheme => scheme.Name));
         json.WriteNumber("seed", task.Scenario.Get(RunKeys.Seed));
         json.WriteNumber("replications", task.Scenario.Get(RunKeys.Replications));
         json.WriteNumber("steps", Math.Ceiling((double)task.Plan.Timing.Ttis / task.DecisionTtis));
-        json.WriteNumber("min_power_mw", task.MinPowerMw);
-        json.WriteNumber("max_power_mw", task.MaxPowerMw);
-        json.WriteNumber("bound", Features.Bound);
         json.WriteString("scheme", (string?)task.Scenario.TomlOf(PowerSchemes.Key));
         json.WriteString("scenario", ScenarioWriter.Write(task.Scenario));
-        Write(json, "features", task.Features.All.Select(feature => new object[] { feature.Name, feature.Centre, feature.Span, feature.Flag ?? "" }));
         Write(json, "parts", batch.Parts.Select(part => new object[] { part.Name, part.Width }));
         Write(json, "metrics", Pool(task, []).Metrics.Keys);
         Write(json, "outcome", StepOutcome.Columns);
         WriteWarnings(json, task.Warnings);
+    });
+
+    /// <summary>What a policy of this name needs to know before a run or some drops.</summary>
+    public static string Describe(string name, AgentRules rules) => JsonText.Of(json =>
+    {
+        json.WriteString("name", name);
+        WriteRules(json, rules);
     });
 
     /// <summary>The means and the digest of an episode that is over: those of a run with this one replication.</summary>
@@ -48,8 +55,8 @@ internal static class LearningJson
         Warning[] caveats = baseline.Basis != IntervalBasis.BatchMeans ? []
             : [new("one-layout", Summary.OneLayoutCaveat, RunKeys.Replications)];
         WriteWarnings(json, [.. baseline.WarningDetails, .. policy.WarningDetails, .. caveats]);
-        Summary.WriteEstimates(json, "policy", policy.Metrics);
-        Summary.WriteEstimates(json, "baseline", baseline.Metrics);
+        WriteSide(json, "policy", policy, task);
+        WriteSide(json, "baseline", baseline, task);
         Summary.WriteEstimates(json, "difference",
             policy.Reported.Select(metric => KeyValuePair.Create(metric.Name, ours.PairedDifference(theirs, metric))));
     });
@@ -73,6 +80,30 @@ internal static class LearningJson
             agents.Contains(link), pairs.PowerMw[link.Slot], coverage.Holds(pairs.Sinr[link.Slot]),
         }));
     });
+
+    private static void WriteRules(Utf8JsonWriter json, AgentRules rules)
+    {
+        json.WriteNumber("resources", rules.Resources);
+        json.WriteBoolean("are_cells_alike", rules.AreCellsAlike);
+        json.WriteNumber("min_power_mw", rules.MinPowerMw);
+        json.WriteNumber("max_power_mw", rules.MaxPowerMw);
+        json.WriteNumber("bound", Features.Bound);
+        Write(json, "features",
+            rules.Features.All.Select(column => new object[] { column.Name, column.Centre, column.Span, column.Flag ?? "" }));
+    }
+
+    private static void WriteSide(Utf8JsonWriter json, string name, Results results, PowerTask task)
+    {
+        json.WriteStartObject(name);
+        Summary.WriteEstimates(json, "metrics", results.Metrics);
+        var replications = results.Basis == IntervalBasis.BatchMeans ? [results.Total] : results.Units;
+        Write(json, "replications",
+            replications.Select(tally => results.Reported.ToDictionary(metric => metric.Name, metric => metric.Of(tally))));
+        using var links = new StringWriter();
+        ResultFiles.WriteLinks(new CsvWriter(links), results, task.Plan.Timing.TtiMs);
+        json.WriteString("links", links.ToString());
+        json.WriteEndObject();
+    }
 
     // Whatever the scheme, P_min is the lower end of the actions.
     private static void WriteWarnings(Utf8JsonWriter json, IReadOnlyList<Warning> warnings) => json.WriteWarnings([.. warnings.Where(

@@ -26,6 +26,8 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
     /// <summary>The TTI in which a row's link took it.</summary>
     public int SeatedAt(int row) => seatedAt[row];
 
+    public int? RowOf(Link link) => rowOf.TryGetValue(link, out var row) ? row : null;
+
     public override void Started(IRunView replication) => run = replication;
 
     public override void LinkFormed(Link link) => hasChanged = true;
@@ -37,6 +39,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
         hasChanged = true;
         if (!link.Pair.Where.InCell && Vacate(link))
         {
+            link.HasAgent = false;
             link.Tx.Overrule(null, run.Now);
         }
     }
@@ -94,6 +97,7 @@ internal sealed class LinkRows(PowerTask task) : RunObserver
         }
 
         links[row] = link;
+        link.HasAgent = true;
         seatedAt[row] = run.Now;
         rowOf[link] = row;
     }

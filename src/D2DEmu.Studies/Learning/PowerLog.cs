@@ -3,7 +3,7 @@ namespace D2DEmu.Studies;
 /// <summary>The powers with which each row's link has lately sent. A late SINR means little without the power that gave it.</summary>
 internal sealed class PowerLog(LinkRows rows) : RunObserver
 {
-    private const int KeptTtis = 256;
+    public const int KeptTtis = 256;
 
     private readonly int width = rows.Links.Length;
     private readonly float[] powersMw = new float[KeptTtis * rows.Links.Length];

@@ -6,12 +6,22 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
     private readonly float[] ratesBpsHz = new float[task.Rows], successes = new float[task.Rows], sending = new float[task.Rows];
     private readonly float[] powersMw = new float[task.Rows], goodputsBps = new float[task.Rows], blame = new float[task.Rows];
     private readonly long[] countedBits = new long[task.Rows];
+    private readonly float[] delivered = new float[task.Rows], lost = new float[task.Rows], queuedBits = new float[task.Rows];
+    private readonly float[] gains = new float[task.Options.OutcomeGains ? task.Pairs * task.Pairs : 0];
+    private readonly bool isShown = task.Options.Reward == RewardKind.Own;
+
+    // A TTI's arrivals are queued, or lost, before the step that it begins. So packets count once their TTI is measured.
+    private readonly List<(int Row, bool IsDelivered)> ended = [];
     private IRunView run = null!;
     private Coverage coverage;
     private int ttis;
 
     /// <summary>The arrays that <see cref="WriteTo"/> gives, each with a number for every row.</summary>
-    public static IReadOnlyList<string> Columns => ["rate_bps_hz", "success", "transmit_fraction", "power_mw", "goodput_bps", "cue_outages"];
+    public static IReadOnlyList<string> Columns =>
+    [
+        "rate_bps_hz", "success", "transmit_fraction", "power_mw", "goodput_bps", "cue_outages",
+        "delivered_packets", "lost_packets", "queued_bits",
+    ];
 
     public override void Started(IRunView replication)
     {
@@ -21,10 +31,18 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
 
     public override void EventFired(ScriptedEvent change) => coverage = new Coverage(run.Scenario);
 
+    public override void PacketEnded(Link link, in Packet packet, PacketFate fate)
+    {
+        if (isShown && fate != PacketFate.Pending && rows.RowOf(link) is { } row)
+        {
+            ended.Add((row, fate == PacketFate.Delivered));
+        }
+    }
+
     public void BeginStep()
     {
         ttis = 0;
-        foreach (var sums in (ReadOnlySpan<float[]>)[ratesBpsHz, successes, sending, powersMw, goodputsBps, blame])
+        foreach (var sums in (ReadOnlySpan<float[]>)[ratesBpsHz, successes, sending, powersMw, goodputsBps, blame, delivered, lost, gains])
         {
             Array.Clear(sums);
         }
@@ -57,7 +75,12 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
             }
         }
 
-        var cues = task.Options.CuePenalty != 0 || task.Options.Reward == RewardKind.Own ? run.World.Cues : [];
+        if (isShown)
+        {
+            MeasureForOwnReward();
+        }
+
+        var cues = task.Options.CuePenalty != 0 || isShown ? run.World.Cues : [];
         for (var i = 0; i < cues.Count; i++)
         {
             if (pairs.PowerMw[cues[i].Slot] > 0 && !coverage.HoldsForCue(pairs.Sinr[cues[i].Slot]))
@@ -99,6 +122,33 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
             {
                 columns[i++] = sum / Math.Max(1, ttis);
             }
+        }
+
+        float[] counts = [.. delivered, .. lost, .. queuedBits];
+        counts.CopyTo(columns[i..]);
+    }
+
+    /// <summary>Writes the step's mean gains, if the task asks for them.</summary>
+    public void WriteGainsTo(Span<float> means)
+    {
+        for (var i = 0; i < gains.Length; i++)
+        {
+            means[i] = gains[i] / Math.Max(1, ttis);
+        }
+    }
+
+    private void MeasureForOwnReward()
+    {
+        ended.ForEach(packet => (packet.IsDelivered ? delivered : lost)[packet.Row]++);
+        ended.Clear();
+        for (var row = 0; row < queuedBits.Length; row++)
+        {
+            queuedBits[row] = rows.Links[row]?.Route?.Packets?.WaitingBits ?? 0;
+        }
+
+        if (gains.Length > 0)
+        {
+            Truth.AddGains(task, run, rows, gains);
         }
     }
 

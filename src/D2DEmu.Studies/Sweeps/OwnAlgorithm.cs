@@ -9,4 +9,15 @@ internal sealed record OwnAlgorithm(string Name, string Identity, IReadOnlyList<
 {
     /// <summary>The value of <c>power.scheme</c> that stands for it after <c>--vary</c>.</summary>
     public const string Word = "controller";
+
+    /// <summary>For several algorithms, each under the value of <c>power.scheme</c> that stands for it.</summary>
+    public IReadOnlyDictionary<string, OwnAlgorithm>? Choices { get; init; }
+
+    /// <summary>Differs in each command, where nobody can tell whether the algorithm has changed. Its points are done again.</summary>
+    public string Stamp { get; init; } = "";
+
+    /// <summary>Refuses a scenario in which it cannot run.</summary>
+    public Action<Scenario>? Check { get; init; }
+
+    public IReadOnlyList<string> Words => [.. Choices?.Keys ?? [Word]];
 }

@@ -32,7 +32,7 @@ internal sealed class Sweep
         {
             throw schemes[0].Change.Origin.Error(algorithm is null
                 ? $"\"{OwnAlgorithm.Word}\" stands for your own algorithm. Name it with --controller or --plugin."
-                : $"no point would use your algorithm. Add the value \"{OwnAlgorithm.Word}\", which stands for it.");
+                : $"no point would use your algorithm. Add the value \"{algorithm.Words[0]}\", which stands for it.");
         }
 
         IEnumerable<SweepValue[]> combinations = [[]];
@@ -45,7 +45,9 @@ internal sealed class Sweep
         Algorithm = algorithm;
         Points = [.. combinations.Select((values, index) => new SweepPoint(index, values,
             scenario.With(values.Where(value => !value.IsController).Select(value => value.Change)),
-            schemes is null || values.Any(value => value.IsController) ? algorithm : null))];
+            schemes is null ? algorithm
+                : values.FirstOrDefault(value => value.IsController) is { } own ? algorithm!.Choices?[own.Label] ?? algorithm
+                : null))];
     }
 
     /// <summary>Before any value is varied.</summary>
@@ -104,6 +106,7 @@ internal sealed class Sweep
             {
                 warnings.AddRange(ScenarioRules.Check(point.Scenario, KindOf(point))
                     .Where(warning => warning.Code != IdleSettings.Code).Select(warning => (point, warning)));
+                point.Algorithm?.Check?.Invoke(point.Scenario);
             }
             catch (BadInputException error)
             {

@@ -10,7 +10,7 @@ internal sealed record SweepValue(object Shown, Assignment Change)
     public string Label => Shown as string ?? TomlText.Of(Shown);
 
     /// <summary>Whether it stands for the user's algorithm. It then changes nothing in the scenario.</summary>
-    public bool IsController => Change.Setting == PowerSchemes.Key && Shown is OwnAlgorithm.Word;
+    public bool IsController { get; init; }
 }
 
 /// <summary>
@@ -23,7 +23,7 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
 
     public string Key => Setting.Key;
 
-    public static SweepAxis Parse(string text, string workingFolder, string? scenarioFolder = null)
+    public static SweepAxis Parse(string text, string workingFolder, string? scenarioFolder = null, OwnAlgorithm? own = null)
     {
         var origin = new Origin($"--vary {(text.Length > 80 ? text[..80] + "…" : text)}", Folder: workingFolder);
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } list])
@@ -40,12 +40,16 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
 
         foreach (var item in Items(list).SelectMany(Expanded))
         {
-            var isController = setting == PowerSchemes.Key && item.Trim('"', '\'') == OwnAlgorithm.Word;
+            var word = item.Trim('"', '\'');
+            var isController = setting == PowerSchemes.Key && (own?.Words ?? [OwnAlgorithm.Word]).Contains(word);
             var change = isController ? new Assignment(setting, PowerSchemes.All[0], origin)
                 : item.Length > 0 ? Overrides.Parse(key, item, origin, scenarioFolder)
                 : throw origin.Error("a value is missing before or after a comma.");
-            var plain = isController ? OwnAlgorithm.Word : setting.ToToml(change.Value);
-            var value = new SweepValue(NamedFiles.InValue(change.Value).Count > 0 ? AsTyped(item, origin) : plain, change);
+            var plain = isController ? word : setting.ToToml(change.Value);
+            var value = new SweepValue(NamedFiles.InValue(change.Value).Count > 0 ? AsTyped(item, origin) : plain, change)
+            {
+                IsController = isController,
+            };
             values.Add(seen.Add(TomlText.Of(plain)) ? value : throw origin.Error($"{TomlValue.Show(value.Shown)} is listed twice."));
             if (values.Count > Sweep.MostPoints)
             {

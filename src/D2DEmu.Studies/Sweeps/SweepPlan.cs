@@ -40,7 +40,8 @@ internal sealed record SweepPlan(
         string build, string toml, Scenario scenario, OwnAlgorithm? algorithm, bool ofDrops, Func<string, string> hashOfFile) =>
         Hash(InputFiles.NamedBy(scenario).Aggregate($"{build} {ofDrops}\n{toml}",
             (text, file) => text.Replace(TomlText.Of(file.Path), hashOfFile(file.Path), StringComparison.Ordinal)))
-        + (algorithm is null ? "" : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity)))[..16]}");
+        + (algorithm is null ? ""
+            : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity + algorithm.Stamp)))[..16]}");
 
     /// <summary>A file that cannot be read has passed the checks only because no run needs it.</summary>
     public static string HashOfFile(string path)

@@ -45,7 +45,9 @@ internal sealed record SweepResults(Sweep Sweep, IReadOnlyList<PointResult> Rows
 
     /// <summary>Names the user's algorithm in a sentence, if there is one.</summary>
     public string? Control => Sweep.Algorithm is not { } own ? null
-        : Sweep.Axes.Any(axis => axis.Setting == PowerSchemes.Key) ? $"The scheme \"{OwnAlgorithm.Word}\" is {own.Name}."
+        : Sweep.Axes.FirstOrDefault(axis => axis.Setting == PowerSchemes.Key) is { } schemes
+            ? string.Join(' ', schemes.Values.Where(value => value.IsController)
+                .Select(value => $"The scheme \"{value.Label}\" is {(own.Choices?[value.Label] ?? own).Name}."))
         : $"At every point the powers come from {own.Name}.";
 
     /// <summary>Takes the samples one at a time, so that only a baseline and the current one are ever in memory.</summary>

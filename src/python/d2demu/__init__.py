@@ -4,25 +4,31 @@ import importlib.metadata
 
 import gymnasium
 
-from ._batch import Outcome
 from ._commands import drops, replay, run, sweep
-from ._compare import compare
+from ._compare import Comparison, compare
 from ._env import PowerEnv, PowerVectorEnv
 from ._errors import BadInputError, EngineError, Error, ScenarioWarning
+from ._outcome import Outcome
+from ._parallel import PowerParallelEnv, parallel_env
+from ._policy import Policy
 from ._results import Results
 from ._settings import scenarios
 
 __all__ = [
     "BadInputError",
+    "Comparison",
     "EngineError",
     "Error",
     "Outcome",
+    "Policy",
     "PowerEnv",
+    "PowerParallelEnv",
     "PowerVectorEnv",
     "Results",
     "ScenarioWarning",
     "compare",
     "drops",
+    "parallel_env",
     "replay",
     "run",
     "scenarios",

@@ -1,42 +1,22 @@
 """The engine's environments as arrays. The Gymnasium classes and `compare` are built on this."""
 
 import math
-import numbers
 import os
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from gymnasium.error import ResetNeeded
 from numpy.typing import ArrayLike, NDArray
 
+from ._digests import Digest, exempt_from_conversion
 from ._engine import Engine, Frame
-from ._errors import BadInputError, warn
+from ._errors import warn
+from ._options import Options, whole_number
+from ._outcome import Outcome
 from ._settings import PathLike, Settings, assignments, scenario_path
 from ._spaces import Actions, Floats, Observations
-
-REWARDS = ("sum_rate", "success", "goodput", "efficiency")
-MOST = 2**31 - 1
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What truly happened in one step. Each array has a number for every row: its mean over the step's TTIs, silent ones included."""
-
-    rate_bps_hz: Floats
-    """log2(1 + SINR)."""
-    success: Floats
-    """The share of the TTIs in which the link was covered."""
-    transmit_fraction: Floats
-    power_mw: Floats
-    goodput_bps: Floats
-    """Zero in a scenario without packets."""
-    cue_outages: Floats
-    """The link's share of the CUEs below their target. The sum is their number."""
-
-
-RewardFunction = Callable[[Outcome], ArrayLike]
+from ._state import States
 
 
 class State(NamedTuple):
@@ -47,6 +27,7 @@ class State(NamedTuple):
     link_rewards: Floats
     are_over: Floats
     outcomes: Floats
+    gains: Floats
 
 
 class Batch:
@@ -55,22 +36,15 @@ class Batch:
     def __init__(
         self,
         count: int,
-        scenario: PathLike = "dense",
-        settings: Settings | None = None,
+        scenario: PathLike,
+        settings: Settings | None,
+        options: Options,
         *,
-        decision_ms: float | None = None,
-        power_levels: int | None = None,
-        choose_resource: bool = False,
-        reward: str | RewardFunction = "sum_rate",
-        cue_penalty: float = 0.0,
-        rows: int | None = None,
         threads: int | None = None,
         is_compared: bool = False,
     ) -> None:
-        if not callable(reward) and reward not in REWARDS:
-            raise BadInputError(f"reward: give {', '.join(map(repr, REWARDS))} or a function, not {reward!r}.")
         self.count = whole_number("num_envs", count, 1)
-        self._reward = reward if callable(reward) else None
+        self._reward = options.reward if callable(options.reward) else None
         self._folder = os.getcwd()
         self._request = {
             "scenario": scenario_path(scenario),
@@ -78,20 +52,18 @@ class Batch:
             "count": self.count,
             "threads": None if threads is None else whole_number("threads", threads, 1),
             "is_compared": is_compared,
-            "options": {
-                "decision_ms": None if decision_ms is None else _finite("decision_ms", decision_ms),
-                "rows": None if rows is None else whole_number("rows", rows, 1),
-                "choose_resource": bool(choose_resource),
-                "reward": "own" if callable(reward) else reward,
-                "cue_penalty": _finite("cue_penalty", cue_penalty),
-            },
+            "options": options.request(),
         }
-        levels = None if power_levels is None else whole_number("power_levels", power_levels, 2)
         self._engine: Engine | None = None
         self._is_started = False
         self.about = self._open()
         self.observations = Observations(self.about)
-        self.actions = Actions(self.about, levels, bool(choose_resource))
+        self.states = States(self.about["pairs"])
+        try:
+            self.actions = Actions(self.about, options.power_levels, options.choose_resource)
+        except BaseException:
+            self.close()
+            raise
         self._warned: set[str] = set()
         self._parts: dict[str, slice] = {}
         start = 0
@@ -126,7 +98,8 @@ class Batch:
             return
         for index in indices:
             columns = state.outcomes.reshape(self.count, -1, self.about["rows"])[index]
-            earned = np.asarray(self._reward(Outcome(**dict(zip(self.about["outcome"], columns, strict=True)))), dtype=float)
+            gain = state.gains.reshape(self.count, self.about["pairs"], -1)[index] if state.gains.size else None
+            earned = np.asarray(self._reward(Outcome(**dict(zip(self.about["outcome"], columns, strict=True)), gain=gain)), dtype=float)
             if earned.shape not in ((), columns[0].shape) or not np.isfinite(earned).all():
                 raise ValueError(f"A reward function gives one finite number, or one for each of the {columns.shape[1]} links: {earned!r}")
             state.link_rewards[index] += earned if earned.ndim else earned / columns.shape[1]
@@ -137,10 +110,14 @@ class Batch:
         answer = self._running().ask(Frame.SUMMARISE, index)
         if not self._request["is_compared"]:
             self.warn_once(answer["warning_details"])
+        exempt_from_conversion()
         return {
             "metrics": {name: math.nan if mean is None else float(mean) for name, mean in answer["metrics"].items()},
-            "digest": answer["digest"],
+            "digest": Digest(answer["digest"]),
         }
+
+    def truth(self, index: int) -> Floats:
+        return self.states.encode(np.frombuffer(self._running().exchange(Frame.STATE, Engine.encode(index)), np.float32))
 
     def map(self, index: int) -> Any:
         return self._running().ask(Frame.MAP, index)
@@ -179,16 +156,5 @@ class Batch:
             values[parts["link_rewards"]].reshape(self.count, -1),
             values[parts["is_over"]],
             values[parts["outcome"]],
+            values[parts["gain"]],
         )
-
-
-def whole_number(name: str, value: Any, least: int, most: int = MOST) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
-        raise BadInputError(f"{name}: give a whole number from {least} to {most}, not {value!r}.")
-    return int(value)
-
-
-def _finite(name: str, value: Any) -> float:
-    if not isinstance(value, numbers.Real) or not abs(float(value)) < 1e30:
-        raise BadInputError(f"{name}: give a finite number, not {value!r}.")
-    return float(value)

@@ -10,11 +10,16 @@ import pandas as pd
 
 from ._engine import Engine, Frame
 from ._errors import BadInputError, EngineError, warn
+from ._policy import Policy, PolicyFunction, PolicyServer, named_policies
 from ._progress import Progress
 from ._results import Results, read_results, read_sweep
 from ._settings import PathLike, Settings, assignments, axis, path_word, scenario_path
 
 EXIT_BAD_INPUT = 2
+
+SCHEME = "power.scheme"
+# The values of power.scheme that stand for a policy without a name. The second is the tool's own word.
+NAMELESS = ("policy", "controller")
 
 T = TypeVar("T")
 
@@ -23,6 +28,7 @@ def run(
     scenario: PathLike,
     settings: Settings | None = None,
     *,
+    policy: PolicyFunction | None = None,
     trace: PathLike | None = None,
     out: PathLike | None = None,
     force: bool = False,
@@ -35,6 +41,8 @@ def run(
     Args:
         scenario: The name of a shipped scenario, or a file.
         settings: Keys to override, such as {"power.scheme": "edppc"}.
+        policy: A function from an observation to an action, or a `Policy`, in the place of the scheme. It has a row for every link,
+            the guard ring's too. Replications then run one after another.
         trace: A file in which to record the run, for `replay`.
         out: A folder in which to keep the output files and report.html. Without it nothing is kept.
         force: Whether `out` and `trace` may replace earlier results.
@@ -43,13 +51,14 @@ def run(
         options: Any further words of the tool's command line.
     """
     words = ["run", scenario_path(scenario), *_options(settings, options, trace=trace, force=force, threads=threads)]
-    return _call(words, out, progress, _reader(scenario, settings))
+    return _call(words, out, progress, _reader(scenario, settings), _nameless(policy))
 
 
 def drops(
     scenario: PathLike,
     settings: Settings | None = None,
     *,
+    policy: PolicyFunction | None = None,
     out: PathLike | None = None,
     force: bool = False,
     threads: int | None = None,
@@ -58,7 +67,7 @@ def drops(
 ) -> Results:
     """Takes Monte Carlo snapshots, without time or signaling, as `d2demu drops` does. The arguments are those of `run`."""
     words = ["drops", scenario_path(scenario), *_options(settings, options, force=force, threads=threads)]
-    return _call(words, out, progress, _reader(scenario, settings))
+    return _call(words, out, progress, _reader(scenario, settings), _nameless(policy))
 
 
 def replay(
@@ -91,6 +100,7 @@ def sweep(
     settings: Settings | None = None,
     *,
     vary: Mapping[str, Any],
+    policy: PolicyFunction | Mapping[str, PolicyFunction] | None = None,
     drops: bool = False,
     against: str | None = None,
     metric: str | None = None,
@@ -105,19 +115,31 @@ def sweep(
 
     Args:
         vary: Each key with its values, such as {"signaling.sidelink.delay_ms": [0, 4, 20]}.
+        policy: As for `run`. Where `power.scheme` is varied, its value "policy" stands for it. The names in a dict of several are
+            values of `power.scheme` too, and by default all its values.
         drops: Takes drops in place of timed runs.
         against: A varied key. Each point is then compared with that key's first value, other keys being equal.
         metric, precision: Adds replications until the metric's 95% interval is within ± this, such as 0.01 or "2%".
-        out: With the same folder, an interrupted sweep resumes.
+        out: With the same folder, an interrupted sweep resumes. A policy's points are done again, since it may have changed.
 
     The other arguments are those of `run`.
 
     Returns:
         A row for each point, indexed by the varied keys, with the columns of sweep.csv. `attrs` has the digest and the warnings.
     """
+    if isinstance(policy, Mapping):
+        policies, vary = named_policies(policy), vary if SCHEME in vary else {**vary, SCHEME: list(policy)}
+    else:
+        policies = _nameless(policy)
     axes = [f"--vary={axis(key, values)}" for key, values in vary.items()]
     chosen = _options(settings, options, drops=drops, against=against, metric=metric, precision=precision, force=force, threads=threads)
-    return _call(["sweep", scenario_path(scenario), *axes, *chosen], out, progress, lambda _, summary: read_sweep(summary))
+    return _call(["sweep", scenario_path(scenario), *axes, *chosen], out, progress, lambda _, summary: read_sweep(summary), policies)
+
+
+def _nameless(policy: PolicyFunction | None) -> dict[str, Policy]:
+    if isinstance(policy, Mapping):
+        raise TypeError("Give one policy here. sweep and compare take a dict of several.")
+    return {} if policy is None else dict.fromkeys(NAMELESS, Policy(policy))
 
 
 def _options(settings: Settings | None, further: Sequence[str], **named: Any) -> list[str]:
@@ -138,13 +160,26 @@ def _reader(source: PathLike, settings: Settings | None) -> Callable[[Path, dict
     return lambda folder, summary: read_results(folder, summary, name)
 
 
-def _call(words: list[str], out: PathLike | None, progress: bool | None, read: Callable[[Path, dict[str, Any]], T]) -> T:
-    request = {"arguments": [*words, "--no-report"], "out": None} if out is None else {"arguments": words, "out": path_word(out)}
+def _call(
+    words: list[str],
+    out: PathLike | None,
+    progress: bool | None,
+    read: Callable[[Path, dict[str, Any]], T],
+    policies: Mapping[str, Policy] | None = None,
+) -> T:
+    server = PolicyServer(policies or {})
+    request = {
+        "arguments": [*words, "--no-report"] if out is None else words,
+        "out": None if out is None else path_word(out),
+        "policies": server.request(),
+    }
     log: list[str] = []
     engine = Engine()
     try:
         with Progress(progress) as bar:
-            answer = engine.ask(Frame.COMMAND, request, lambda text: bar.draw(text.strip()) if text[0] == "\r" else log.append(text))
+            answer = engine.ask(
+                Frame.COMMAND, request, lambda text: bar.draw(text.strip()) if text[0] == "\r" else log.append(text), server
+            )
         if answer["exit_code"] != 0:
             kind = BadInputError if answer["exit_code"] == EXIT_BAD_INPUT else EngineError
             raise kind("".join(log).rstrip("\n"))

@@ -35,9 +35,12 @@ class Frame(enum.IntEnum):
     SUMMARISE = 5
     MAP = 6
     COMPARE = 7
-    ANSWER = 8
-    REFUSAL = 9
-    LOG = 10
+    STATE = 8
+    ANSWER = 9
+    REFUSAL = 10
+    BEGIN = 11
+    DECIDE = 12
+    LOG = 13
 
 
 def engine_path() -> Path:
@@ -62,7 +65,7 @@ class Engine:
                 stderr=self._errors,
                 bufsize=0,
                 cwd=folder,
-                env={"DOTNET_TieredPGO": "1", **os.environ} if is_long_lived else None,
+                env={**({"DOTNET_TieredPGO": "1"} if is_long_lived else {}), **os.environ, "D2DEMU_PYTHON_PID": str(os.getpid())},
                 start_new_session=True,
             )
         except OSError as error:
@@ -86,16 +89,29 @@ class Engine:
     def close(self) -> None:
         self._finalizer()
 
-    def ask(self, kind: Frame, request: Any = None, log: Callable[[str], None] | None = None) -> Any:
-        """A request and its answer, both as JSON."""
-        return json.loads(self.exchange(kind, self.encode(request), log))
+    def ask(
+        self,
+        kind: Frame,
+        request: Any = None,
+        log: Callable[[str], None] | None = None,
+        serve: Callable[[int, bytearray], bytes] | None = None,
+    ) -> Any:
+        """A request and its answer, both as JSON. `serve` answers what the engine asks of a policy meanwhile."""
+        reply, answer = self._talk(kind, self.encode(request), log)
+        while serve and reply != Frame.ANSWER:
+            reply, answer = self._talk(Frame.ANSWER, serve(reply, answer), log)
+        return json.loads(answer)
 
     @staticmethod
     def encode(request: Any) -> bytes:
         return json.dumps(request).encode()
 
-    def exchange(self, kind: Frame, body: bytes, log: Callable[[str], None] | None = None) -> bytearray:
-        """Sends a frame, and gives the body of its answer. `log` gets what the tool would write to standard error meanwhile."""
+    def exchange(self, kind: Frame, body: bytes) -> bytearray:
+        """Sends a frame, and gives the body of its answer."""
+        return self._talk(kind, body, None)[1]
+
+    def _talk(self, kind: Frame, body: bytes, log: Callable[[str], None] | None) -> tuple[int, bytearray]:
+        """`log` gets what the tool would write to standard error before it replies."""
         try:
             self._send(HEADER.pack(kind, len(body)) + body)
             reply, answer = self._await()
@@ -111,7 +127,7 @@ class Engine:
             raise
         if reply == Frame.REFUSAL:
             raise BadInputError(answer.decode())
-        return answer
+        return reply, answer
 
     def _send(self, frame: bytes) -> None:
         sent = self._requests.write(frame)

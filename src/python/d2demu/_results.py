@@ -2,11 +2,13 @@
 
 import html
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import pandas as pd
+
+from ._errors import printable
 
 HEADLINE = ["cellular_coverage", "d2d_coverage", "d2d_success", "transmit_fraction", "sum_rate_bps_hz", "mean_power_mw", "links"]
 
@@ -32,6 +34,12 @@ class Results:
     """The scenario as TOML, with every default and setting filled in."""
     summary: dict[str, Any]
     """All of summary.json."""
+    cues: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """A row for each CUE and replication."""
+    sinr: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The histogram of the SINRs."""
+    latency: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """With queued packets, the distribution of their latency, indexed by `latency_ms`."""
 
     @property
     def warning_details(self) -> list[dict[str, Any]]:
@@ -54,23 +62,26 @@ class Results:
         return [
             f"{caveat} .metrics has all {len(self.metrics)} metrics. Digest {self.digest}.",
             *([] if self.cells.empty else ["Goodput and the sum rate are per cell. Links, counts and signaling load are for all cells."]),
-            *(f"Warning: {warning}" for warning in self.warnings),
+            *(f"Warning: {printable(warning)}" for warning in self.warnings),
         ]
 
 
 def read_results(folder: Path, summary: dict[str, Any], name: str) -> Results:
     counts = [f"{count} {unit}" for unit, count in (summary["intervals"] or {}).items() if unit in ("replications", "drops")]
     return Results(
-        title=", ".join([name, *counts]).replace(", 1 replications", ", 1 replication"),
+        title=", ".join([printable(name), *counts]).replace(", 1 replications", ", 1 replication"),
         metrics=estimates(summary["metrics"]),
         timeseries=_table(folder / "timeseries.csv", "time_ms"),
-        links=_links(folder / "links.csv"),
+        links=read_links(folder / "links.csv"),
         coverage=_table(folder / "coverage.csv", "threshold_db"),
         cells=_table(folder / "cells.csv", "site"),
         digest=summary["digest"],
         warnings=summary["warnings"],
         scenario=(folder / "scenario.toml").read_text("utf-8"),
         summary=summary,
+        cues=_table(folder / "cues.csv"),
+        sinr=_table(folder / "sinr.csv"),
+        latency=_table(folder / "latency.csv", "latency_ms"),
     )
 
 
@@ -94,11 +105,11 @@ def read_sweep(summary: dict[str, Any]) -> pd.DataFrame:
     return table
 
 
-def _table(file: Path, index: str) -> pd.DataFrame:
+def _table(file: Path, index: str | None = None) -> pd.DataFrame:
     return pd.read_csv(file, index_col=index) if file.exists() else pd.DataFrame()
 
 
-def _links(file: Path) -> pd.DataFrame:
+def read_links(file: Path | IO[str]) -> pd.DataFrame:
     # A link may be called 007 or NA. The file shields a name such as =x from spreadsheets with an apostrophe.
     links = pd.read_csv(file, dtype={"link": str}, keep_default_na=False, na_values=[""])
     links["link"] = links["link"].str.replace(r"^'(?= *[=+\-@\t\n])", "", regex=True)

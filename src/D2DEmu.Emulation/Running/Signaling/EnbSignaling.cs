@@ -147,7 +147,14 @@ internal sealed class EnbSignaling
     {
         foreach (var (link, command) in scheduler.Solve(scheme, run.Rules.LinkTimeoutTtis, now))
         {
-            commands.Send(link, command, now);
+            if (link.Link.HasAgent)
+            {
+                commands.SendUncounted(link, command, now);
+            }
+            else
+            {
+                commands.Send(link, command, now);
+            }
         }
     }
 

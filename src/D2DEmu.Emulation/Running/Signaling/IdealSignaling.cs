@@ -28,7 +28,7 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         {
             // A loop needs the gain and the SINR of one and the same TTI, and the last is the newest that has an SINR.
             var (slot, sent) = (link.Slot, link.FormedTti < now && pairs.PowerMw[link.Slot] > 0);
-            var report = loop && sent
+            var report = loop && sent && !link.HasAgent
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])
                 : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Rx.WithBlockSinr(report);

@@ -36,8 +36,14 @@ internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink
         atEnb[1] *= cueShare;
         AddErrors(gains, link, 0, now);
         AddErrors(atEnb, link, gains.Length, now);
-        uplink.Send(link.RxAddress, new GainReport(now, link.Site, link.Resource, group.Sources, gains, atEnb[0], atEnb[1]), now,
-            extraBits: GainReport.BitsPerGain * gains.Length);
+        var report = new GainReport(now, link.Site, link.Resource, group.Sources, gains, atEnb[0], atEnb[1]);
+        if (link.HasAgent)
+        {
+            uplink.SendUncounted(link.RxAddress, report, now);
+            return;
+        }
+
+        uplink.Send(link.RxAddress, report, now, extraBits: GainReport.BitsPerGain * gains.Length);
     }
 
     // Each gain is measured with an error of its own.
