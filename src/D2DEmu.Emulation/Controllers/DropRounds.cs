@@ -1,6 +1,5 @@
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Running;
-using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 
 namespace D2DEmu.Emulation.Controllers;
