@@ -3,9 +3,6 @@ namespace D2DEmu.Studies;
 /// <summary>Takes up a sweep that an earlier release stored, and keeps the pieces that this one would compute alike.</summary>
 internal static class SweepMigration
 {
-    // Slurm's tasks of 1.1.0 got a scenario in which other keys no longer followed these.
-    private static readonly Setting[] Followed = [SignalingKeys.TimeoutMs, LinkKeys.MaxPowerMw];
-
     /// <summary>Turns an earlier release's store into this build's, and returns lines for the user. Leaves any other alone.</summary>
     /// <exception cref="BadInputException">The stored sweep is another one.</exception>
     public static List<string> Run(OutputFolder output, Sweep sweep, SweepPlan plan)
@@ -60,12 +57,9 @@ internal static class SweepMigration
         // The count of drops that were cut off is not worth their work. It stays undefined instead.
         var needed = isTimed ? Metrics.Of(scenario) : Metrics.Drops.Except([Metrics.CutOff]);
         var lacking = release.Lacking(needed, hasPackets).Select(metric => metric.Name).ToList();
-        var changesFollowed = scenario.Parts.Events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes)
-            .Any(change => Followed.Contains(change.Setting.Replaces ?? change.Setting));
         return isOf110 && hasPackets ? "goodput and link adaptation have been corrected"
             : lacking.Count > 0 ? $"that version did not keep the sums behind {string.Join(", ", lacking)}"
             : release.Reading != Reading.Latest && InputFiles.NamedBy(scenario).Count > 0 ? "that version may have misread the input files"
-            : isOf110 && isTimed && changesFollowed ? "on Slurm that version kept the timeouts and the pool's power from following an event"
             : null;
     }
 }

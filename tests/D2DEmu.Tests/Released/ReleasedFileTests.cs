@@ -83,9 +83,9 @@ internal sealed class ReleasedFileTests
 
     [TestCase("1.0.0", "killed", Timed, 0, "Doing 12 stored pieces again, since that version did not keep the sums behind")]
     [TestCase("1.0.0", "drops", Drops, 0, "Doing 10 stored pieces again, since that version did not keep the sums behind fairness.")]
-    [TestCase("1.1.0", "killed", Timed, 10, null)]
+    [TestCase("1.1.0", "killed", Timed, 0, "Doing 10 stored pieces again, since that version did not keep the sums behind")]
     [TestCase("1.1.0", "drops", Drops, 10, null)]
-    [TestCase("1.1.0", "packets", Packets, 8, "Doing 2 stored pieces again, since goodput and link adaptation have been corrected.")]
+    [TestCase("1.1.0", "packets", Packets, 0, "Doing 2 stored pieces again, since goodput and link adaptation have been corrected.")]
     public void An_unfinished_sweep_resumes_to_what_a_fresh_one_gives(string version, string name, string options, int kept, string? redone)
     {
         using var bench = Unpack(version);
