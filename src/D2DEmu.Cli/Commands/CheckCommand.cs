@@ -97,6 +97,13 @@ internal sealed class CheckCommand : Subcommand
                 json.WriteNumber("format", Summary.Format);
                 json.WritePropertyName("scenario");
                 json.WriteRawValue("{ \"valid\": true }");
+                json.WriteStartArray("files");
+                foreach (var (_, described) in InputDescription.OfTraffic(scenario))
+                {
+                    described.WriteTo(json);
+                }
+
+                json.WriteEndArray();
                 json.WriteWarnings(warnings);
             }));
             return ExitCode.Done;
@@ -104,6 +111,11 @@ internal sealed class CheckCommand : Subcommand
 
         call.Out.Write($"{Terminal.Harmless(name)} is a valid scenario.\n\n");
         ScenarioDescription.Write(call.Out, scenario);
+        foreach (var (described, _) in InputDescription.OfTraffic(scenario))
+        {
+            described.WriteTo(call.Out);
+        }
+
         return ExitCode.Done;
     }
 }

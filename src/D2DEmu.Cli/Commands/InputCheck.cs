@@ -35,7 +35,7 @@ internal static class InputCheck
             return LogSource.From(table, kind, "log", Typed(call));
         }
 
-        var description = new InputDescription(InputSurvey.Of(scenario, Log(LogKind.Gain), Log(LogKind.Delay)), scenario);
+        var description = new InputDescription(InputSurvey.Of(scenario, Log), scenario);
         call.Log.Warn(description.Warnings);
         description.Write(call.Out, name, call.Json);
         return ExitCode.Done;
@@ -46,7 +46,7 @@ internal static class InputCheck
     private static (Setting Key, object Value) LogOption(string text)
     {
         var origin = new Origin($"--set {text}");
-        var known = LogSource.OptionsOf(LogKind.Gain).Union(LogSource.OptionsOf(LogKind.Delay)).ToList();
+        var known = LogSource.Options.ToList();
         var (key, value) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
             ? (left, right)
             : throw origin.Error("write KEY=VALUE.");

@@ -14,6 +14,7 @@ internal sealed class InputDescription
     private readonly List<string> roles = [];
     private readonly List<string> warnings = [];
     private JsonObject part = [];
+    private string? path;
 
     public InputDescription(InputSurvey survey, Scenario scenario)
     {
@@ -32,6 +33,16 @@ internal sealed class InputDescription
             Describe(delay);
         }
 
+        if (survey.Packets is { } packets)
+        {
+            Describe(packets);
+        }
+
+        if (survey.Curves is { } curves)
+        {
+            Describe(curves);
+        }
+
         json["unusable"] = List(survey.Unusable);
         foreach (var cause in survey.Unusable)
         {
@@ -39,7 +50,30 @@ internal sealed class InputDescription
         }
     }
 
+    private InputDescription()
+    {
+    }
+
     public IReadOnlyList<Warning> Warnings => [.. Warning.OfFile(warnings.Distinct())];
+
+    /// <summary>Describes each packet log and table of curves that a scenario's links use: as text, and as JSON.</summary>
+    public static IEnumerable<(TextTable Text, JsonObject Json)> OfTraffic(Scenario scenario)
+    {
+        var (files, traffic) = (scenario.Parts.Inputs as InputFiles ?? new InputFiles(), scenario.OfEachTraffic().ToList());
+        var logs = traffic.Where(own => own.Get(PacketKeys.Traffic) == TrafficKind.Log).Select(own => own.Get(PacketKeys.Log));
+        var curves = traffic.Select(own => own.Get(PacketKeys.Curves));
+        return Each(logs, (description, log) => description.Describe(files.PacketsOf(log)))
+            .Concat(Each(curves, (description, log) => description.Describe(files.CurvesOf(log))));
+
+        static IEnumerable<(TextTable, JsonObject)> Each(IEnumerable<LogSource?> logs, Action<InputDescription, LogSource> describe) =>
+            logs.OfType<LogSource>().DistinctBy(log => TomlText.Of(log.ToToml())).Select(log =>
+            {
+                var description = new InputDescription { path = log.File.Path };
+                description.json.Clear();
+                describe(description, log);
+                return (description.table, description.json);
+            });
+    }
 
     public void Write(TextWriter output, string name, bool asJson)
     {
@@ -104,11 +138,45 @@ internal sealed class InputDescription
         End(delay.Remarks);
     }
 
+    private void Describe(PacketSamples packets)
+    {
+        var sizes = packets.Log.SizesBytes;
+        Begin("packet_log", "packet log", packets.Remarks);
+        Add("Packets", Show(sizes.Count), "packets", sizes.Count);
+        AddSpread("Sizes", [.. sizes.Select(bytes => (double)bytes)], "bytes", "", "size_bytes");
+        AddSpread("Gaps", [.. packets.Log.GapsMs.Skip(1)], "ms", "", "gap_ms");
+        Add("Rate", $"{Show(Math.Round(packets.BitsPerS, 1))} b/s, in a round of {Show(packets.RoundS)} s", "offered_bps",
+            Math.Round(packets.BitsPerS, 3));
+        End(packets.Remarks);
+    }
+
+    private void Describe(CurveSamples curves)
+    {
+        Begin("curves", "table of error curves", curves.Remarks);
+        Add("Points", Show(curves.Points), "points", curves.Points);
+        var schemes = new JsonArray();
+        foreach (var mcs in curves.Curves.Table)
+        {
+            double? fromDb = mcs.ThresholdDb(Mcs.TargetBler) is <= CurveSamples.LargestDb and var db ? Math.Round(db, 2) : null;
+            table.Row($"MCS {mcs.Number}", $"efficiency {Show(mcs.Efficiency)}, "
+                + (fromDb is null ? "always fails" : $"BLER at most {Show(Mcs.TargetBler)} from {Show(fromDb.Value)} dB"));
+            schemes.Add(new JsonObject { ["mcs"] = mcs.Number, ["efficiency"] = mcs.Efficiency, ["threshold_db"] = fromDb });
+        }
+
+        part["schemes"] = schemes;
+        End(curves.Remarks);
+    }
+
     private void Begin(string key, string role, Remarks remarks)
     {
         json[key] = part = [];
         roles.Add(role);
         table.Row();
+        if (path is not null)
+        {
+            Add("File", path, "file", path);
+        }
+
         Add("Format", $"{remarks.Format} ({role})", "file_format", remarks.Format);
         Add("Because", remarks.Sign, "recognised_by", remarks.Sign);
         if (remarks.Columns.Count > 0)

@@ -20,10 +20,18 @@ internal enum GainUnit
     Linear,
 }
 
+internal enum LoggedTimes
+{
+    Auto,
+    Instants,
+    Gaps,
+}
+
 /// <summary>A log of gains, delays or packets, or a table of error curves or of layouts: a file, and how to read it.</summary>
 internal sealed class LogSource
 {
-    public static readonly TextSetting Column = new("log.column", "The column that holds the values.");
+    public static readonly TextSetting Column = new("log.column",
+        "The column of the values; by default one called gain, RSRP or path loss; delay, latency or RTT; or size or length.");
 
     public static readonly NumberSetting ReferenceDbm = new("log.reference_dbm", 0, -300, 300,
         "Subtracted from the column to give the gain in dB.");
@@ -44,6 +52,12 @@ internal sealed class LogSource
     public static readonly FlagSetting IgnoreTotals = new("log.ignore_totals", false,
         "Whether only the lines of a ping log count, and not its closing statistics.");
 
+    public static readonly ChoiceSetting<LoggedTimes> Times = Choice.Of("log.times", LoggedTimes.Auto,
+        "Whether a packet's time is an instant, or the gap since the packet before; by default as the header says.");
+
+    public static readonly EfficienciesSetting Efficiency = new("log.efficiency",
+        "Each MCS's efficiency, in place of a column. With one entry, a file without an MCS column is that MCS's curve.");
+
     public static readonly TableKeys Table = new("log");
 
     private readonly Dictionary<Setting, object> options;
@@ -52,13 +66,17 @@ internal sealed class LogSource
 
     public InputFile File { get; }
 
+    /// <summary>The keys of all kinds of log.</summary>
+    public static IReadOnlyList<Setting> Options => [.. Enum.GetValues<LogKind>().SelectMany(OptionsOf).Distinct()];
+
     /// <summary>The keys that a log's table may have besides <c>file</c>, each under its <see cref="Setting.Name"/>.</summary>
     public static IReadOnlyList<Setting> OptionsOf(LogKind kind) => kind switch
     {
         LogKind.Gain => [Format, Column, Unit, ReferenceDbm, Interpolate, .. Table.All],
-        LogKind.Delay => [Format, Column, Scale, IgnoreTotals, .. OptionsOf(LogKind.Curves)],
-        LogKind.Packets => [Column, .. Table.All],
-        _ => [Table.Columns, Table.Where, Table.DecimalMark, Table.Encoding],
+        LogKind.Delay => [Format, Column, Scale, IgnoreTotals, .. Table.Timeless],
+        LogKind.Packets => [Column, Times, .. Table.All],
+        LogKind.Curves => [Efficiency, .. Table.Timeless],
+        _ => Table.Timeless,
     };
 
     public static LogSource From(object plain, LogKind kind, string name, Origin origin)

@@ -12,8 +12,8 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     private readonly ReadCache<MobilityFiles> mobility = new(capacity: 2);
     private readonly ReadCache<GainSamples> gains = new(capacity: Limits.ExactLinks);
     private readonly ReadCache<DelaySamples> delays = new(capacity: 256);
-    private readonly ReadCache<PacketLog> packets = new(capacity: Limits.ExactLinks);
-    private readonly ReadCache<LinkCurves> curves = new(capacity: 256);
+    private readonly ReadCache<PacketSamples> packets = new(capacity: Limits.ExactLinks);
+    private readonly ReadCache<CurveSamples> curves = new(capacity: 256);
     private readonly ReadCache<LayoutFile> layouts = new(capacity: 8);
     private readonly ConditionalWeakTable<Scenario, Lazy<IMovement>> movements = [];
 
@@ -49,9 +49,15 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
 
     public IEnumerable<string> DelayLogWarnings(LogSource log) => Delays(log).Remarks.Warnings;
 
-    public PacketLog PacketLog(LogSource log) => packets.Get(TomlText.Of(log.ToToml()), () => PacketSamples.Read(log, OptionsOf(log), open));
+    public PacketLog PacketLog(LogSource log) => PacketsOf(log).Log;
 
-    public LinkCurves Curves(LogSource log) => curves.Get(TomlText.Of(log.ToToml()), () => CurveSamples.Read(log, OptionsOf(log), open));
+    public LinkCurves Curves(LogSource log) => CurvesOf(log).Curves;
+
+    public PacketSamples PacketsOf(LogSource log) =>
+        packets.Get(TomlText.Of(log.ToToml()), () => PacketSamples.Read(log, OptionsOf(log), open));
+
+    public CurveSamples CurvesOf(LogSource log) =>
+        curves.Get(TomlText.Of(log.ToToml()), () => CurveSamples.Read(log, OptionsOf(log), open));
 
     public LayoutFile Layouts(LogSource file) => layouts.Get(TomlText.Of(file.ToToml()), () => LayoutRows.Read(file, OptionsOf(file), open));
 

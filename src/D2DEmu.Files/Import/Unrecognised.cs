@@ -17,7 +17,11 @@ internal static class Unrecognised
     public static BadInputException Table(TextInput text, params string[] usual) =>
         Other(text, LogSource.Table, usual) ?? text.File.Error(0, $"this is not {Example} \"{string.Join(',', usual)}\".");
 
-    public static BadInputException Anything(TextInput text) => Other(text, MobilityFileKeys.Table, "time", "device", "x", "y")
+    /// <summary>Two columns are too few for movement.</summary>
+    public static BadInputException Anything(TextInput text) =>
+        (TableLayout.Headless(text) is { Header.Length: 2 } rows && !rows.FirstRows[0].Any(PositionColumns.IsPoint)
+            ? Other(text, LogSource.Table, "time", rows.FirstRows[0][1].StartsWith('-') ? "rsrp" : "size_bytes")
+            : Other(text, MobilityFileKeys.Table, "time", "device", "x", "y"))
         ?? text.File.Error(0, "this is no kind of file that d2demu reads. It does not begin as a scenario does, has no sign of "
             + $"{MovementFormats}, none of ping, fping or irtt, and is not {Example} \"time,device,x,y\". "
             + "If it is one of them, set mobility.format or log.format, or end a scenario's name in .toml.");

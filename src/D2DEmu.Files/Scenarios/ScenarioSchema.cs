@@ -95,6 +95,7 @@ internal static class ScenarioSchema
             LogSetting log => Log(log.Kind),
             PointSetting => Numbers(2),
             NamesSetting => AnyOf(Text(), NonEmptyList(new JsonObject { ["type"] = "string" })),
+            EfficienciesSetting => AnyOf(new JsonObject { ["const"] = EfficienciesSetting.Lte }, new JsonObject { ["type"] = "object" }),
             FilterSetting => new JsonObject { ["type"] = "object", ["minProperties"] = 1 },
 
             // The description still says what is allowed.

@@ -77,7 +77,7 @@ internal static class MovementCsv
             if (geographic)
             {
                 recording.AddFix(track, timeS, at, table.Line, " Set mobility.angle_unit to \"ddmm\" for degrees and minutes, or to "
-                    + "another unit. For metres, set mobility.coordinates.");
+                    + "another unit, such as \"e7\" or \"semicircles\". For metres, set mobility.coordinates.");
             }
             else
             {

@@ -16,6 +16,8 @@ internal sealed partial class MovementCsvChecks(Table table, PositionColumns pos
     private readonly int? identifier = device is null && givenDevice is null ? DeviceColumn.Identifier(table) : null;
     private string? firstIdentity;
     private double? metresPerDegreeEast;
+    private (int Column, string Value, long Since)[]? labels;
+    private double lastStepS;
     private long rows;
     private long elsewhere;
 
@@ -30,6 +32,11 @@ internal sealed partial class MovementCsvChecks(Table table, PositionColumns pos
         {
             throw table.Error($"{table.Quoted(column)} changes here, as if to another device. "
                 + $"Set mobility.device_column to {table.Quoted(column)}. {OrNone}");
+        }
+
+        if (device is null && givenDevice is null)
+        {
+            WarnOfNewLabel(timeS - track.Latest.TimeS, track.Latest.At.DistanceTo(at) * (Geographic ? MetresPerDegree : 1));
         }
 
         if (sample.Wants(timeS) && !(Geographic && at == default))
@@ -60,6 +67,30 @@ internal sealed partial class MovementCsvChecks(Table table, PositionColumns pos
     }
 
     private static bool IsFast(RowSample.Row from, RowSample.Row to) => from.Value.DistanceTo(to.Value) > ShuttleMps * (to.TimeS - from.TimeS);
+
+    // Logs that follow one another never take turns. A name changes where the time or the place breaks off.
+    private void WarnOfNewLabel(double stepS, double stepM)
+    {
+        labels ??= [.. sample.Unused.Where(column => NamesSomething().IsMatch(table.Layout.Header[column]))
+            .Select(column => (column, "", rows))];
+        var breaksOff = stepS * lastStepS < 0 || Math.Abs(stepS) > 20 * Math.Abs(lastStepS)
+            || stepM > 100 + (2 * ShuttleMps * Math.Abs(stepS));
+        foreach (ref var label in labels.AsSpan())
+        {
+            if (table[label.Column] is { IsEmpty: false } cell && !cell.SequenceEqual(label.Value))
+            {
+                if (breaksOff && label.Value != "" && rows - label.Since >= 3)
+                {
+                    table.Remarks.Warn($"{table.Quoted(label.Column)} changes where the track breaks off, as if to another device. "
+                        + $"Set mobility.device_column to {table.Quoted(label.Column)}. {OrNone}");
+                }
+
+                label = (label.Column, cell.ToString(), rows);
+            }
+        }
+
+        lastStepS = stepS == 0 ? lastStepS : stepS;
+    }
 
     private void CheckForTurns()
     {

@@ -3,76 +3,107 @@ namespace D2DEmu.Files;
 /// <summary>Reads <c>packets.curves</c>: a CSV with a row for each point of each MCS's error curve, in any order.</summary>
 internal sealed class CurveSamples
 {
-    private const double LargestDb = 100, MostEfficiency = 100;
+    public const double LargestDb = 100;
 
-    private static readonly ColumnRole[] Roles =
-    [
-        new("mcs", ["mcs", "mcsindex", "imcs", "cqi", "cqiindex"], []),
-        new("efficiency", ["efficiency", "spectralefficiency", "eff", "se", "bitspersymbol"],
-            new() { ["bitsymbol"] = 1, ["bitssymbol"] = 1, ["bitspersymbol"] = 1, ["bpshz"] = 1, ["bitshz"] = 1, ["bitsshz"] = 1 }),
-        new("sinr_db", ["sinr", "snr", "esn0"], new() { ["db"] = 1 }),
-        new("bler", ["bler", "blockerrorrate", "tbler", "fer", "per"], new() { ["percent"] = 0.01, ["pct"] = 0.01 }),
-    ];
+    /// <summary>Above any SINR of a run.</summary>
+    private const double NeverDb = 1000;
 
     private readonly Table table;
-    private readonly NumberColumn[] columns;
-    private readonly double blerUnit;
-    private readonly SortedDictionary<int, Curve> curves = [];
+    private readonly IReadOnlyDictionary<int, double>? given;
+    private readonly CurveColumns columns;
+    private readonly CurveSets sets;
+    private readonly List<CurvePoint> points = [];
 
-    private CurveSamples(Table table)
+    private CurveSamples(Table table, LogSource log)
     {
-        this.table = table;
-        var key = table.Options.Keys.Columns;
-        columns = Array.ConvertAll(Roles, role => new NumberColumn(table, role.Find(table, null, key) ?? throw role.Missing(table, key)));
-        var bler = columns[^1];
-        var saysPercent = (bler.Header + table.Layout.Units.ElementAtOrDefault(bler.Index)).Contains('%', StringComparison.Ordinal);
-        blerUnit = saysPercent ? 0.01 : Roles[^1].UnitOf(table, bler.Index) ?? 1;
-    }
-
-    public static bool Fits(string[] header) => Roles.All(role => header.Any(role.Lists));
-
-    public static LinkCurves Read(LogSource log, TableOptions options, Func<string, Stream>? open = null)
-    {
-        using var text = new TextFile(log.File, ImportLimits.LogBytes, open, options.Encoding).Open();
-        var layout = TableLayout.Of(text, options, Roles.SelectMany(role => role.Headers).Append("sinr_db"))
-            ?? throw Unrecognised.Table(text, [.. Roles.Select(role => role.Name)]);
-        using var table = new Table(text, layout, options, new Remarks(text.File));
-        var reader = new CurveSamples(table);
+        (this.table, given) = (table, log.Get(LogSource.Efficiency));
+        columns = new CurveColumns(table, given);
+        sets = new CurveSets(table, columns.Used);
+        var totals = new TotalRows(table);
         for (var rows = 1; table.Next(); rows++)
         {
-            reader.ReadRow();
+            if (totals.IsLabelled())
+            {
+                Remarks.Skip(TotalRows.Reason, table.Line);
+            }
+            else
+            {
+                ReadRow();
+            }
+
             LogTable.RequireRoom(table, rows);
         }
 
-        List<Mcs> schemes = [.. reader.curves.Select(curve => reader.Checked(curve.Key, curve.Value)).OrderBy(mcs => mcs.Efficiency)];
-        return schemes.Count > 0 ? new LinkCurves(schemes, [.. table.Remarks.Warnings]) : throw table.Remarks.Nothing("curves");
+        Points = points.Count > 0 ? points.Count : throw Remarks.Nothing("curves");
+        if (table.Options.Since120)
+        {
+            sets.RequireOne(points);
+        }
+
+        var curves = points.GroupBy(point => point.Mcs).OrderBy(curve => curve.Key).ToList();
+        if (columns.Efficiency is null && given is null)
+        {
+            throw columns.NoEfficiency(curves.ConvertAll(curve => curve.Key));
+        }
+
+        Curves = new LinkCurves([.. curves.Select(Checked).OrderBy(mcs => mcs.Efficiency)], [.. Remarks.Warnings]);
+        points.Clear();
+        Report();
+    }
+
+    public LinkCurves Curves { get; }
+
+    public int Points { get; }
+
+    public Remarks Remarks => table.Remarks;
+
+    private string WhereKey => TableOptions.Name(table.Options.Keys.Where);
+
+    public static CurveSamples Read(LogSource log, TableOptions options, Func<string, Stream>? open = null)
+    {
+        using var text = new TextFile(log.File, ImportLimits.LogBytes, open, options.Encoding).Open();
+        CurveColumns.RefuseGrid(text, options);
+        var layout = TableLayout.Of(text, options, CurveColumns.Headers) ?? throw CurveColumns.Unnamed(text);
+        using var table = new Table(text, layout, options, new Remarks(text.File));
+        return new CurveSamples(table, log);
+    }
+
+    private void Report()
+    {
+        Remarks.Recognise("csv", "it has a column of SINRs and one of error rates");
+        foreach (var (role, column) in new[] { ("mcs", columns.Mcs), ("efficiency", columns.Efficiency), ("sinr_db", columns.Sinr),
+            ("bler", columns.Bler) })
+        {
+            if (column is not null)
+            {
+                Remarks.Columns[role] = column.Header;
+            }
+        }
     }
 
     private void ReadRow()
     {
-        var values = Array.ConvertAll(columns, column => column.Read());
-
-        // A spreadsheet writes a cell formatted as a percentage with its sign.
-        values[^1] = table[columns[^1].Index] is [.. var percent, '%'] ? columns[^1].Parse(percent.Trim()) / 100 : values[^1] * blerUnit;
+        double?[] values = [columns.Mcs is null ? given!.Keys.Single() : columns.Mcs.Read(),
+            columns.Efficiency is null ? 1 : columns.Efficiency.Read(), columns.Sinr.Read(), columns.ReadBler()];
         if (values is not [{ } mcs, { } efficiency, { } sinrDb, { } bler])
         {
-            table.Remarks.Skip(columns[Array.IndexOf(values, null)].Lack(), table.Line);
+            Remarks.Skip(new[] { columns.Mcs, columns.Efficiency, columns.Sinr, columns.Bler }[Array.IndexOf(values, null)]!.Lack(),
+                table.Line);
             return;
         }
 
+        const double Most = EfficienciesSetting.Most;
         Require(double.IsInteger(mcs) && mcs is >= 0 and <= PacketKeys.HighestMcs, mcs, $"an MCS is a whole number from 0 to {PacketKeys.HighestMcs}");
-        Require(efficiency is > 0 and <= MostEfficiency, efficiency, $"an efficiency is above 0 and up to {MostEfficiency} bits per symbol");
+        Require(efficiency is > 0 and <= Most, efficiency, $"an efficiency is above 0 and up to {Most} bits per symbol");
         Require(Math.Abs(sinrDb) <= LargestDb, sinrDb, $"an SINR is in dB, within ±{LargestDb}");
         Require(bler is >= 0 and <= 1, bler, "a BLER is from 0 to 1, unless its header or cell has a %");
-        curves.TryAdd((int)mcs, new Curve(efficiency, table.Line));
-        var curve = curves[(int)mcs];
-        bler = Math.Round(bler, 15);
-        Require(curve.Efficiency == efficiency, efficiency, $"MCS {mcs} has the efficiency {Numerals.Show(curve.Efficiency)} since line {curve.Line}");
-        if (!curve.Blers.TryAdd(sinrDb, bler) && curve.Blers[sinrDb] != bler)
+        if (given is not null && !given.TryGetValue((int)mcs, out efficiency))
         {
-            throw table.Error($"MCS {mcs} has two BLERs at {Numerals.Show(sinrDb)} dB. If the file holds several sets of curves, "
-                + $"set {TableOptions.Name(table.Options.Keys.Where)} to pick one.");
+            throw table.Error($"{TableOptions.Name(LogSource.Efficiency)} has no value for MCS {mcs}. "
+                + $"Set it to a table with every MCS of the file, or leave that one out with {WhereKey}.");
         }
+
+        points.Add(new CurvePoint((int)mcs, efficiency, sinrDb, Math.Round(bler, 15), table.Line, sets.OtherCells()));
     }
 
     private void Require(bool holds, double value, string rule)
@@ -83,33 +114,64 @@ internal sealed class CurveSamples
         }
     }
 
-    private MeasuredMcs Checked(int mcs, Curve curve)
+    private SortedDictionary<double, double> BlersBySinr(IGrouping<int, CurvePoint> curve)
     {
-        double[] sinrsDb = [.. curve.Blers.Keys], blers = [.. curve.Blers.Values];
-        if (blers[^1] >= blers[0])
+        var (first, blers) = (curve.First(), new SortedDictionary<double, double>());
+        foreach (var point in curve)
         {
-            throw table.File.Error(curve.Line, blers.Length == 1 ? $"MCS {mcs} has one point, and a curve needs two."
-                : $"the BLER of MCS {mcs} does not fall from its lowest SINR to its highest.");
+            var clash = point.Efficiency != first.Efficiency
+                ? $"the efficiency {Numerals.Show(first.Efficiency)} since line {first.Line}, not {Numerals.Show(point.Efficiency)}"
+                : !blers.TryAdd(point.SinrDb, point.Bler) && blers[point.SinrDb] != point.Bler
+                ? $"two BLERs at {Numerals.Show(point.SinrDb)} dB"
+                : null;
+            if (clash is not null)
+            {
+                throw table.File.Error(point.Line, $"MCS {curve.Key} has {clash}. "
+                    + $"If the file holds several sets of curves, keep one, or pick it by a column with {WhereKey}.");
+            }
+        }
+
+        return blers;
+    }
+
+    private MeasuredMcs Checked(IGrouping<int, CurvePoint> curve)
+    {
+        var (mcs, first, bySinr) = (curve.Key, curve.First(), BlersBySinr(curve));
+        double[] sinrsDb = [.. bySinr.Keys], blers = [.. bySinr.Values];
+
+        // On a grid that all MCS share, the lowest may never fail and the highest never succeed.
+        var (falls, hardlyFails, alwaysFails) = (blers[^1] < blers[0], blers.Max() <= Mcs.TargetBler / 10, blers.Min() >= 0.9);
+        if (blers.Length == 1 || !(falls || hardlyFails || alwaysFails))
+        {
+            throw table.File.Error(first.Line, blers.Length > 1
+                ? $"the BLER of MCS {mcs} does not fall from its lowest SINR to its highest."
+                : $"MCS {mcs} has one point, and a curve needs two." + (Remarks.Skipped is [var skipped, ..] ? $" ({skipped}.)" : ""));
+        }
+
+        if (!falls && alwaysFails)
+        {
+            Remarks.Warn($"MCS {mcs} fails up to its last point, {Numerals.Show(sinrsDb[^1])} dB, and is taken to fail above it too.");
+            return new MeasuredMcs(mcs, first.Efficiency, [.. sinrsDb, NeverDb], [.. blers, blers[^1]]);
+        }
+
+        if (CurveSets.Rise(curve) is { } rise)
+        {
+            Remarks.Warn($"the BLER of MCS {mcs} rises again at {Numerals.Show(rise.SinrDb)} dB, on line {rise.Line}. "
+                + $"If the file holds several sets of curves, keep one, or pick it by a column with {WhereKey}.");
         }
 
         if (blers[^1] > Mcs.TargetBler)
         {
-            table.Remarks.Warn($"the curve of MCS {mcs} ends at a BLER of {Numerals.Show(blers[^1])}, and is taken as 0 above "
+            Remarks.Warn($"the curve of MCS {mcs} ends at a BLER of {Numerals.Show(blers[^1])}, and is taken as 0 above "
                 + $"{Numerals.Show(sinrsDb[^1])} dB. Add a point further up.");
         }
 
         if (blers[0] < Mcs.TargetBler)
         {
-            table.Remarks.Warn($"the curve of MCS {mcs} begins at a BLER of {Numerals.Show(blers[0])}, and is taken as 1 below "
+            Remarks.Warn($"the curve of MCS {mcs} begins at a BLER of {Numerals.Show(blers[0])}, and is taken as 1 below "
                 + $"{Numerals.Show(sinrsDb[0])} dB. Add a point further down.");
         }
 
-        return new MeasuredMcs(mcs, curve.Efficiency, sinrsDb, blers);
-    }
-
-    private sealed record Curve(double Efficiency, long Line)
-    {
-        /// <summary>By SINR in dB.</summary>
-        public SortedDictionary<double, double> Blers { get; } = [];
+        return new MeasuredMcs(mcs, first.Efficiency, sinrsDb, blers);
     }
 }

@@ -3,6 +3,9 @@ namespace D2DEmu.Files;
 /// <summary>Turns the logged values of a <c>gain_log</c> into dB or dBm, and refuses those that no radio path has.</summary>
 internal sealed class GainColumn
 {
+    /// <summary>The bottom of the reporting range, in TS 36.133 and TS 38.133.</summary>
+    private const double LeastRsrpDbm = -156;
+
     private static readonly double DbPerNeper = 10 / PortableMath.Log(10);
 
     private static readonly string[] Ns3Headers = ["time", "cellid", "imsi", "rnti", "rsrp", "sinr"];
@@ -10,12 +13,15 @@ internal sealed class GainColumn
     private readonly Table table;
     private readonly NumberColumn numbers;
     private readonly GainUnit unit;
+    private readonly bool mostlyWeak;
 
     public GainColumn(Table table, LogSource log)
     {
         this.table = table;
         numbers = LogTable.Values(table, ColumnRole.Gain, log);
         unit = log.Get(LogSource.Unit) is not GainUnit.Auto and var given ? given : table.Options.Legacy ? GainUnit.Db : UnitShown();
+        mostlyWeak = table.FirstNumbers(Index).Where(level => level is not (-1 or 0 or >= 97)).ToList() is [_, ..] first
+            && first.Max() < -20;
     }
 
     public int Index => numbers.Index;
@@ -24,6 +30,10 @@ internal sealed class GainColumn
 
     /// <summary>Receivers log 0 dBm while they have no cell, which is far above any RSRP that they can report.</summary>
     public bool ZeroIsMissing => unit == GainUnit.Auto && ColumnRole.KeyOf(Header).Contains("rsrp", StringComparison.Ordinal);
+
+    /// <summary>Whether a level is a logger's mark for no RSRP, such as -200. A simulator's may be as low, but is not whole.</summary>
+    public bool IsPlaceholder(double level) => (level < LeastRsrpDbm || (mostlyWeak && level is -1 or >= 97)) && double.IsInteger(level)
+        && table.Options.Since120 && ZeroIsMissing;
 
     /// <summary>The level in the current row; null if it holds none.</summary>
     public double? Read() => (numbers.Read(), unit) switch
@@ -62,6 +72,13 @@ internal sealed class GainColumn
         if (levelsDb.Contains(0) && median < -30)
         {
             table.Remarks.Warn($"some values of {table.Quoted(Index)} are 0, and are taken as 0 dB. They may stand for no reading.");
+        }
+
+        if (levelsDb.Min() is < LeastRsrpDbm and var least && double.IsInteger(least)
+            && levelsDb.Where(level => level > least).DefaultIfEmpty(least).Min() > least + 40)
+        {
+            table.Remarks.Warn($"some values of {table.Quoted(Index)} are {Numerals.Show(least)}, far below the rest, and may stand for no "
+                + $"reading. If so, empty those cells; if not, set {key} to \"db\".");
         }
 
         if (ColumnRole.Gain.UnitOf(table, Index) is null)

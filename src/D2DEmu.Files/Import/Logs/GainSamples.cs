@@ -53,9 +53,14 @@ internal sealed record GainSamples(double[] TimesS, double[] LevelsDb, FileClock
     private static Dictionary<double, double> Levels(Table table, TimeColumn time, GainColumn column, RowSample sample, bool fromSrsUe)
     {
         var (levels, remarks) = (new Dictionary<double, double>(), table.Remarks);
+        var totals = new TotalRows(table);
         while (table.Next())
         {
-            if (time.Read() is not (>= -ImportLimits.TimeS and <= ImportLimits.TimeS and var timeS))
+            if (totals.IsLabelled())
+            {
+                remarks.Skip(TotalRows.Reason, table.Line);
+            }
+            else if (time.Read() is not (>= -ImportLimits.TimeS and <= ImportLimits.TimeS and var timeS))
             {
                 remarks.Skip(time.Lack(), table.Line);
             }
@@ -71,6 +76,10 @@ internal sealed record GainSamples(double[] TimesS, double[] LevelsDb, FileClock
             {
                 // Android, for one, logs the largest integer where it has no reading.
                 remarks.Skip($"{Numerals.Quote(column.Header)} is beyond ±{LargestDb} dB", table.Line);
+            }
+            else if (column.IsPlaceholder(level))
+            {
+                remarks.Skip($"{Numerals.Quote(column.Header)} is {Numerals.Show(level)}, which no receiver reports", table.Line);
             }
             else
             {

@@ -8,7 +8,8 @@ internal static partial class LogTable
     /// <summary>The headers of columns that tell one link's rows from another's.</summary>
     public static ColumnRole Link { get; } = new("link",
     [
-        .. "imsi imei ue link device node user phone src dst destination host".Split(' ').SelectMany(word => new[] { word, word + "id", word + "name" }),
+        .. "imsi imei ue link device node user uid phone src dst destination host".Split(' ')
+            .SelectMany(word => new[] { word, word + "id", word + "name" }),
         "txid", "rxid",
     ], []);
 
@@ -70,11 +71,14 @@ internal static partial class LogTable
             if (sample.Series.SelectMany(rows => rows).Select(row => row.Cells[cell]).Where(value => value != "").Distinct().ToList()
                 is [var first, _, ..] and { Count: <= 64 })
             {
-                table.Remarks.Warn($"{table.Quoted(column)} has several values, and all are read as one link. "
-                    + $"{table.Options.PickRows(table.Layout.Header[column], first)} to read one.");
+                WarnOfSeveralLinks(table, column, first);
             }
         }
     }
+
+    public static void WarnOfSeveralLinks(Table table, int column, string example) =>
+        table.Remarks.Warn($"{table.Quoted(column)} has several values, and all are read as one link. "
+            + $"{table.Options.PickRows(table.Layout.Header[column], example)} to read one.");
 
     public static void RequireRoom(Table table, int values)
     {

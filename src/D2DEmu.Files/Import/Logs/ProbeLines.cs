@@ -15,7 +15,7 @@ internal static partial class ProbeLines
         var header = lines.FindIndex(line => Cells(line).Any(ColumnRole.Delay.Lists) && !line.Any(char.IsAsciiDigit));
 
         // A capture describes its packets in words that ping uses too, such as seq= and ttl=.
-        return lines.Take(20).Any(line => PacketSamples.IsCapture(Cells(line))) ? [] : lines.Skip(header + 1).Select(Bare);
+        return lines.Take(20).Any(line => PacketColumns.IsCapture(Cells(line))) ? [] : lines.Skip(header + 1).Select(Bare);
 
         static string[] Cells(string line) => line.Split(',', ';', '\t');
     }

@@ -7,6 +7,10 @@ internal static class DeviceColumn
     private static readonly ColumnRole Identifiers = new("device",
         ["mmsi", "imsi", "icao24", "icao", "callsign", "shipid", "vesselid", "busid", "pedestrianid", "pedid", "droneid", "uavid"], []);
 
+    private static readonly ColumnRole People = new("device",
+        [.. "uid uuid guid usr subject participant volunteer respondent individual animal".Split(' ')
+            .SelectMany(word => new[] { word + "id", word })], []);
+
     /// <summary>Null if the whole file is one device.</summary>
     public static int? Of(Table table, string? given, int time)
     {
@@ -24,7 +28,12 @@ internal static class DeviceColumn
     }
 
     /// <summary>A column that can be nothing but the identity of a ship, a phone or the like.</summary>
-    public static int? Identifier(Table table) => table.Options.Legacy ? null : Identifiers.Find(table, null, MobilityFileKeys.DeviceColumn);
+    public static int? Identifier(Table table) => table.Options.Legacy ? null
+        : Identifiers.Find(table, null, MobilityFileKeys.DeviceColumn) ?? (table.Options.Since120 ? Person(table) : null);
+
+    // A uid may also be the key of each row.
+    private static int? Person(Table table) => People.Find(table, null, MobilityFileKeys.DeviceColumn) is { } column
+        && table.FirstCells(column) is var cells && cells.Distinct().Count() < cells.Count ? column : null;
 
     private static bool NamesDevices(Table table, int column, int time)
     {

@@ -35,7 +35,7 @@ internal sealed partial class PositionColumns
         ? ColumnRole.X.Units[Choice.Word(unit)]
         : null;
 
-    public static bool ArePresent(Table table) => PointColumn(table) is not null
+    public static bool ArePresent(Table table) => PointColumn(table) is not null || FitColumn(table, "long") is not null
         || new[] { ColumnRole.X, ColumnRole.Y, ColumnRole.Longitude, ColumnRole.Latitude }
             .Any(role => role.Find(table, null, MobilityFileKeys.XColumn) is not null);
 
@@ -66,6 +66,10 @@ internal sealed partial class PositionColumns
 
     private static int? PointColumn(Table table) => table.Columns.Cast<int?>().FirstOrDefault(column => table.Mostly(column!.Value, IsPoint));
 
+    /// <summary>A column of a FIT file's records, which sports watches write.</summary>
+    private static int? FitColumn(Table table, string axis) => Array.FindIndex(table.Layout.Header, header =>
+        Fit().Match(ColumnRole.KeyOf(header)).Groups["axis"].Value == axis) is >= 0 and var column ? column : null;
+
     private static bool HasPair(Table table) => new[] { ColumnRole.Y, ColumnRole.Latitude }
         .Any(role => role.Find(table, null, MobilityFileKeys.YColumn) is { } column && !table.Mostly(column, IsPoint));
 
@@ -80,6 +84,17 @@ internal sealed partial class PositionColumns
         var (xGiven, yGiven) = (scenario.Get(xKey) ?? usual?.X, scenario.Get(yKey) ?? usual?.Y);
         var (wanted, angles) = (scenario.Get(MobilityFileKeys.Coordinates), scenario.Get(MobilityFileKeys.AngleUnit));
         var (longitude, latitude) = (ColumnRole.Longitude.Find(table, null, xKey), ColumnRole.Latitude.Find(table, null, yKey));
+        if (table.Options.Since120 && FitColumn(table, "long") is { } fit && (longitude ?? latitude) is null
+            && (ColumnRole.X.Find(table, xGiven, xKey) ?? fit) == fit)
+        {
+            (longitude, latitude) = (fit, FitColumn(table, "lat"));
+            if (angles == AngleUnit.Auto && wanted != Coordinates.Metres && table.FirstNumbers(fit).TrueForAll(double.IsInteger))
+            {
+                angles = AngleUnit.Semicircles;
+                table.Remarks.Assume("the positions are in semicircles, since the headers are FIT's and the numbers are whole");
+            }
+        }
+
         var preferDegrees = wanted != Coordinates.Metres && longitude is not null && latitude is not null;
         var x = (xGiven is null && preferDegrees ? longitude : ColumnRole.X.Find(table, xGiven, xKey) ?? longitude)
             ?? throw table.HeaderError($"no column looks like x or the longitude. Set {xKey.Key} and {yKey.Key}. {table.ColumnList}");
@@ -179,6 +194,9 @@ internal sealed partial class PositionColumns
         read = () => ParsePoint(table[column].ToString()) is { } at ? order == PointOrder.LatLon ? new Point(at.Y, at.X) : at * unitM : null;
         lack = () => $"no point in {table.Quoted(column)}";
     }
+
+    [GeneratedRegex("^(record)?position(?<axis>lat|long)(semicircles|deg|degrees)?$")]
+    private static partial Regex Fit();
 
     [GeneratedRegex(@"^(SRID=[0-9]+;)?POINT ?Z? ?\(\s*(?<a>[^\s,()]+)[\s,]+(?<b>[^\s,()]+)([\s,]+[^\s,()]+)?\s*\)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -21,8 +21,7 @@ internal sealed class RowSample
     public RowSample(Table table, IEnumerable<int> used)
     {
         this.table = table;
-        var filtered = table.Options.Where?.Keys.Select(name => ColumnRole.Named(table, name, table.Options.Keys.Where)) ?? [];
-        unused = [.. table.Columns.Except(used).Except(filtered).Take(MostColumns)];
+        unused = [.. table.Columns.Except(used).Except(table.FilteredColumns).Take(MostColumns)];
     }
 
     /// <summary>Each device's rows, in order of time.</summary>

@@ -33,12 +33,18 @@ internal sealed class Table : IDisposable
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Layout.Header.Length);
 
+    /// <summary>Those that <c>where</c> names, and whose values the user has thus chosen.</summary>
+    public IEnumerable<int> FilteredColumns => Options.Where?.Keys.Select(name => ColumnRole.Named(this, name, Options.Keys.Where)) ?? [];
+
     public TextFile File => text.File;
 
     public long Line { get; private set; }
 
     /// <summary>Lines below the header, and above the last row, that held nothing.</summary>
     public long BlankLines { get; private set; }
+
+    /// <summary>Called while a row that <c>where</c> leaves out is the current one.</summary>
+    public Action? OnRowLeftOut { get; set; }
 
     public string ColumnList => $"The columns are {string.Join(", ", Layout.Header.Take(40).Select(name => Numerals.Quote(name)))}.";
 
@@ -114,6 +120,7 @@ internal sealed class Table : IDisposable
                     return true;
                 }
 
+                OnRowLeftOut?.Invoke();
                 blanks = 0;
             }
         }
@@ -181,7 +188,7 @@ internal sealed class Table : IDisposable
         {
             throw Error($"this row has {filled} values, but {(Options.Columns is null ? "the header" : TableOptions.Name(Options.Keys.Columns))} "
                 + $"has {columns}."
-                + (Layout.Separator == ',' ? " Numbers with a decimal comma need quotes, or semicolons between them." : ""));
+                + (Layout.Separator == ',' ? " A date, text or number with a comma in it needs quotes, or semicolons as separators." : ""));
         }
 
         if (Width < columns && Layout.Header[Width] != "")

@@ -21,6 +21,11 @@ internal sealed record TableLayout(char Separator, int HeaderLine, string[] Head
     public static TableLayout? Of(TextInput text, TableOptions options, IEnumerable<string?> givenNames)
     {
         var lines = Examined(text);
+        if (options.Since120)
+        {
+            TsharkExports.RequireCsv(text.File, lines, options);
+        }
+
         if (options.Columns is { } names)
         {
             return Named(lines, [.. names]) ?? throw text.File.Error(0, $"{TableOptions.Name(options.Keys.Columns)} has {names.Count} "

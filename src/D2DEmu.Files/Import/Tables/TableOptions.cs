@@ -41,7 +41,12 @@ internal sealed record TableOptions(TableKeys Keys, IReadOnlyList<string>? Colum
     /// <summary>A key as a message names it. Those of a log stand in its own table, not in a section.</summary>
     public static string Name(Setting key) => key.Section == "log" ? $"the log's \"{key.Name}\"" : key.Key;
 
-    /// <summary>The advice to read only the rows that have one value in a column.</summary>
-    public string PickRows(string column, string value) =>
-        $"Set {Name(Keys.Where)} to {{ {TomlText.Pair(Numerals.Printable(column, 60), Numerals.Printable(value, 60))} }}";
+    /// <summary>The advice to read only the rows that have one value in a column. It keeps what was chosen in other columns.</summary>
+    public string PickRows(string column, string value)
+    {
+        var kept = Where?.Where(rule => ColumnRole.KeyOf(rule.Key) != ColumnRole.KeyOf(column))
+            .Select(rule => TomlText.Pair(rule.Key, rule.Value is [var only] ? only : rule.Value.ToArray<object>())) ?? [];
+        var picked = TomlText.Pair(Numerals.Printable(column, 60), Numerals.Printable(value, 60));
+        return $"Set {Name(Keys.Where)} to {{ {string.Join(", ", kept.Append(picked))} }}";
+    }
 }

@@ -88,6 +88,15 @@ internal sealed partial class TimeColumn
         return previous.Seconds;
     }
 
+    /// <summary>The current row's value as a length of time in seconds; null if it is none.</summary>
+    public double? ReadDuration()
+    {
+        (previous, kind, unitS) = ((table[Index].ToString(), null), Kind.Plain, unitS ?? 1);
+        return numbers.Read() is not { } number ? Timestamp.ParseElapsed(previous.Text.Replace(',', '.'))
+            : double.IsNaN(options.FrameRateHz) ? number * unitS
+            : number / options.FrameRateHz;
+    }
+
     public string Lack() =>
         NumberColumn.IsMissing(previous.Text) ? $"no value in {Numerals.Quote(Header)}" : $"{Numerals.Quote(Header)} is not a time";
 
@@ -128,6 +137,7 @@ internal sealed partial class TimeColumn
             return FromNumber(number);
         }
 
+        text = options.Since120 ? Timestamp.FromWireshark(text) : text;
         var elapsedS = text.Count(letter => letter == ':') >= 2 ? Timestamp.ParseElapsed(text.Replace(',', '.')) : null;
         if (fromSumo)
         {

@@ -34,7 +34,7 @@ internal static class TimeColumnChoice
         return RequireFrameRate(table, index);
     }
 
-    private static bool HoldsClockTimes(Table table, int column) => table.Mostly(column, cell => cell.Contains(':', StringComparison.Ordinal)
+    public static bool HoldsClockTimes(Table table, int column) => table.Mostly(column, cell => cell.Contains(':', StringComparison.Ordinal)
         && (Timestamp.Parse(cell) ?? Timestamp.Parse($"2000-01-01 {cell}")) is not null);
 
     private static int RequireFrameRate(Table table, int column)

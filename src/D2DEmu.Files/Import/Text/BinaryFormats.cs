@@ -17,6 +17,10 @@ internal static class BinaryFormats
         [0x50, 0x4b, 3, 4, ..] => "this is a zip archive. Unpack it, or if it is a workbook, save it as CSV.",
         [0x42, 0x5a, 0x68, _, 0x31, 0x41, ..] or [0xfd, 0x37, 0x7a, 0x58, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] =>
             "only gzip compression is read. Unpack the file first.",
+        [0xd4, 0xc3, 0xb2, 0xa1, ..] or [0x4d, 0x3c, 0xb2, 0xa1, ..] or [0xa1, 0xb2, 0xc3, 0xd4, ..] or [0xa1, 0xb2, 0x3c, 0x4d, ..]
+            or [0x0a, 0x0d, 0x0d, 0x0a, _, _, _, _, 0x4d or 0x1a, 0x3c or 0x2b, ..] =>
+            $"this is a packet capture (.pcap or .pcapng). Export it as a packet log: {TsharkExports.Command}",
+        [12 or 14, _, _, _, _, _, _, _, 0x2e, 0x46, 0x49, 0x54, ..] => "this is a FIT file. Export it as GPX or CSV.",
         _ when start.StartsWith("ARROW1\0"u8) => "this is an Arrow or Feather file. Save it as CSV.",
         _ when start.StartsWith("SQLite format 3\0"u8) => "this is an SQLite database. Export the table as CSV.",
         _ when start.StartsWith("MATLAB "u8) && Holds(start, "MAT-file"u8) => "this is a MATLAB file. Save the table as CSV, with writetable.",

@@ -57,6 +57,20 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
         };
     }
 
+    /// <summary>Respells Wireshark's <c>2023/040 14:02:31</c> and <c>Feb  9, 2023 14:02:31.000000000 Pacific Standard Time</c>.</summary>
+    public static string FromWireshark(string text)
+    {
+        if (text is [_, _, _, _, '/', _, _, _, ' ', ..] && DayOfYear().Match(text) is { Success: true } match
+            && new DateTime(Whole(match, "a"), 1, 1).AddDays(Whole(match, "b") - 1) is var day && day.Year == Whole(match, "a"))
+        {
+            return day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + text[8..];
+        }
+
+        return text is [>= 'A', ..] && FrameTime().Match(text) is { Success: true } frame
+            ? frame.Groups["stamp"].Value.Replace("  ", " ", StringComparison.Ordinal)
+            : text;
+    }
+
     /// <summary>A time of day without a date, such as <c>1:20:43 PM</c>. Not <c>20:43</c>, which may be minutes and seconds.</summary>
     public static long? ParseTimeOfDay(string text)
     {
@@ -134,6 +148,13 @@ internal readonly partial record struct Timestamp(int Year, int Month, int Day, 
         ^(?<a>(19|20)[0-9]{2})(?<b>[0-9]{2})(?<c>[0-9]{2})[T_\-\s]?(?<h>[0-9]{2}):?(?<m>[0-9]{2}):?(?<s>[0-9]{2})([.,](?<f>[0-9]{1,12}))?
         """ + Zone + "$", Options)]
     private static partial Regex Compact();
+
+    [GeneratedRegex("^(?<a>(19|20)[0-9]{2})/(?<b>[0-9]{3}) ", Options)]
+    private static partial Regex DayOfYear();
+
+    // Windows spells the zone out in the user's language.
+    [GeneratedRegex(@"^(?<stamp>[a-z]{3} +[0-9]{1,2}, [0-9]{4} [0-9:.,]+( \S{2,9}$)?)( \D+)?$", Options)]
+    private static partial Regex FrameTime();
 
     // As date(1) and Java print it: Sun Mar 30 01:59:40 CET 2025.
     [GeneratedRegex(@"^([a-z]{3}\s+)?(?<month>[a-z]{3})\s+(?<a>[0-9]{1,2})\s+" + Clock + Zone + @"\s+(?<c>[0-9]{4})$", Options)]

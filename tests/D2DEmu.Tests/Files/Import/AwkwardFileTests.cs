@@ -27,6 +27,14 @@ internal sealed partial class AwkwardFileTests
             Assert.That(outcome.ExitCode, Is.EqualTo(2));
             Assert.That(outcome.Error.Replace(file, "", StringComparison.Ordinal), Does.Contain(why[1..why.IndexOf(']')]).IgnoreCase);
         }
+        else if (accept == "warn")
+        {
+            Assert.That(outcome.Succeeded().Error, Does.Contain("warning").And.Contain(why[1..why.IndexOf(']')]));
+        }
+        else if (row[1] == "curves")
+        {
+            Assert.That(BlockErrorRate($"file = '{file}'", Number(row[9]), row[10]), Is.EqualTo(Number(row[6])).Within(Number(row[7])));
+        }
         else
         {
             Assert.That(Observe(file, row[5], row[3] == "" ? null : Number(row[3]), row[4]), Is.EqualTo(Number(row[6])).Within(Number(row[7])));
@@ -42,6 +50,7 @@ internal sealed partial class AwkwardFileTests
     [TestCase("14-point-cells.txt", "apart_m", 20.0, 191.8385)]
     [TestCase("16-several-links.csv", "mean_gain_db", null, -70)]
     [TestCase("17-positive-db.csv", "mean_gain_db", null, -82.6)]
+    [TestCase("26-gaps-wireshark.csv", "offered_bps", null, 189398.5121)]
     public void Following_a_refusals_advice_gives_the_right_value(string file, string quantity, double? timeS, double value, params string[] known)
     {
         var refusal = Run("check", file);
@@ -50,6 +59,30 @@ internal sealed partial class AwkwardFileTests
         Assert.That(refusal.ExitCode, Is.EqualTo(2));
         Assert.That(known.Select(set => $"Set {set.Split('=')[0]} "), Is.All.Matches<string>(refusal.Error.Contains));
         Assert.That(Observe(file, quantity, timeS, "", [.. advised, .. known]), Is.EqualTo(value).Within(0.01));
+    }
+
+    [TestCase("25-several-sets.csv", 3.5, "9", 0.62)]
+    [TestCase("29-no-efficiency.csv", 2.0, "5", 0.4)]
+    [TestCase("29-one-curve.txt", 2.0, "7", 0.4)]
+    public void Following_the_advice_on_curves_gives_the_right_rate(string file, double sinrDb, string mcs, double rate)
+    {
+        var keys = Advice().Matches(Run("check", file).Error).Select(match => $", {match.Groups["log"]} = {match.Groups["value"]}");
+
+        Assert.That(BlockErrorRate($"file = '{file}'{string.Concat(keys)}", sinrDb, mcs), Is.EqualTo(rate).Within(0.03));
+    }
+
+    [Test]
+    public void Checking_a_scenario_describes_its_packet_log_and_curves()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("run.toml", $"[packets]\ntraffic = 'log'\nlog = '{Path.Combine(Folder, "26-gaps-tshark.csv")}'\n"
+            + $"curves = {{ file = '{Path.Combine(Folder, "29-no-efficiency.csv")}', efficiency = 'lte-cqi' }}\n");
+        var tool = new CommandLine(folder.Root);
+        var files = tool.Run("check", "run.toml", "--json").Succeeded().Json.GetProperty("files");
+
+        Assert.That(tool.Run("check", "run.toml").Out, Does.Contain("189398.5 b/s").And.Contain("efficiency 2.40625"));
+        Assert.That(files[0].GetProperty("packet_log").GetProperty("packets").GetInt32(), Is.EqualTo(25));
+        Assert.That(files[1].GetProperty("curves").GetProperty("points").GetInt32(), Is.EqualTo(6));
     }
 
     [Test]
@@ -80,6 +113,7 @@ internal sealed partial class AwkwardFileTests
             "apart_m" => At(timeS!.Value) is var places ? places.Max(one => places.Max(one.DistanceTo)) : 0,
             "links" => LinksFormed(file, FirstS(), timeS!.Value),
             "mean_gain_db" => part.GetProperty("values_db").GetProperty("mean").GetDouble(),
+            "offered_bps" => part.GetProperty("offered_bps").GetDouble(),
             "loss" => part.GetProperty("lost").GetDouble() / part.GetProperty("messages").GetDouble(),
             "mean_delay_ms" => part.GetProperty("one_way_ms").GetProperty("mean").GetDouble(),
             _ => throw new ArgumentOutOfRangeException(nameof(quantity)),
@@ -93,6 +127,16 @@ internal sealed partial class AwkwardFileTests
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))
                 .Where(row => device == "" || row[0] == device).Select(row => new Point(Number(row[1]), Number(row[2]))),
         ];
+    }
+
+    // At a noise of -79.085 dBm, the link's SINR is 10 dB.
+    private static double BlockErrorRate(string keys, double sinrDb, string mcs)
+    {
+        var scenario = Setup.Parse(Setup.LoneLink,
+            "power.scheme=max-power cell.cue_power_mw=1e-12 signaling.start=warm run.duration_ms=4000 "
+            + $"channel.noise_dbm={Numerals.Show(-69.085 - sinrDb)} packets.traffic=full-buffer packets.mcs={mcs}")
+            .With(Overrides.Parse($"packets.curves={{ {keys} }}", Folder));
+        return Emulator.Run(scenario.With(scenario.Parts with { Inputs = new InputFiles() })).Mean("block_error_rate");
     }
 
     private static double LinksFormed(string file, double startS, double durationS)

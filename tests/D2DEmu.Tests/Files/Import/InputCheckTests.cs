@@ -82,12 +82,12 @@ internal sealed class InputCheckTests
 
     [TestCase("packets.log", "No.,Time,Length,Info\n1,0,66,[SYN] Seq=0 Len=0 MSS=1460\n2,0.1,-5,[ACK] Seq=1\n", "size cannot be -5")]
     [TestCase("packets.curves", "mcs,efficiency,sinr_db,bler\n1,0.5,0,1\n1,0.5,2,7\n", "a BLER is from 0 to 1")]
-    public void A_file_for_packets_is_named_and_checked_through_a_scenario(string key, string text, string fault)
+    public void A_file_for_packets_is_checked_alone_and_through_a_scenario(string key, string text, string fault)
     {
         using var folder = new ScratchFolder();
         folder.Write("in.csv", text);
         folder.Write("run.toml", $"packets.traffic = '{(key == "packets.log" ? "log" : "full-buffer")}'\n{key} = 'in.csv'\n");
-        Assert.That(new CommandLine(folder.Root).Run("check", "in.csv").Error, Does.Contain($"Set {key} to this file"));
+        Assert.That(new CommandLine(folder.Root).Run("check", "in.csv").Error, Does.Contain(fault));
         Assert.That(new CommandLine(folder.Root).Run("check", "run.toml").Error, Does.Contain(fault));
     }
 

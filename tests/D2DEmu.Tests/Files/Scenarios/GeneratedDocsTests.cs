@@ -73,12 +73,15 @@ internal sealed class GeneratedDocsTests
 
     private static IEnumerable<string> LogTable()
     {
-        var (gain, delay) = (LogSource.OptionsOf(LogKind.Gain), LogSource.OptionsOf(LogKind.Delay));
-        string Kinds(Setting key) => !gain.Contains(key) ? "`delay_log`" : !delay.Contains(key) ? "`gain_log`" : "both";
+        string[] names = ["`gain_log`", "`delay_log`", "`packets.log`", "`packets.curves`"];
+        string Kinds(Setting key) =>
+            names.Where((_, kind) => LogSource.OptionsOf((LogKind)kind).Contains(key)).ToList() is { Count: < 4 } some
+            ? string.Join(", ", some)
+            : "all";
         return
         [
             "### Keys of a log", "", "| Key | Default | Allowed | In | Meaning |", "|---|---|---|---|---|",
-            .. gain.Union(delay)
+            .. LogSource.Options
                 .Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {Kinds(key)} | {Cell(key.Help)} |"),
         ];
     }
