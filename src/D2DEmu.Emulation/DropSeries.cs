@@ -183,6 +183,7 @@ internal sealed class DropSeries
         group.Cues ??= cues;
         tally.AddCells(world, sums, 1, cues);
         fairness.Book(tally.Network);
+        tally.Network[Counter.ResourceChanges] += drop.ResourceChanges;
         tally.Network[Counter.Runs]++;
         tally.Network[Counter.CutOffDrops] += drop.IsCutOff ? 1 : 0;
         group.Digest.Add(world.Channel.Pairs);

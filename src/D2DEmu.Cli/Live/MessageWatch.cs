@@ -41,6 +41,7 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
             $"resource {grant.Resource}, {grant.EnbDistanceM:F1} m from site {grant.Site}, PSCCH resource {pscch}",
         Grant grant => $"resource {grant.Resource}, {grant.EnbDistanceM:F1} m from site {grant.Site}",
         Sync sync => $"gain {Db(sync.Gain):F1} dB",
+        Report { Quietest: { } quietest } report => $"{Body(report with { Quietest = null })}, resource {quietest} is quietest",
         Report { Sinr: float.NaN } report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, no SINR",
         Report report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, SINR {Db(report.Sinr):F1} dB",
         HarqAnswer answer => $"{(answer.IsAck ? "ACK" : "NACK")} for process {answer.Process}",

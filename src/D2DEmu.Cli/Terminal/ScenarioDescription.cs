@@ -17,7 +17,7 @@ internal static class ScenarioDescription
     {
         string Of(Setting setting) => Word(scenario, setting);
 
-        var cues = scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne
+        var cues = scenario.Get(CellKeys.Allocation).MakesCues
             ? "a CUE for each link"
             : $"{Wording.Count(scenario.Get(CellKeys.Cues), "CUE")} per cell";
         var doppler = scenario.Get(ChannelKeys.Fading) == FadingKind.Clarke ? $" with doppler_hz = {Of(ChannelKeys.DopplerHz)}" : "";

@@ -6,7 +6,7 @@ namespace D2DEmu.Cli;
 internal static class SummaryTable
 {
     private static readonly string[] Timing = ["report_age_ms", "establishment_ms", "outage_ms", "control_bits_per_s"];
-    private static readonly string[] Turnover = ["links_formed", "links_released", "handovers"];
+    private static readonly string[] Turnover = ["links_formed", "links_released", "handovers", "resource_changes"];
     private static readonly string[] Fates = ["sent", "delivered", "lost"];
 
     public static void Write(TextWriter output, Results results)

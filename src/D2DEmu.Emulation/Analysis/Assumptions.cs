@@ -32,14 +32,17 @@ internal static class Assumptions
         _ when scenario.EnbNoiseMw() != scenario.NoiseMw() => "The forms give the eNB the devices' noise.",
         _ when scenario.Get(CellKeys.TargetDb) != scenario.Get(PowerKeys.TargetDb) => "The forms give CUEs and links one target.",
         _ when scenario.PowerParameters().OpenLoopGoesByEnb => "The forms do not cover power.open_loop_loss = \"enb\".",
-        _ when scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne =>
+        _ when scenario.Get(CellKeys.Allocation).MakesCues =>
             "The forms need a fixed number of CUEs, and under one-to-one allocation it follows the number of links.",
+        _ when scenario.Get(CellKeys.Cues) > 1 && scenario.Get(CellKeys.Allocation) is var allocation
+            and not (FarthestAllocation or RandomAllocation or BalancedAllocation) =>
+            $"The forms do not cover cell.allocation = \"{allocation}\".",
         _ => null,
     };
 
     /// <summary>Whether a link's resource has nothing to do with where the link is.</summary>
     public static bool ThinsIndependently(Scenario scenario) =>
-        scenario.Get(CellKeys.Cues) == 1 || scenario.Get(CellKeys.Allocation) == AllocationRule.Random;
+        scenario.Get(CellKeys.Cues) == 1 || scenario.Get(CellKeys.Allocation) is RandomAllocation;
 
     public static PoissonCell CellOf(Scenario scenario) => new()
     {

@@ -29,7 +29,7 @@ internal static class PaperAnalysis
             _ when cell.EstimationError > 0 && forms.Threshold > 0 => "The paper's forms gate on the true gain. Try --exact.",
             _ => null,
         };
-        var noDistance = none ?? (cues > 1 && scenario.Get(CellKeys.Allocation) == AllocationRule.Balanced
+        var noDistance = none ?? (cues > 1 && scenario.Get(CellKeys.Allocation) is BalancedAllocation
             ? "The paper's D2D forms need the mean distance to the sharing CUE, which has no formula under balanced allocation."
             : null);
         var noOptimum = law is Edppc ? none ?? "The paper optimises the gate for dppc only; edppc gates at g_min_db." : none;

@@ -9,6 +9,8 @@ internal delegate void Handler<T>(Address address, in T body, int now);
 /// <summary>The messages of one kind, and their counts since the start. Only counted devices' messages are counted.</summary>
 internal abstract class MessageStream(MessageKind kind)
 {
+    private int bitsOnEach;
+
     public MessageKind Kind => kind;
 
     public long Sent { get; set; }
@@ -21,7 +23,19 @@ internal abstract class MessageStream(MessageKind kind)
     public long Copies { get; set; }
 
     /// <summary>Bits on top of the fixed size of each message.</summary>
-    public long ExtraBits { get; set; }
+    public long ExtraBits
+    {
+        get => field + (Sent * bitsOnEach);
+        set => field = value - (Sent * bitsOnEach);
+    }
+
+    /// <summary>Makes every sidelink message larger from now on. A medium counts one only once it is on the air, if ever.</summary>
+    public void AddToEach(int bits)
+    {
+        var soFar = ExtraBits;
+        bitsOnEach = bits;
+        ExtraBits = soFar;
+    }
 }
 
 /// <summary>

@@ -12,7 +12,11 @@ internal readonly record struct Broadcast(int Tti, CellValues Values);
 internal readonly record struct LocationUpdate(int Tti, int Site, Point At);
 
 /// <summary>eNB to link: its resource and d0, and in a scheduled pool its PSCCH resource. One from another site completes a handover.</summary>
-internal readonly record struct Grant(int Tti, int Site, int Resource, float EnbDistanceM, int? PoolResource = null);
+internal readonly record struct Grant(int Tti, int Site, int Resource, float EnbDistanceM, int? PoolResource = null)
+{
+    /// <summary>The cell's M. It stands for system information, and takes no bits.</summary>
+    public int Resources { get; init; }
+}
 
 /// <summary>Transmitter to receiver: a reference signal at known power, and so the gain that it met.</summary>
 internal readonly record struct Sync(float Gain);
@@ -20,6 +24,11 @@ internal readonly record struct Sync(float Gain);
 /// <summary>Receiver to transmitter: what it measured in one TTI. The SINR is NaN while the link's data is silent.</summary>
 internal readonly record struct Report(int Tti, float Gain, float DistanceM, float Sinr)
 {
+    public const int QuietestBits = 8;
+
+    /// <summary>Under <c>sensing</c>, the resource with the least interference. It adds <see cref="QuietestBits"/>.</summary>
+    public int? Quietest { get; init; }
+
     /// <summary>How much earlier the SINR was measured. A link with packets reports that of its newest block.</summary>
     public int SinrAgeTtis { get; init; }
 

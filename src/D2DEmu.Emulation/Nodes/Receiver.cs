@@ -14,6 +14,7 @@ internal sealed class Receiver
     private double target, smoothedGain;
     private int broadcastTti = int.MinValue, grantTti = int.MinValue;
     private ReportSchedule schedule;
+    private ResourceSensor? sensor;
     private (float DistanceM, SinrTarget Band) quiet = (float.NaN, default);
 
     /// <param name="rules">Its configuration.</param>
@@ -77,6 +78,9 @@ internal sealed class Receiver
         }
     }
 
+    /// <summary>Under <c>sensing</c>, takes the interference on each resource in one TTI, and gives the resource to report.</summary>
+    public int Sense(ReadOnlySpan<double> heardMw) => (sensor ??= new ResourceSensor()).OnMeasurement(heardMw);
+
     /// <summary>An event has changed the settings.</summary>
     public void Configure(DeviceRules next, int now)
     {
@@ -86,6 +90,7 @@ internal sealed class Receiver
         }
 
         Rules = next;
+        sensor = next.Senses ? sensor : null;
         quiet.DistanceM = float.NaN;
     }
 
@@ -112,7 +117,7 @@ internal sealed class Receiver
     /// </summary>
     public bool Sends(in Report report, int now)
     {
-        if (Rules.Scheme.SkipsReports && harq is null && now - schedule.ReportedAt < Rules.QuietTtis
+        if (Rules.SkipsReports && harq is null && now - schedule.ReportedAt < Rules.QuietTtis
             && QuietBand(report.DistanceM) is var band && report.Sinr >= band.Low && report.Sinr <= band.High)
         {
             return false;

@@ -20,6 +20,10 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     private int broadcastTti = NotYet, grantTti = NotYet;
     private int reportHeardAt, grantHeardAt, actedAt = NotYet;
     private bool hasReport;
+    private int resources = home.Resources;
+
+    // Null unless the allocation is by sensing.
+    private Reselection? reselection = rules.Senses ? new(home.ResourceDraw, rules.SensingPeriodTtis, wokeAt) : null;
 
     public LinkState State { get; private set; } = LinkState.Establishing;
 
@@ -35,6 +39,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     /// <summary>The eNB that it takes for its own.</summary>
     public int Site { get; private set; } = home.Site;
 
+    /// <summary>The allocation's resource: that of the newest grant, or under <c>sensing</c> the one that it has moved to.</summary>
     public int GrantedResource { get; private set; } = RadioPairs.NoResource;
 
     /// <summary>What a user's algorithm has put in the place of the scheme's power, and maybe of the granted resource.</summary>
@@ -49,8 +54,8 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     /// <summary>Unless a message comes, <see cref="PickPowerMw"/> has nothing to do before this TTI.</summary>
     public int NextActionTti => Control is { ActsEveryTti: true } ? 0 : NextTimeoutTti;
 
-    public int NextTimeoutTti =>
-        Math.Min(Math.Min(LinkFailsAt, EnbDistanceExpiresAt), State == LinkState.Establishing && hasReport ? GoesAloneAt : Timing.Never);
+    public int NextTimeoutTti => Math.Min(Math.Min(LinkFailsAt, EnbDistanceExpiresAt),
+        Math.Min(reselection?.NextTti ?? Timing.Never, State == LinkState.Establishing && hasReport ? GoesAloneAt : Timing.Never));
 
     private int LinkFailsAt => hasReport ? reportHeardAt + known.Rules.LinkTimeoutTtis : Timing.Never;
 
@@ -114,7 +119,11 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         }
 
         Site = grant.Site;
-        GrantedResource = grant.Resource;
+        resources = grant.Resources;
+
+        // A link that senses takes only its random start from a grant, and a resource in place of one that its new cell lacks.
+        var keepsOwn = reselection is not null && GrantedResource != RadioPairs.NoResource && GrantedResource < resources;
+        GrantedResource = keepsOwn ? GrantedResource : grant.Resource;
         known.EnbDistanceM = grant.EnbDistanceM;
         Refresh(now);
     }
@@ -146,6 +155,9 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     {
         var (before, after) = (known.Rules.Scheme, next.Scheme);
         known.Rules = next;
+        reselection = !next.Senses ? null
+            : reselection?.PeriodTtis == next.SensingPeriodTtis ? reselection
+            : new Reselection(home.ResourceDraw, next.SensingPeriodTtis, now);
         if (IsEstablished && after.GetType() != before.GetType())
         {
             Establish(after.FirstPowerMw(known.Report.DistanceM, known.EnbDistanceM), now);
@@ -180,8 +192,13 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         if (State == LinkState.Establishing && hasReport && ((broadcastTti != NotYet && grantTti != NotYet) || now >= GoesAloneAt))
         {
             known.Cell = broadcastTti == NotYet ? known.Rules.Initial.CellValues(home.Resources) : known.Cell;
-            GrantedResource = grantTti == NotYet ? Allocator.Drawn(home.ResourceDraw, home.Resources) : GrantedResource;
+            GrantedResource = GrantedResource == RadioPairs.NoResource ? Allocation.Drawn(home.ResourceDraw, home.Resources) : GrantedResource;
             Establish(known.Rules.Scheme.FirstPowerMw(known.Report.DistanceM, known.EnbDistanceM), now);
+        }
+
+        if (reselection?.IsDue(now) == true && IsEstablished && known.Report.Quietest is { } quietest && quietest < resources)
+        {
+            GrantedResource = quietest;
         }
 
         if (Control is { ActsEveryTti: true } && actedAt != now)

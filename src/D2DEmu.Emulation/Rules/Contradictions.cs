@@ -23,7 +23,7 @@ internal static class Contradictions
 
         scenario.Require(cues == 0 || !scenario.IsGiven(CellKeys.Cues) || scenario.Get(CellKeys.Cues) == Math.Max(1, cues / sites),
             $"cell.cues is {scenario.Get(CellKeys.Cues)}, but the number of [[cue]] tables is {cues}.", CellKeys.Cues);
-        scenario.Require(cues == 0 || scenario.Get(CellKeys.Allocation) != AllocationRule.OneToOne,
+        scenario.Require(cues == 0 || !scenario.Get(CellKeys.Allocation).MakesCues,
             "cell.allocation = \"one-to-one\" makes one CUE per link, so CUEs cannot be listed.", CellKeys.Allocation);
     }
 
@@ -45,7 +45,12 @@ internal static class Contradictions
             scenario.RequireBelow(LinkKeys.MinRangeM, LinkKeys.MaxRangeM);
         }
 
-        scenario.NewScheme().Check();
+        var scheme = scenario.NewScheme();
+        scheme.Check();
+        scenario.Require(!scenario.Get(CellKeys.Allocation).IsSensed || scheme is not CentralScheme { PlansForGrants: true },
+            $"power.scheme = \"{scenario.Get(PowerSchemes.Key)}\" plans for the resources that the eNB has granted, and under cell.allocation "
+            + "= \"sensing\" links move without telling it. Take another allocation, such as \"greedy\", or a scheme that runs in the links.",
+            CellKeys.Allocation, PowerSchemes.Key);
         var (model, hasFile) = (scenario.Get(MobilityKeys.Model), scenario.IsGiven(MobilityFileKeys.File));
         scenario.Require(hasFile || model != MobilityModel.File, "mobility.model is \"file\", but there is no mobility.file.",
             MobilityKeys.Model);
@@ -69,7 +74,7 @@ internal static class Contradictions
             throw fixedOne.Origin.Error($"{fixedOne.Setting.Key} cannot change while the network runs.");
         }
 
-        after.Require((before.Get(CellKeys.Allocation) == AllocationRule.OneToOne) == (after.Get(CellKeys.Allocation) == AllocationRule.OneToOne),
+        after.Require(before.Get(CellKeys.Allocation).MakesCues == after.Get(CellKeys.Allocation).MakesCues,
             "cell.allocation cannot change to or from \"one-to-one\", which decides the number of CUEs.", CellKeys.Allocation);
         after.Require(When.HasLayouts(before) == When.HasLayouts(after),
             "the links come from links.layouts, so their density cannot be set. Add and remove links by name.", LinkKeys.DensityPerM2);

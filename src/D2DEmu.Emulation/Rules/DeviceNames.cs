@@ -40,7 +40,7 @@ internal sealed class DeviceNames
             && name == $"{prefix}{number}" ? number : null;
 
     private static bool MayBeCue(string name, WorldPlan plan) => NumberIn(name, Cue.Prefix) is { } number
-        && (plan.Scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne
+        && (plan.Scenario.Get(CellKeys.Allocation).MakesCues
             || number < plan.Layouts?.MostCues
             || number < Math.Max(plan.Scenario.Parts.Cues.Count, plan.Scenario.Get(CellKeys.Cues) * plan.Layout.Sites.Count));
 

@@ -70,7 +70,7 @@ internal static class LayoutRules
     {
         var (scenario, sites) = (plan.Scenario, plan.Layout.Sites.Count);
         scenario.Require(scenario.Parts.Cues.Count == 0, "links.layouts has CUEs, so there can be no [[cue]] tables.", LinkKeys.Layouts);
-        scenario.Require(scenario.Get(CellKeys.Allocation) != AllocationRule.OneToOne,
+        scenario.Require(!scenario.Get(CellKeys.Allocation).MakesCues,
             "cell.allocation = \"one-to-one\" makes one CUE per link, so links.layouts cannot have CUEs. Take \"balanced\".",
             CellKeys.Allocation);
         var (perCell, counts) = (Math.Max(1, file.MostCues / sites), new int[sites]);

@@ -26,6 +26,13 @@ internal static class MovementWarnings
             yield break;
         }
 
+        if (scenario.Get(CellKeys.Allocation).IsSensed && scenario.Get(CellKeys.SensingPeriodMs) > scenario.Get(RunKeys.DurationMs))
+        {
+            yield return new("sensing-too-slow", $"{scenario.Show(CellKeys.SensingPeriodMs)} outlasts {scenario.Show(RunKeys.DurationMs)}, "
+                + "so most links never leave their random start, and the figures are nearly those of \"random\". Shorten the period, or "
+                + "lengthen the run and its warm-up.", CellKeys.SensingPeriodMs, RunKeys.DurationMs);
+        }
+
         if (When.Walks(scenario) && scenario.Parts.Links.Count > 0 && !isRandom && plan.Layouts is null)
         {
             yield return new("listed-links-still", $"mobility.model = \"{Choice.Word(model)}\" moves randomly placed devices only. "

@@ -46,7 +46,13 @@ internal static class SizeRules
             SolvedJointly(plan, PowerSchemes.Key);
         }
 
-        if (scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne)
+        if (scenario.Get(CellKeys.Allocation).IsSensed)
+        {
+            Limit(scenario, links * (links + (scenario.Get(CellKeys.Cues) * sites)), Limits.SensedPaths, "paths for receivers to sense",
+                " They are the links of all cells, times the links and CUEs.", [CellKeys.Allocation, .. LinkCauses]);
+        }
+
+        if (scenario.Get(CellKeys.Allocation).IsCostly)
         {
             SolvedJointly(plan, CellKeys.Allocation);
         }

@@ -35,7 +35,14 @@ internal sealed class Drop : FrozenChannel
         Links = [.. links];
         Cells = PerfectKnowledge.Cells(World, plan.Scenario);
         Updates = new int[Radio.Pairs.Sinr.Length];
-        (settle ?? (FastPathGuard.Allows(plan.Scenario) ? rules.Scheme.SettleFast : rules.Scheme.Settle))(this);
+        settle ??= FastPathGuard.Allows(plan.Scenario) ? rules.Scheme.SettleFast : rules.Scheme.Settle;
+        settle(this);
+        if (rules.Senses)
+        {
+            MoveToQuietResources();
+            StartOver();
+            settle(this);
+        }
     }
 
     /// <summary>Its channel holds the final powers and SINRs.</summary>
@@ -43,6 +50,9 @@ internal sealed class Drop : FrozenChannel
 
     /// <summary>One for each of the world's pairs.</summary>
     public Grant[] Grants { get; }
+
+    /// <summary>The moves of the cell's links under <c>sensing</c>.</summary>
+    public int ResourceChanges { get; private set; }
 
     public override DeviceRules Rules { get; }
 
@@ -68,4 +78,37 @@ internal sealed class Drop : FrozenChannel
         : PowersMw[pair.Slot] > 0 ? LinkState.Active : LinkState.Gated;
 
     public bool IsDirect(Pair pair) => pair.LengthM <= Rules.LeaveRangeM;
+
+    /// <summary>Links move in the order of their numbers, each to the resource that is quietest with all powers as they are.</summary>
+    private void MoveToQuietResources()
+    {
+        const int MostSensingRounds = 10;
+        var (heardMw, moved) = (Array.Empty<double>(), true);
+        for (var round = 0; round < MostSensingRounds && moved; round++)
+        {
+            moved = false;
+            foreach (var (pair, grant) in World.Pairs.Zip(Grants).Where(link => IsDirect(link.First)))
+            {
+                Array.Resize(ref heardMw, grant.Resources);
+                Radio.InterferenceByResource(pair.Slot, heardMw);
+                if (ResourceSensor.Quietest(heardMw) is var quietest && quietest != Radio.Pairs.Resource[pair.Slot])
+                {
+                    Radio.Assign(pair.Slot, quietest);
+                    ResourceChanges += pair.Where.InCell ? 1 : 0;
+                    moved = true;
+                }
+            }
+        }
+    }
+
+    /// <summary>Leaves the links silent on their present resources, as a scheme expects to find them.</summary>
+    private void StartOver()
+    {
+        Array.Clear(Updates);
+        foreach (ref var link in Links.AsSpan())
+        {
+            link = link with { Grant = link.Grant with { Resource = Radio.Pairs.Resource[link.Slot] } };
+            PowersMw[link.Slot] = 0;
+        }
+    }
 }

@@ -4,6 +4,7 @@ using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.World;
+using D2DEmu.Radio;
 using SimSharp;
 
 namespace D2DEmu.Emulation.Running;
@@ -153,7 +154,7 @@ internal sealed class Replication : IRunView, IWorldListener
     /// <summary>Lets one transmitter pick its power, and shows the channel and the observers what it does.</summary>
     public void PickPower(Link link, int now)
     {
-        var (tx, state, site) = (link.Tx, link.State, link.Site);
+        var (tx, state, site, resource) = (link.Tx, link.State, link.Site, link.Resource);
         World.Channel.Pairs.PowerMw[link.Slot] = tx.PickPowerMw(now);
         Table.ReportTtis[link.Slot] = tx.Known.Report.Tti;
         if (link.IsShownAs(tx))
@@ -183,6 +184,11 @@ internal sealed class Replication : IRunView, IWorldListener
             if (link.Site != site)
             {
                 observer.HandedOver(link, site);
+            }
+
+            if (link.Resource != resource && Math.Min(link.Resource, resource) != RadioPairs.NoResource)
+            {
+                observer.ChangedResource(link, resource);
             }
         }
     }

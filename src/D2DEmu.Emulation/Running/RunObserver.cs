@@ -59,6 +59,11 @@ internal abstract class RunObserver
     {
     }
 
+    /// <summary>The link has moved from one resource to another. Getting its first is no move.</summary>
+    public virtual void ChangedResource(Link link, int fromResource)
+    {
+    }
+
     /// <summary>A packet is delivered or lost. This also comes on its arrival at a full queue, and before its link's release.</summary>
     public virtual void PacketEnded(Link link, in Packet packet, PacketFate fate)
     {

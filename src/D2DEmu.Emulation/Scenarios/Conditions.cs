@@ -64,11 +64,13 @@ internal static class When
 
     public static readonly Condition SeveralResources = new("a cell has several CUEs", scenario =>
         scenario.Get(CellKeys.Cues) > 1 || scenario.Parts.Cues.Count > scenario.Get(CellKeys.Sites)
-        || scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne);
+        || scenario.Get(CellKeys.Allocation).MakesCues);
 
     public static readonly Condition GivenCues = new(
         "cell.allocation is \"farthest\", \"random\" or \"balanced\": \"one-to-one\" makes a CUE for each link",
-        scenario => scenario.Get(CellKeys.Allocation) != AllocationRule.OneToOne);
+        scenario => !scenario.Get(CellKeys.Allocation).MakesCues);
+
+    public static readonly Condition Sensing = new("cell.allocation is \"sensing\"", scenario => scenario.Get(CellKeys.Allocation).IsSensed);
 
     public static readonly Condition FractionalCues = new("cell.cue_control is \"fractional\"",
         scenario => scenario.Get(CellKeys.CueControl) == CueControlRule.Fractional);

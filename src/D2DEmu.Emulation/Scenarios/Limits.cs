@@ -11,7 +11,7 @@ internal static class Limits
     /// <summary>Paths that keep their own gain and fading where interference is summed by area.</summary>
     public const double NearPaths = 1e8;
 
-    /// <summary>Per cell, under a central scheme or <c>one-to-one</c>, whose cost grows with the square or the cube.</summary>
+    /// <summary>Per cell, under a central scheme or a costly allocation, whose cost grows with the square or the cube.</summary>
     public const int LinksSolvedJointly = 2_000;
 
     /// <summary>Of all links together. A packet takes 40 bytes once the queues are full.</summary>
@@ -22,6 +22,9 @@ internal static class Limits
 
     /// <summary>Rows of links.csv; further links are left out of that file, and of nothing else.</summary>
     public const int LinkRows = 200_000;
+
+    /// <summary>Under <c>sensing</c>, every receiver measures every transmitter for each of its reports.</summary>
+    public const double SensedPaths = 25e6;
 
     /// <summary>On a freeway, with those that take no part.</summary>
     public const int Cars = 1_000_000;

@@ -20,6 +20,10 @@ internal static class RadioSettings
         OpenLoopGoesByEnb = scenario.Get(PowerKeys.OpenLoopLoss) == OpenLoopLoss.Enb,
     };
 
+    public static AssumedBudget AssumedBudget(this Scenario scenario) => new(
+        PathKeys.D2D.AssumedIn(scenario), PathKeys.Enb.AssumedIn(scenario), scenario.Get(LinkKeys.MaxPowerMw),
+        scenario.Get(CellKeys.CuePowerMw), scenario.NoiseMw(), scenario.EnbNoiseMw());
+
     /// <summary>The configured λ/M, G_min and β.</summary>
     public static CellValues CellValues(this Scenario scenario, int resources) => new(
         scenario.Get(LinkKeys.DensityPerM2) / resources,

@@ -22,6 +22,9 @@ internal abstract class CentralScheme(Scenario scenario) : Scheme(scenario)
 
     public override PowerControl NewControl(in Knowledge known, int now) => new CommandedPower();
 
+    /// <summary>Whether it solves for the resources that the eNB has granted, rather than choosing them.</summary>
+    public virtual bool PlansForGrants => true;
+
     public override void Settle(FrozenChannel channel)
     {
         foreach (var group in channel.Links.GroupBy(link => (link.Grant.Site, link.Grant.Resource), link => link.Slot))

@@ -19,6 +19,8 @@ internal sealed class DeviceRules
         Scheme = scheme;
         Central = scheme as CentralScheme;
         Initial = initial;
+        Senses = scenario.Get(CellKeys.Allocation).IsSensed && Central is null;
+        SensingPeriodTtis = scenario.Get(CellKeys.SensingPeriodMs) / timing.TtiMs;
         InitialTarget = initial.CellValues(1).Target;
         KnowsDistance = ideal || scenario.Get(SignalingKeys.Distance) == DistanceKnowledge.Exact;
         LinkTimeoutTtis = ideal ? Timing.Never : timing.TtisIn(scenario.Get(SignalingKeys.LinkTimeoutMs));
@@ -48,6 +50,14 @@ internal sealed class DeviceRules
     public double InitialTarget { get; }
 
     public bool KnowsDistance { get; }
+
+    /// <summary>Whether links pick their own resources, by what their receivers measure.</summary>
+    public bool Senses { get; }
+
+    public double SensingPeriodTtis { get; }
+
+    /// <summary>A report that names the quietest resource is never skipped.</summary>
+    public bool SkipsReports => Scheme.SkipsReports && !Senses;
 
     public int LinkTimeoutTtis { get; }
 

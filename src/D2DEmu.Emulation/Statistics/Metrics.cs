@@ -79,6 +79,7 @@ internal static class Metrics
     public static readonly Metric Iterations = Ratio("iterations", "SDDPC updates per link", Updates, SddpcTtis);
     public static readonly Metric CutOff = Share("cut_off_fraction", "Drops stopped at 100 rounds", CutOffDrops, Ttis);
     public static readonly Metric Links = Ratio("links", "Links", LinkTtis, Ttis) with { Scope = MetricScope.Network };
+    public static readonly Metric Moves = Ratio("resource_changes", "Resource changes", ResourceChanges, Runs);
     public static readonly Metric ReportAge = Ratio("report_age_ms", "Report age (ms)", ReportAgeMs, ReportTtis);
 
     // A mean of indices and not a count of outcomes, so it has no trials.
@@ -104,7 +105,7 @@ internal static class Metrics
         [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency,
             TargetMet, Links];
 
-    public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations, Fairness, CutOff];
+    public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations, Fairness, Moves, CutOff];
 
     public static IReadOnlyList<Metric> Pool { get; } = [ReportDelivery, ReportCollisions, PoolOverhead];
 
@@ -128,6 +129,7 @@ internal static class Metrics
         .. Pool,
         Fairness,
         .. ChannelMetrics.All,
+        Moves,
     ];
 
     /// <summary>Those of a timed run that has packets, which come first.</summary>

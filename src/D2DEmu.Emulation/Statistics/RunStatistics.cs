@@ -102,6 +102,8 @@ internal sealed class RunStatistics : RunObserver
 
     public override void HandedOver(Link link, int fromSite) => Count(link, Counter.Handovers, 1);
 
+    public override void ChangedResource(Link link, int fromResource) => Count(link, Counter.ResourceChanges, 1);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TtiMeasured()
     {

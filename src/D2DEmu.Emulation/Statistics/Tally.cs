@@ -29,6 +29,7 @@ internal enum Counter
     LinksFormed,
     LinksReleased,
     Handovers,
+    ResourceChanges,
     ReportAgeMs,
     ReportTtis,
 

@@ -52,7 +52,7 @@ internal static class CuePlacement
     private static int[] Counts(Network world)
     {
         var counts = new int[world.Layout.Sites.Count];
-        if (world.Plan.Scenario.Get(CellKeys.Allocation) != AllocationRule.OneToOne)
+        if (!world.Plan.Scenario.Get(CellKeys.Allocation).MakesCues)
         {
             Array.Fill(counts, (int)world.Plan.Scenario.Get(CellKeys.Cues));
             return counts;

@@ -11,7 +11,7 @@ internal sealed class Freeway(Scenario scenario)
     private readonly int lanes = (int)scenario.Get(FreewayKeys.Lanes), links = (int)(scenario.Given(LinkKeys.Count) ?? 0);
 
     // Under one-to-one every link has a CUE, a listed one too.
-    private readonly int cues = (int)(scenario.Get(CellKeys.Allocation) == AllocationRule.OneToOne
+    private readonly int cues = (int)(scenario.Get(CellKeys.Allocation).MakesCues
         ? Math.Max(1, (scenario.Given(LinkKeys.Count) ?? 0) + scenario.Parts.Links.Count)
         : scenario.Get(CellKeys.Cues));
 

@@ -30,6 +30,7 @@ internal sealed class WorldPlan
         (DensityPerM2, MaxRangeM) = (scenario.Get(LinkKeys.DensityPerM2), scenario.Get(LinkKeys.MaxRangeM));
         (LifetimeMs, ReleaseRangeM) = (scenario.Get(LinkKeys.LifetimeMs), scenario.Get(LinkKeys.ReleaseRangeM));
         CueControl = new CueControl(scenario);
+        Budget = scenario.AssumedBudget();
         FixedLength = scenario.Get(LinkKeys.Distance) == LinkDistance.Fixed;
         paths = new ChannelPlan(scenario, Layout.Surface);
 
@@ -79,6 +80,8 @@ internal sealed class WorldPlan
     public double LifetimeMs { get; }
 
     public CueControl CueControl { get; }
+
+    public AssumedBudget Budget { get; }
 
     public bool FixedLength { get; }
 

@@ -295,6 +295,32 @@ internal sealed class RadioChannel
         }
     }
 
+    /// <summary>What a link's receiver hears now on each of the resources 0, 1, …, from every transmitter but its own.</summary>
+    public void InterferenceByResource(int receiver, Span<double> heardMw)
+    {
+        heardMw.Clear();
+        Span<int> senders = stackalloc int[Lanes.Count];
+        Span<float> gains = stackalloc float[Lanes.Count];
+        for (int slot = 0, count = 0; slot < Pairs.Count; slot++)
+        {
+            if (slot != receiver && Pairs.PowerMw[slot] > 0 && Pairs.Resource[slot] is var resource and >= 0 && resource < heardMw.Length)
+            {
+                senders[count++] = slot;
+            }
+
+            if (count == Lanes.Count || slot == Pairs.Count - 1)
+            {
+                GainsOnTheirResources(receiver, senders[..count], gains);
+                for (var i = 0; i < count; i++)
+                {
+                    heardMw[Pairs.Resource[senders[i]]] += (double)Pairs.PowerMw[senders[i]] * gains[i];
+                }
+
+                count = 0;
+            }
+        }
+    }
+
     private Floats MeanCrossGains(int receiver, ReadOnlySpan<int> block) => (Pairs.IsCue[receiver] ? Enb : D2D).Gain(
         Pairs.TxX.At(block), Pairs.TxY.At(block), Lanes.All(Pairs.RxX[receiver]), Lanes.All(Pairs.RxY[receiver]));
 

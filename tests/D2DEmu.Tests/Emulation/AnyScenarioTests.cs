@@ -39,7 +39,7 @@ public class AnyScenarioTests
         "channel.d2d.los=always,never", "channel.d2d.gain_db=-100,60", "channel.enb.gain_db=-100,60", "channel.carrier_ghz=0.001,1000",
         "channel.d2d.shadowing_distance_m=0.1,100000", "channel.enb.shadowing_db=0,20", "channel.enb_noise_figure_db=0,60",
         "links.count=0", "cell.cue_control=fractional", "cell.cue_p0_dbm=-200,60", "cell.target_db=-60,60", "power.open_loop_loss=enb",
-        "channel.fading_per_resource=true",
+        "channel.fading_per_resource=true", "cell.allocation=greedy,sensing,sensing", "cell.sensing_period_ms=1,9,1e9",
         "signaling.uplink.rate_bps=1e-9,50000,1e15,inf", "signaling.downlink.rate_bps=1e-9,20000,1e15,inf",
     ];
 
@@ -57,6 +57,12 @@ public class AnyScenarioTests
         {
             var (toml, options) = Invent(random);
             options = (toml + options).Contains("itlinq", StringComparison.Ordinal) ? options.Replace("noise_dbm=-inf", "noise_dbm=-200") : options;
+            options = toml.Contains("cell.allocation", StringComparison.Ordinal) ? options.Replace("one-to-one", "balanced") : options;
+            if (PowerSchemes.All.Any(scheme => scheme.Make(Scenario.Default) is CentralScheme && (toml + options).Contains(scheme.Name)))
+            {
+                (toml, options) = (toml.Replace("\"sensing\"", "\"greedy\""), options.Replace("=sensing", "=greedy"));
+            }
+
             Assert.DoesNotThrow(() => Check(Parse(toml, options)), $"{toml}\n{options}");
         }
     }

@@ -52,6 +52,17 @@ internal sealed class RecipeTests
     }
 
     [Test]
+    public void The_new_allocation_deals_from_west_to_east([Values("run", "drops")] string command)
+    {
+        // Only with the middle link on the other resource does each of the three reach 20 dB.
+        copy.Write("row.toml", "cell.allocation = 'dealt'\ncell.cue_power_mw = 1e-9\nchannel.fading = 'none'\nrun.warmup_ms = 900\n"
+            + "power = { scheme = 'max-power', target_db = 20 }\n"
+            + "link = [{ tx = [40, 0], rx = [40, 10] }, { tx = [0, 0], rx = [0, 10] }, { tx = [20, 0], rx = [20, 10] }]\n");
+
+        Assert.That(Run($"d2demu {command} row.toml --no-report --json").Mean("d2d_success"), Is.EqualTo(1));
+    }
+
+    [Test]
     public void The_new_message_is_sent_with_each_sync_and_meets_the_sidelinks_loss()
     {
         var run = Run("d2demu run scenarios/dense.toml --set signaling.sidelink.loss=0.25 --no-report --json");

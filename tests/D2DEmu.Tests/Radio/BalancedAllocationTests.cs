@@ -10,7 +10,7 @@ internal sealed class BalancedAllocationTests
         {
             var (links, resources) = (random.Next(8), random.Next(1, 5));
             var distances = Distances(random, links * resources, withTies: trial % 3 == 0);
-            var assigned = BalancedAllocation.Assign(links, resources, distances);
+            var assigned = BalancedFlow.Assign(links, resources, distances);
             Assert.That(IsBalanced(assigned, resources), $"trial {trial}");
             Assert.That(Total(assigned, resources, distances), Is.EqualTo(Best(new int[links], 0, resources, distances)).Within(1e-9));
         }
@@ -22,7 +22,7 @@ internal sealed class BalancedAllocationTests
         const int Links = 20_000;
         var distances = Distances(new Random(2), 2 * Links, withTies: false);
         var keenest = Enumerable.Range(0, Links).OrderBy(link => distances[(2 * link) + 1] - distances[2 * link]).Take(Links / 2);
-        var assigned = BalancedAllocation.Assign(Links, 2, distances);
+        var assigned = BalancedFlow.Assign(Links, 2, distances);
         Assert.That(Enumerable.Range(0, Links).Where(link => assigned[link] == 0).SequenceEqual(keenest.Order()));
     }
 
@@ -32,7 +32,7 @@ internal sealed class BalancedAllocationTests
     public void No_chain_of_moves_improves_a_large_allocation(int links, int resources)
     {
         var distances = Distances(new Random(links), links * resources, withTies: false);
-        var assigned = BalancedAllocation.Assign(links, resources, distances);
+        var assigned = BalancedFlow.Assign(links, resources, distances);
         Assert.That(IsBalanced(assigned, resources));
         var gain = new double[resources, resources];
         var all = Enumerable.Range(0, resources).ToArray();

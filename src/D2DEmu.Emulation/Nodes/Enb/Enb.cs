@@ -39,7 +39,8 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
     private readonly PositionFix?[] cues = new PositionFix?[resources];
     private readonly List<(int Resource, Point At)> usableCues = [];
     private readonly double areaM2 = layout.AreaM2(site);
-    private AllocationRule rule;
+    private Allocation rule = null!;
+    private AllocationCell cell = null!;
     private CellValues configured;
     private bool counts;
     private int timeoutTtis, locationTtis, solvedAt;
@@ -54,6 +55,7 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         }
 
         (rule, configured) = (scenario.Get(CellKeys.Allocation), scenario.CellValues(resources));
+        cell = new AllocationCell(layout.Surface, layout.Sites[site], resources, usableCues, scenario.AssumedBudget());
         counts = scenario.Get(SignalingKeys.Density) == DensityKnowledge.Counted;
         timeoutTtis = timing.TtisIn(scenario.Get(SignalingKeys.CensusTimeoutMs));
         locationTtis = timing.TtisIn(scenario.Get(SignalingKeys.LocationPeriodMs));
@@ -86,24 +88,24 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         }
 
         // A joint allocation is solved for a newcomer, and otherwise once per round of location updates.
-        var allocator = new Allocator(rule, layout.Surface, resources, usableCues);
-        if (allocator.IsJoint && (link.Resource is null || now - solvedAt >= locationTtis))
+        var isJoint = rule is JointAllocation;
+        if (isJoint && (link.Resource is null || now - solvedAt >= locationTtis))
         {
-            Solve(allocator, now);
+            Solve(now);
         }
 
-        var resource = allocator.IsJoint ? link.Resource!.Value : allocator.Choose(ApplicantOf(link));
-        return new Grant(now, site, resource, (float)layout.DistanceTo(site, tx.At));
+        var resource = isJoint ? link.Resource!.Value : rule.Choose(cell, ApplicantOf(link));
+        return new Grant(now, site, resource, (float)layout.DistanceTo(site, tx.At)) { Resources = resources };
     }
 
-    private static Applicant ApplicantOf(LinkContext link) => new(link.Rx!.Value.At, link.InCell, link.ResourceDraw);
+    private static Applicant ApplicantOf(LinkContext link) => new(link.Tx!.Value.At, link.Rx!.Value.At, link.InCell, link.ResourceDraw);
 
-    private void Solve(Allocator allocator, int now)
+    private void Solve(int now)
     {
         solvedAt = now;
         Links.ForEach(link => link.Resource = null);
         var links = Links.FindAll(link => link is { Tx: not null, Rx: not null } && now - link.HeardAt <= timeoutTtis);
-        foreach (var (link, resource) in links.Zip(allocator.Assign(links.ConvertAll(ApplicantOf))))
+        foreach (var (link, resource) in links.Zip(rule.Assign(cell, links.ConvertAll(ApplicantOf))))
         {
             link.Resource = resource;
         }

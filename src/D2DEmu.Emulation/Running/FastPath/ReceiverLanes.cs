@@ -15,7 +15,7 @@ internal readonly struct ReportSettings(DeviceRules rules)
 
     public bool KnowsDistance { get; } = rules.KnowsDistance;
 
-    public bool SkipsReports { get; } = rules.Scheme.SkipsReports;
+    public bool SkipsReports { get; } = rules.SkipsReports;
 
     public int QuietTtis { get; } = rules.QuietTtis;
 }

@@ -11,6 +11,10 @@ internal sealed class IdealSignaling(Replication run) : Signaling
     private readonly Network world = run.World;
     private int grantedRevision = -1;
     private float[] lastGains = [];
+    private readonly Sensing sensing = new(run.World);
+
+    // Under sensing, what each receiver found quietest in the last TTI.
+    private readonly Dictionary<Link, int> quietest = [];
 
     public override void Configure(Scenario scenario) => grantedRevision = -1;
 
@@ -32,6 +36,7 @@ internal sealed class IdealSignaling(Replication run) : Signaling
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])
                 : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Rx.WithBlockSinr(report);
+            report = quietest.Count > 0 && quietest.TryGetValue(link, out var resource) ? report with { Quietest = resource } : report;
             var wasCellular = link.Tx.State == LinkState.Cellular;
             link.Tx.OnReport(report, now);
             if (wasCellular)
@@ -50,6 +55,12 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         foreach (var link in run.Links)
         {
             lastGains[link.Slot] = world.Channel.KnownGain(link.Slot);
+        }
+
+        quietest.Clear();
+        foreach (var link in run.Rules.Senses ? run.Links : [])
+        {
+            quietest[link] = sensing.QuietestFor(link);
         }
     }
 

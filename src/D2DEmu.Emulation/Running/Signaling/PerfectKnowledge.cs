@@ -35,14 +35,15 @@ internal static class PerfectKnowledge
         foreach (var cell in Enumerable.Range(0, sites.Length).GroupBy(i => sites[i]))
         {
             var cues = world.CuesOf(cell.Key);
-            var allocator = new Allocator(
-                rule, world.Layout.Surface, cues.Count, [.. cues.Where(cue => cue.Present).Select(cue => (cue.Resource, cue.At))]);
-            var resources = allocator.Assign(
-                [.. cell.Select(i => world.Pairs[i]).Select(pair => new Applicant(pair.RxAt, pair.Where.InCell, pair.ResourceDraw))]);
+            var known = new AllocationCell(world.Layout.Surface, world.Layout.Sites[cell.Key], cues.Count,
+                [.. cues.Where(cue => cue.Present).Select(cue => (cue.Resource, cue.At))], world.Plan.Budget);
+            var resources = rule.Assign(known, [.. cell.Select(i => world.Pairs[i])
+                .Select(pair => new Applicant(pair.TxAt, pair.RxAt, pair.Where.InCell, pair.ResourceDraw))]);
             var next = 0;
             foreach (var i in cell)
             {
-                grants[i] = new Grant(tti, cell.Key, resources[next++], (float)world.Layout.DistanceTo(cell.Key, world.Pairs[i].TxAt));
+                grants[i] = new Grant(tti, cell.Key, resources[next++], (float)world.Layout.DistanceTo(cell.Key, world.Pairs[i].TxAt))
+                { Resources = cues.Count };
             }
         }
 

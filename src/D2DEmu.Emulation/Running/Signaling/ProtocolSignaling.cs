@@ -14,6 +14,7 @@ internal sealed class ProtocolSignaling : Signaling
     private readonly EnbSignaling enbs;
     private readonly Beacons beacons;
     private readonly Sounding sounding;
+    private readonly Sensing sensing;
     private double reportErrorDb;
 
     public ProtocolSignaling(Replication run)
@@ -21,6 +22,7 @@ internal sealed class ProtocolSignaling : Signaling
         this.run = run;
         channel = run.World.Channel;
         enbs = new EnbSignaling(run);
+        sensing = new Sensing(run.World);
         sounding = new Sounding(run, enbs.Gains);
         Reports = run.Plane.Open((Address to, in Report report, int now) => to.Link.Tx.OnReport(report, now),
             PoolPlan.IsIn(run.Scenario) ? OpenPool : null);
@@ -35,11 +37,12 @@ internal sealed class ProtocolSignaling : Signaling
     public MessageStream<Report> Reports { get; }
 
     /// <summary>Whether a report is just the channel's gain and SINR, and brings nothing else with it.</summary>
-    public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && run.Rules.Central is null;
+    public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && !run.Rules.Senses && run.Rules.Central is null;
 
     public override void Configure(Scenario scenario)
     {
         sounding.ErrorDb = reportErrorDb = scenario.Get(SignalingKeys.ReportErrorDb);
+        Reports.AddToEach(run.Rules.Senses ? Report.QuietestBits : 0);
         run.Plane.Configure(scenario);
         enbs.Configure(scenario);
         beacons.Configure(scenario);
@@ -79,6 +82,9 @@ internal sealed class ProtocolSignaling : Signaling
         var report = new Report(now, channel.KnownGain(slot), run.Rules.KnowsDistance ? pairs.LengthM[slot] : link.Rx.EstimateM!.Value,
             pairs.PowerMw[slot] > 0 ? pairs.Sinr[slot] : float.NaN);
         report = link.Rx.WithBlockSinr(report);
+
+        // A pool takes its reports in the TTI before its own, so no receiver senses while the links pause.
+        report = run.Rules.Senses ? report with { Quietest = sensing.QuietestFor(link) } : report;
         if (reportErrorDb > 0)
         {
             var errorsDb = link.RxAddress.Draws.For(Purpose.ReportError).For(now).Gaussians() * reportErrorDb;

@@ -1,12 +1,6 @@
-namespace D2DEmu.Emulation.Scenarios;
+using D2DEmu.Radio;
 
-internal enum AllocationRule
-{
-    Farthest,
-    Random,
-    Balanced,
-    OneToOne,
-}
+namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary><c>[cell]</c>.</summary>
 internal static class CellKeys
@@ -56,9 +50,13 @@ internal static class CellKeys
         Derive = scenario => scenario.Get(PowerKeys.TargetDb),
     };
 
-    public static readonly ChoiceSetting<AllocationRule> Allocation = Choice.Of("cell.allocation", AllocationRule.Farthest,
-        "Which CUE's resource a link shares.", live: true,
-        matters: [When.SeveralResources]);
+    public static readonly ChoiceSetting<Allocation> Allocation = new("cell.allocation", Allocations.All[0],
+        "Which CUE's resource a link shares.", Allocations.All)
+    { Live = true, Matters = [When.SeveralResources] };
+
+    public static readonly NumberSetting SensingPeriodMs = new("cell.sensing_period_ms", 200, 1, Limits.TimeMs,
+        "Under sensing, a link moves to its quietest resource at intervals of 0.5 to 1.5 times this.")
+    { Live = true, Matters = [When.Timed, When.Sensing, When.SeveralResources] };
 
     public static readonly IntegerSetting Sites = new("cell.sites", 1, 1, Limits.Sites, "Cells: 1, or 7, 19, 37, … in a hexagonal layout.")
     {
@@ -82,7 +80,7 @@ internal static class CellKeys
 
     public static IReadOnlyList<Setting> All =>
     [
-        RadiusM, GuardM, Cues, CuePowerMw, CuePowerDbm, CueControl, CueP0Dbm, CueCompensation, TargetDb, Allocation, Sites, WrapAround,
-        HysteresisM,
+        RadiusM, GuardM, Cues, CuePowerMw, CuePowerDbm, CueControl, CueP0Dbm, CueCompensation, TargetDb, Allocation, SensingPeriodMs,
+        Sites, WrapAround, HysteresisM,
     ];
 }

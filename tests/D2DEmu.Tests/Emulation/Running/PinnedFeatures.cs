@@ -34,6 +34,12 @@ internal static class PinnedFeatures
         (2, Baselines[0].Choice),
     ];
 
+    private static readonly (int OneIn, string Choice)[] Allocation =
+    [
+        (1, "cell.allocation=greedy,sensing,sensing"), (1, "cell.cues=2,5"), (1, "cell.sensing_period_ms=15,40"),
+        (2, "channel.fading_per_resource=true"), (4, "packets.traffic=poisson"), (5, "signaling.sidelink.medium=pool"),
+    ];
+
     private static readonly Feature[] All =
     [
         new("packets", 48, Packets, ["packets.size_bytes=10,900", "packets.period_ms=2", "packets.mcs=2", "packets.transmissions=3"]),
@@ -42,6 +48,7 @@ internal static class PinnedFeatures
         new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
         new("rates", 16, ControlRates, ["signaling.uplink.rate_bps=9000,inf", "signaling.downlink.rate_bps=5000,inf"]),
         new("together", 24, [.. Packets, .. Pool, .. LinkBudget, (2, Baselines[0].Choice)], ["packets.period_ms=2"]),
+        new("allocation", 24, Allocation, ["cell.allocation=greedy,sensing,farthest", "cell.sensing_period_ms=7"]),
     ];
 
     public static IEnumerable<(string Name, string Toml, string Options, bool HasController)> Make() =>
@@ -52,8 +59,14 @@ internal static class PinnedFeatures
         var seed = (1000 * feature.Name.Sum(letter => letter)) + number;
         var (toml, options, hasController) = PinnedScenarios.Make(seed);
         var random = new Random(~seed & int.MaxValue);
-        return ($"{feature.Name}-{number}", toml + PinnedScenarios.Events(feature.Changes, random),
-            $"{options} {string.Join(' ', PinnedScenarios.Options(feature.Choices, random))}", hasController);
+        toml += PinnedScenarios.Events(feature.Changes, random);
+        options += $" {string.Join(' ', PinnedScenarios.Options(feature.Choices, random))}";
+        if ((toml + options).Contains("sensing", StringComparison.Ordinal))
+        {
+            (toml, options) = (toml.Replace("centralized", "tpc"), options.Replace("centralized", "tpc"));
+        }
+
+        return ($"{feature.Name}-{number}", toml, options, hasController);
     }
 
     private sealed record Feature(string Name, int Count, (int OneIn, string Choice)[] Choices, string[] Changes);

@@ -89,7 +89,8 @@ internal static class PinnedScenarios
 
     public static string Events(string[] changes, Random random) => string.Concat(
         random.GetItems(changes, Math.Max(0, random.Next(-2, 5))).Select(change => Pick(change, random).Split('='))
-            .Select(change => Event(random.Next(120), change[0], char.IsLetter(change[1][0]) ? $"\"{change[1]}\"" : change[1])));
+            .Select(change => Event(random.Next(120), change[0],
+                char.IsLetter(change[1][0]) && change[1] != "inf" ? $"\"{change[1]}\"" : change[1])));
 
     private static string Pick(string choice, Random random) =>
         choice.Split('=') is [var key, var values] ? $"{key}={random.GetItems(values.Split(','), 1)[0]}" : "";
