@@ -16,7 +16,7 @@ internal sealed class MessageLedger
     {
         foreach (var link in run.Links)
         {
-            if (link.Pair.Where.InCell && link.Tx.Control is CommandedPower { GainsTti: { } measured })
+            if (link.Pair.Where.InCell && !link.HasAgent && link.Tx.Control is CommandedPower { GainsTti: { } measured })
             {
                 commandedTtis++;
                 gainsAgeTtis += run.Now - measured;
