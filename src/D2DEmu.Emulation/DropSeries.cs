@@ -130,7 +130,7 @@ internal sealed class DropSeries
         ReleasedMs = null,
         Tx = drop.World.Pairs[i].TxAt,
         Rx = drop.World.Pairs[i].RxAt,
-        Resource = drop.Radio.Pairs.Resource[drop.World.Pairs[i].Slot],
+        Resource = drop.World.Pairs[i].Uplink?.Cue.Resource ?? drop.Radio.Pairs.Resource[drop.World.Pairs[i].Slot],
         Site = drop.Grants[i].Site,
         State = drop.StateOf(drop.World.Pairs[i]),
         Ttis = 1,
@@ -164,6 +164,7 @@ internal sealed class DropSeries
             {
                 tally.AddLink(pair.Where.Site, totals, 1, rules.Scheme.HasOwnTargets);
                 tally.Network[Counter.Updates] += drop.Updates[pair.Slot];
+                tally.AddRelayed(pair, world.Channel.Pairs);
                 fairness.Add(pair.Where.Site, totals.RateBpsHz);
                 sums.CountInto(tally.Histogram.D2D, pair.Slot);
             }

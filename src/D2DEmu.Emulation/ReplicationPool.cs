@@ -74,7 +74,7 @@ internal sealed class ReplicationPool(Scenario scenario, bool isControlled = fal
             IsPartial = partial || failure is not null,
             Failure = failure,
             WarningDetails = [.. earlierWarnings, .. warnings, .. FewSamples.Warnings(units.Count, ofDrops: false),
-                .. PacketWarnings.Of(scenario, Tally.Pool(units)),
+                .. PacketWarnings.Of(scenario, Tally.Pool(units)), .. ModeWarnings.In(scenario, Tally.Pool(units)),
                 .. Completed == 0 ? [] : new Settling(scenario, units, firstHalves).Warnings([.. batches?.Select(batch => batch[0]) ?? []]),
                 .. isControlled ? [] : scenario.NewScheme().WarningsAfter(Metrics.D2DCoverage.Of(Tally.Pool(units))),
                 .. rowsLeftOut ? new Warning[] { new(RowsLeftOut, $"links.csv holds the first {Limits.LinkRows} links only.") } : [],

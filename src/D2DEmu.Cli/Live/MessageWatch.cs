@@ -37,6 +37,8 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
         Broadcast { Values: var cell } =>
             $"density {cell.DensityPerResource:0.##e0} per m², G_min {Db(cell.MinimumGain):F1} dB, target {Db(cell.Target):F1} dB",
         LocationUpdate update => $"at [{update.At.X:F1}, {update.At.Y:F1}]",
+        ModeRequest request => $"{(request.IsCellular ? "to" : "back from")} cellular",
+        Grant { Mode.RelayResource: { } relay } grant => $"relay resource {relay}, {grant.EnbDistanceM:F1} m from site {grant.Site}",
         Grant { PoolResource: { } pscch } grant =>
             $"resource {grant.Resource}, {grant.EnbDistanceM:F1} m from site {grant.Site}, PSCCH resource {pscch}",
         Grant grant => $"resource {grant.Resource}, {grant.EnbDistanceM:F1} m from site {grant.Site}",

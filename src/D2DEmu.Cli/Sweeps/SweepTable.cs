@@ -36,7 +36,8 @@ internal static class SweepTable
         var header = ranking.Header(metric => metric.Name);
         foreach (var standing in ranking.Standings)
         {
-            var table = new TextTable("lrrlrrlr"[..header.Length]).Row(header);
+            var table = new TextTable(string.Concat(header.Select((title, i) => i == 0 || title.EndsWith("interval", StringComparison.Ordinal) ? 'l' : 'r')))
+                .Row(header);
             output.Write(standing.Settings.Length > 0 ? $"\n{Terminal.Harmless(standing.Settings)}\n" : "\n");
             ranking.Cells(standing).Aggregate(table, (rows, cells) => rows.Row(cells)).WriteTo(output);
         }
@@ -47,6 +48,10 @@ internal static class SweepTable
         var sweep = results.Sweep;
         Metric[] others =
             [.. sweep.Leading.Concat([Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower]).Except([chosen]).Take(2)];
+
+        // The total rewards sacrificing the CUEs, and their coverage counts only their turns.
+        others = chosen != Metrics.CellularRate && others.Append(chosen).Intersect([Metrics.TotalRate, Metrics.CellularCoverage]).Any()
+            ? [.. others, Metrics.CellularRate] : others;
         var table = new TextTable(new string('l', sweep.Axes.Count) + "rlrl" + new string('r', others.Length)).Row([
             .. sweep.Axes.Select(axis => axis.Key), chosen.Name, "95% interval",
             sweep.Against is { } axis ? $"vs {axis.Values[0].Label}" : "vs first", "95% interval",

@@ -20,6 +20,8 @@ internal static class ScenarioDescription
         var cues = scenario.Get(CellKeys.Allocation).MakesCues
             ? "a CUE for each link"
             : $"{Wording.Count(scenario.Get(CellKeys.Cues), "CUE")} per cell";
+        cues = !scenario.HasCues() ? $"no CUEs, {Wording.Count(scenario.Get(CellKeys.Cues), "free resource")}"
+            : scenario.Get(ModeKeys.Relay) ? $"{cues}, relaying by links.mode_selection = {Of(ModeKeys.Selection)}" : cues;
         var doppler = scenario.Get(ChannelKeys.Fading) == FadingKind.Clarke ? $" with doppler_hz = {Of(ChannelKeys.DopplerHz)}" : "";
         var update = scenario.NewScheme().Variant is { } variant ? $" ({variant})" : "";
         var walks = scenario.Get(MobilityKeys.Model) is MobilityModel.Walk or MobilityModel.Waypoint;

@@ -6,7 +6,7 @@ namespace D2DEmu.Cli;
 internal static class SummaryTable
 {
     private static readonly string[] Timing = ["report_age_ms", "establishment_ms", "outage_ms", "control_bits_per_s"];
-    private static readonly string[] Turnover = ["links_formed", "links_released", "handovers", "resource_changes"];
+    private static readonly string[] Turnover = ["links_formed", "links_released", "handovers", "resource_changes", "mode_switches"];
     private static readonly string[] Fates = ["sent", "delivered", "lost"];
 
     public static void Write(TextWriter output, Results results)
@@ -44,7 +44,9 @@ internal static class SummaryTable
         share < 0.0005 ? "under 0.1%" : string.Create(CultureInfo.InvariantCulture, $"{100 * share:F1}%");
 
     public static bool IsShown(Metric metric, double? mean) =>
-        metric == PacketMetrics.HarqStall || metric == Metrics.CutOff ? mean > 0
+        metric == PacketMetrics.HarqStall || metric == Metrics.CutOff || metric == PacketMetrics.RelayedShare || metric == Metrics.RelayedRate
+            ? mean > 0
+        : metric == Metrics.CellularCoverage || metric == Metrics.CellularRate || metric == Metrics.SwitchTime ? mean is not null
         : metric == Metrics.TargetMet || metric == Metrics.Iterations || metric == Metrics.Fairness || PacketMetrics.Headline.Contains(metric)
             ? mean is not null
         : Timing.Contains(metric.Name) || Turnover.Contains(metric.Name) ? mean > 0

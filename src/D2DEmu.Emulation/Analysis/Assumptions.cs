@@ -28,6 +28,8 @@ internal static class Assumptions
         _ when scenario.Get(ChannelKeys.Fading) == FadingKind.None => "The forms need Rayleigh fading.",
         _ when PathKeys.Both.Any(path => path.SettingsIn(scenario).ShadowingDb > 0) => "The forms leave out shadowing.",
         _ when scenario.IsGiven(LinkKeys.Count) => "The forms need a Poisson number of links, and links.count fixes it.",
+        _ when !scenario.HasCues() => "The forms need CUEs.",
+        _ when scenario.Get(ModeKeys.Selection) is ModeRule.Loss or ModeRule.Cellular => "The forms have no pairs that go through the eNB.",
         _ when new CueControl(scenario).IsFractional => "The forms need CUEs of a fixed power.",
         _ when scenario.EnbNoiseMw() != scenario.NoiseMw() => "The forms give the eNB the devices' noise.",
         _ when scenario.Get(CellKeys.TargetDb) != scenario.Get(PowerKeys.TargetDb) => "The forms give CUEs and links one target.",

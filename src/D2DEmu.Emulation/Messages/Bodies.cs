@@ -16,7 +16,18 @@ internal readonly record struct Grant(int Tti, int Site, int Resource, float Enb
 {
     /// <summary>The cell's M. It stands for system information, and takes no bits.</summary>
     public int Resources { get; init; }
+
+    /// <summary>Null unless the cell relays.</summary>
+    public ModeAnswer? Mode { get; init; }
 }
+
+/// <summary>Transmitter to eNB, where the cell relays: the pair has gone cellular, or has come back.</summary>
+internal readonly record struct ModeRequest(int Tti, int Site, bool IsCellular);
+
+/// <summary>The part of a grant that answers a <see cref="ModeRequest"/>.</summary>
+/// <param name="RequestTti">When the newest request that the eNB has was sent; −1 if it has none.</param>
+/// <param name="RelayResource">The resource on which the pair takes turns; null if the eNB does not relay it.</param>
+internal readonly record struct ModeAnswer(int RequestTti, int? RelayResource);
 
 /// <summary>Transmitter to receiver: a reference signal at known power, and so the gain that it met.</summary>
 internal readonly record struct Sync(float Gain);
@@ -40,8 +51,8 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
     public float SinrGain => SinrAgeTtis > 0 ? EarlierGain : Gain;
 }
 
-/// <summary>Receiver to transmitter: whether the block of a HARQ process is decoded.</summary>
-internal readonly record struct HarqAnswer(int Process, bool IsAck);
+/// <summary>Receiver to transmitter: whether the block of a HARQ process is decoded after its transmission in a TTI.</summary>
+internal readonly record struct HarqAnswer(int Tti, int Process, bool IsAck);
 
 /// <summary>Receiver to eNB, under a central scheme: the gains on its resource in one TTI.</summary>
 /// <param name="Tti">When they were measured.</param>

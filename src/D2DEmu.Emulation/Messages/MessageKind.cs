@@ -36,6 +36,10 @@ internal enum MessageKind
     /// <summary>Receiver to transmitter, after each transmission of a block. It never uses the pool.</summary>
     [Message(Direction.Sidelink, typeof(HarqAnswer), bits: 16)]
     Harq,
+
+    /// <summary>Transmitter to eNB, where the cell relays: a switch between the direct and the cellular mode.</summary>
+    [Message(Direction.Uplink, typeof(ModeRequest), bits: 24)]
+    Mode,
 }
 
 /// <summary>The control channel of a message, which also settles its two ends. The numbers go into draws.</summary>

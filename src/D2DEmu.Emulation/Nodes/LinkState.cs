@@ -15,7 +15,7 @@ internal enum LinkState
     /// <summary>A scheme with a loop, such as SDDPC.</summary>
     Maintaining,
 
-    /// <summary>Too long for a direct link, and so off the shared resource.</summary>
+    /// <summary>Off the sidelink: silent, or relayed by the eNB under <c>cell.relay</c>.</summary>
     Cellular,
 }
 

@@ -84,7 +84,7 @@ internal sealed class Receiver
     /// <summary>An event has changed the settings.</summary>
     public void Configure(DeviceRules next, int now)
     {
-        if (next.ReportPeriodTtis != Rules.ReportPeriodTtis)
+        if (next.ReportPeriodTtis != Rules.ReportPeriodTtis || next.Modes.HasSidelink != Rules.Modes.HasSidelink)
         {
             schedule.Align(phase, next.ReportPeriodTtis, now);
         }

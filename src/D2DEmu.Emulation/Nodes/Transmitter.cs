@@ -18,7 +18,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
 
     private Knowledge known = new() { Rules = rules, Report = new Report(NotYet, 0, float.NaN, float.NaN) };
     private int broadcastTti = NotYet, grantTti = NotYet;
-    private int reportHeardAt, grantHeardAt, actedAt = NotYet;
+    private int reportHeardAt = wokeAt, grantHeardAt, actedAt = NotYet;
     private bool hasReport;
     private int resources = home.Resources;
 
@@ -33,6 +33,9 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     public PowerControl? Control { get; private set; }
 
     public bool IsEstablished => Control is not null;
+
+    /// <summary>Null unless the cell relays.</summary>
+    public ModeSwitch? Switch { get; } = rules.Modes.Relays ? new ModeSwitch() : null;
 
     public int EstablishingSince { get; private set; } = wokeAt;
 
@@ -57,7 +60,10 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     public int NextTimeoutTti => Math.Min(Math.Min(LinkFailsAt, EnbDistanceExpiresAt),
         Math.Min(reselection?.NextTti ?? Timing.Never, State == LinkState.Establishing && hasReport ? GoesAloneAt : Timing.Never));
 
-    private int LinkFailsAt => hasReport ? reportHeardAt + known.Rules.LinkTimeoutTtis : Timing.Never;
+    private bool CanFallBack => known.Rules.Modes.FallsBack && grantTti != NotYet;
+
+    private int LinkFailsAt =>
+        hasReport || (CanFallBack && State != LinkState.Cellular) ? reportHeardAt + known.Rules.LinkTimeoutTtis : Timing.Never;
 
     private int EnbDistanceExpiresAt => known.EnbDistanceM is null ? Timing.Never : grantHeardAt + known.Rules.GrantTimeoutTtis + 1;
 
@@ -116,6 +122,12 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         if (grant.Site != Site)
         {
             DropChosenResource();
+            Switch?.OnHandover();
+        }
+
+        if (grant.Mode is { } answer)
+        {
+            Switch!.OnAnswer(answer);
         }
 
         Site = grant.Site;
@@ -125,7 +137,17 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         var keepsOwn = reselection is not null && GrantedResource != RadioPairs.NoResource && GrantedResource < resources;
         GrantedResource = keepsOwn ? GrantedResource : grant.Resource;
         known.EnbDistanceM = grant.EnbDistanceM;
+        SelectMode(now);
         Refresh(now);
+    }
+
+    /// <summary>In ideal mode and a warm start, a pair begins in the mode that its true length calls for, without hysteresis.</summary>
+    public void Begin(float distanceM, int now)
+    {
+        if (known.Rules.Modes.Select(distanceM, known.EnbDistanceM, present: null) == Mode.Cellular)
+        {
+            Enter(LinkState.Cellular, now);
+        }
     }
 
     public void OnCommand(PowerCommand command, int now)
@@ -167,11 +189,8 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
             Establish(known.PowerMw, now);
         }
 
-        if (hasReport)
-        {
-            SelectMode(now);
-            Refresh(now);
-        }
+        SelectMode(now);
+        Refresh(now);
     }
 
     /// <summary>Acts on its timeouts once a TTI's messages have arrived, and gives its power in that TTI; zero while silent.</summary>
@@ -179,13 +198,15 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     {
         if (now >= LinkFailsAt)
         {
-            StartOver(now);
+            hasReport = false;
+            Enter(CanFallBack ? LinkState.Cellular : LinkState.Establishing, now);
         }
 
         if (now >= EnbDistanceExpiresAt)
         {
             // Without d0, EDPPC falls back to DPPC until the next grant: see Edppc.
             known.EnbDistanceM = null;
+            SelectMode(now);
             Refresh(now);
         }
 
@@ -220,27 +241,22 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     /// <summary>Takes on the power that the fast path has picked in its place.</summary>
     public void CatchUp(float powerMw) => known.PowerMw = powerMw;
 
-    /// <summary>Goes between the direct and the cellular mode, by the reported distance.</summary>
+    /// <summary>Goes between the direct and the cellular mode, by the reported distance and d0.</summary>
     private void SelectMode(int now)
     {
-        switch (State)
+        var present = State == LinkState.Cellular ? Mode.Cellular : Mode.Direct;
+        if (known.Rules.Modes.Select(hasReport ? known.Report.DistanceM : null, known.EnbDistanceM, present) == Mode.Cellular)
         {
-            case LinkState.Cellular when known.Report.DistanceM <= known.Rules.ReturnRangeM:
-                StartOver(now);
-                break;
-            case not LinkState.Cellular when known.Report.DistanceM > known.Rules.LeaveRangeM:
-                Enter(LinkState.Cellular, now);
-                break;
+            Enter(LinkState.Cellular, now);
+        }
+        else if (present == Mode.Cellular)
+        {
+            hasReport = false;
+            Enter(LinkState.Establishing, now);
         }
     }
 
     private void DropChosenResource() => Overruled = Overruled is { } own ? own with { Resource = null } : null;
-
-    private void StartOver(int now)
-    {
-        hasReport = false;
-        Enter(LinkState.Establishing, now);
-    }
 
     private void Establish(float firstPowerMw, int now)
     {
@@ -273,6 +289,11 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         if (next == State)
         {
             return;
+        }
+
+        if (next == LinkState.Cellular || State == LinkState.Cellular)
+        {
+            Switch?.OnSwitch(next == LinkState.Cellular, now);
         }
 
         State = State.CanGoTo(next) ? next : throw new InvalidOperationException($"A link cannot go from {State} to {next}.");

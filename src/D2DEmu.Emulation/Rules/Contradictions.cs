@@ -33,6 +33,9 @@ internal static class Contradictions
         scenario.RequireAtMost(LinkKeys.MaxRangeM, LinkKeys.ReleaseRangeM);
         LinkBudgetRules.Check(scenario);
         FreewayRules.InSettings(scenario, timed);
+        scenario.Require(scenario.HasCues() || !scenario.Get(ModeKeys.Relay),
+            "a relayed pair sends with the CUEs' power, which is 0. Give cell.cue_power_mw a value, or set cell.relay = false.",
+            CellKeys.CuePowerMw);
 
         // The defaults of these two must stand in the way of no scheme that does not use them, even where they are written out.
         if (scenario.IsChanged(scenario.AsGiven(LinkKeys.MinPowerMw)))
@@ -73,6 +76,10 @@ internal static class Contradictions
         {
             throw fixedOne.Origin.Error($"{fixedOne.Setting.Key} cannot change while the network runs.");
         }
+
+        after.Require(before.Get(ModeKeys.Relay) == after.Get(ModeKeys.Relay),
+            "this selection needs a cell that relays, and a cell cannot begin to while it runs. Start with cell.relay = true.",
+            ModeKeys.Selection);
 
         after.Require(before.Get(CellKeys.Allocation).MakesCues == after.Get(CellKeys.Allocation).MakesCues,
             "cell.allocation cannot change to or from \"one-to-one\", which decides the number of CUEs.", CellKeys.Allocation);

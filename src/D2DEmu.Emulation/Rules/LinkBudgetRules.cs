@@ -53,7 +53,7 @@ internal static class LinkBudgetRules
             yield return Weak("a link at full power over links.max_range_m", link, LinkKeys.MaxRangeM);
         }
 
-        if (LinkBudget.OfCue(scenario) is { SnrDb: < 0 } cue)
+        if (scenario.HasCues() && LinkBudget.OfCue(scenario) is { SnrDb: < 0 } cue)
         {
             yield return Weak("a CUE at the cell's edge", cue);
         }
@@ -85,7 +85,7 @@ internal static class LinkBudgetRules
         }
 
         if (PathKeys.Both.Where(path => path.ModelIn(scenario) == LossModelKind.PowerLaw).ToList() is [var plain]
-            && !scenario.IsGiven(plain.Model))
+            && !scenario.IsGiven(plain.Model) && (scenario.HasCues() || plain != PathKeys.Enb))
         {
             yield return new("one-path-model", $"Only one kind of path has a model: [channel.{plain.Name}] is still the power law d^−α, "
                 + $"which has no loss at 1 m. Set {plain.Model.Key}, to \"power-law\" if that is meant.", plain.Model);

@@ -73,7 +73,7 @@ internal static class ScenarioRules
     /// <summary>The plan once an event has changed settings, which are checked as those of the start are.</summary>
     public static WorldPlan After(ScriptedEvent.Set set, WorldPlan plan)
     {
-        var scenario = plan.Scenario.With(set.Changes);
+        var scenario = plan.Scenario.After(set);
         var origin = set.Changes.Count > 0 && set.Changes[0].Origin.Source is not null ? set.Changes[0].Origin : set.Origin;
         try
         {

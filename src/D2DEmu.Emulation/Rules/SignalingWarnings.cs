@@ -92,7 +92,7 @@ internal static class SignalingWarnings
             var tx = Point.Heading(draws.Uniform(i)) * (10_000 * draws.Uniform(~i));
             var lengthM = plan.MaxRangeM * (plan.FixedLength ? 1 : Math.Sqrt((i + 0.5) / PathsSampled));
             var gain = channel.MeanGainBetween(tx, tx + (Point.Heading(draws.Uniform(PathsSampled + i)) * lengthM));
-            return rules.Power.PathLoss.DistanceOf(Math.Max(gain, float.Epsilon)) > rules.LeaveRangeM ? 1.0 : 0;
+            return rules.Power.PathLoss.DistanceOf(Math.Max(gain, float.Epsilon)) > rules.Modes.LeaveRangeM ? 1.0 : 0;
         });
     }
 }

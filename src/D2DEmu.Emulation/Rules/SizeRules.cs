@@ -34,6 +34,12 @@ internal static class SizeRules
             var neighbours = Math.Min(links, plan.DensityPerM2 * Math.PI * reach.LinkM * reach.LinkM);
             Limit(scenario, Math.Max(links * neighbours, Math.Min(links * links, LayoutRules.PairsWithin(plan, reach.LinkM))),
                 Limits.NearPaths, "paths between links near each other", "", LinkCauses);
+
+            // A relayed pair is as loud as a CUE, and its eNB listens as far.
+            var loudM = scenario.Get(ModeKeys.Relay) ? Math.Max(reach.EnbToCueM, reach.LinkToCueM) : 0;
+            Limit(scenario, links * Math.Min(links, plan.DensityPerM2 * Math.PI * loudM * loudM), Limits.NearPaths,
+                "paths among pairs that may be relayed", " Use fewer links, or set cell.relay = false.",
+                [ModeKeys.Relay, ModeKeys.Selection, .. LinkCauses]);
         }
         else
         {
@@ -60,6 +66,9 @@ internal static class SizeRules
         if (timed)
         {
             Packets(plan);
+            var unansweredTtis = scenario.HasPackets() ? Math.Min(plan.Timing.Ttis, new RelayTiming(scenario).FeedbackTtis) : 0;
+            Limit(scenario, (double)scenario.Get(CellKeys.Cues) * sites * unansweredTtis, Limits.HarqProcesses,
+                "unanswered blocks on the uplink", " Shorten signaling.downlink.delay_ms.", ControlChannelKeys.Downlink.DelayMs);
         }
 
         if (timed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol)

@@ -32,6 +32,11 @@ internal sealed class Drop : FrozenChannel
             }
         }
 
+        if (rules.Modes.Relays)
+        {
+            Relay();
+        }
+
         Links = [.. links];
         Cells = PerfectKnowledge.Cells(World, plan.Scenario);
         Updates = new int[Radio.Pairs.Sinr.Length];
@@ -77,7 +82,8 @@ internal sealed class Drop : FrozenChannel
         : Rules.Scheme.IsLoop ? LinkState.Maintaining
         : PowersMw[pair.Slot] > 0 ? LinkState.Active : LinkState.Gated;
 
-    public bool IsDirect(Pair pair) => pair.LengthM <= Rules.LeaveRangeM;
+    public bool IsDirect(Pair pair) =>
+        Rules.Modes.Select(pair.LengthM, World.Layout.DistanceTo(pair.Where.Site, pair.TxAt), present: null) == Mode.Direct;
 
     /// <summary>Links move in the order of their numbers, each to the resource that is quietest with all powers as they are.</summary>
     private void MoveToQuietResources()
@@ -110,5 +116,28 @@ internal sealed class Drop : FrozenChannel
             link = link with { Grant = link.Grant with { Resource = Radio.Pairs.Resource[link.Slot] } };
             PowersMw[link.Slot] = 0;
         }
+    }
+
+    /// <summary>Gives each cellular pair its resource, and each resource to one of its senders, drawn with equal chances.</summary>
+    private void Relay()
+    {
+        var loads = World.Layout.Sites.Select((_, site) => new RelayLoads(World.CuesOf(site).Count, [])).ToList();
+        var relayed = World.Pairs.Where(pair => pair.Where.InCell && !IsDirect(pair)).ToList();
+        foreach (var (pair, site) in relayed.Select(pair => (pair, pair.Where.Site)))
+        {
+            Radio.Assign(pair.Slot, RadioPairs.NoResource);
+            World.Relay(pair, World.CuesOf(site)[PerfectKnowledge.RelayResource(World, site, pair, loads[site])]);
+        }
+
+        foreach (var sharing in relayed.Select(pair => pair.Uplink!).GroupBy(uplink => uplink.Cue))
+        {
+            var cue = sharing.Key;
+            if (sharing.ElementAtOrDefault(cue.Body.Draws.For(Purpose.Turn).Below(sharing.Count() + (cue.Present ? 1 : 0))) is { } sender)
+            {
+                (PowersMw[cue.Slot], PowersMw[sender.Slot]) = (0, sender.PowerMw);
+            }
+        }
+
+        World.Fade(0);
     }
 }

@@ -1,5 +1,6 @@
 using D2DEmu.Emulation.Media;
 using D2DEmu.Emulation.Messages;
+using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.World;
@@ -32,6 +33,12 @@ internal interface IRunView
 
     /// <summary>The counts of each kind of message.</summary>
     IReadOnlyList<MessageStream> Messages { get; }
+
+    /// <summary>The relayed pairs that have a turn on the uplink in the newest TTI.</summary>
+    IReadOnlyList<Link> RelayedSenders { get; }
+
+    /// <summary>With packets, each CUE's bits, in the order of the world's CUEs. Otherwise empty.</summary>
+    IReadOnlyList<Flow> CueFlows { get; }
 
     /// <summary>Null unless reports go through a PSCCH pool.</summary>
     PscchPool? Pool { get; }

@@ -69,6 +69,12 @@ internal sealed class Link
     /// <summary>The resource that it had then.</summary>
     public int Resource { get; set; } = RadioPairs.NoResource;
 
+    /// <summary>Whether it then took turns on the uplink, on <see cref="Resource"/>.</summary>
+    public bool IsRelayed { get; set; }
+
+    /// <inheritdoc cref="Transmitter.Switch"/>
+    public ModeSwitch? Switch => tx.Switch;
+
     /// <summary>What it would have sent with in the pool's last TTI.</summary>
     public float HeldPowerMw { get; set; }
 
@@ -92,7 +98,8 @@ internal sealed class Link
     public ReceiverLanes? RxLanes { get; set; }
 
     /// <summary>Whether its transmitter still has the state, the eNB and the resource with which it last picked a power.</summary>
-    public bool IsShownAs(Transmitter transmitter) => transmitter.State == State && transmitter.Site == Site && transmitter.Resource == Resource;
+    public bool IsShownAs(Transmitter transmitter) => transmitter.State == State && transmitter.Site == Site
+        && (transmitter.Switch?.RelayResource is { } relay ? IsRelayed && relay == Resource : !IsRelayed && transmitter.Resource == Resource);
 
     /// <summary>Asks the processor for its transmitter, which is about to be used.</summary>
     public void PrefetchTx()

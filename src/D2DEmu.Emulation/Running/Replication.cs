@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using D2DEmu.Emulation.Media;
 using D2DEmu.Emulation.Messages;
+using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.World;
@@ -79,6 +80,10 @@ internal sealed class Replication : IRunView, IWorldListener
     public PscchPool? Pool => Plane.Pool;
 
     public bool IsPoolTti { get; private set; }
+
+    public IReadOnlyList<Link> RelayedSenders => Stages.RelayedSenders;
+
+    public IReadOnlyList<Flow> CueFlows => Stages.CueFlows;
 
     public ReadOnlySpan<int> ReportTtis => Table.ReportTtis;
 
@@ -164,11 +169,13 @@ internal sealed class Replication : IRunView, IWorldListener
 
         link.State = tx.State;
         link.Site = tx.Site;
-        link.Resource = tx.Resource;
-        World.Channel.Assign(link.Slot, link.Resource);
-        if (link.Site != site)
+        link.IsRelayed = tx.Switch?.RelayResource is not null;
+        link.Resource = tx.Switch?.RelayResource ?? tx.Resource;
+        World.Channel.Assign(link.Slot, link.IsRelayed ? RadioPairs.NoResource : link.Resource);
+        foreach (var part in Stages.Parts)
         {
-            foreach (var part in Stages.Parts)
+            part.Changed(link);
+            if (link.Site != site)
             {
                 part.HandedOver(link, site);
             }
@@ -283,7 +290,7 @@ internal sealed class Replication : IRunView, IWorldListener
     {
         if (change is ScriptedEvent.Set set)
         {
-            Configure(Scenario.With(set.Changes));
+            Configure(Scenario.After(set));
         }
         else if (Interventions.Obstacle(World, change) is { } obstacle)
         {

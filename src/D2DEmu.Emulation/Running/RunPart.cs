@@ -21,6 +21,11 @@ internal abstract class RunPart
     {
     }
 
+    /// <summary>A link's transmitter has picked its power in another state, at another eNB or on another resource than before.</summary>
+    public virtual void Changed(Link link)
+    {
+    }
+
     /// <summary>A link has taken a grant from another eNB.</summary>
     public virtual void HandedOver(Link link, int fromSite)
     {

@@ -1,3 +1,4 @@
+using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.Running;
@@ -21,6 +22,10 @@ internal sealed class TtiStages
         }
 
         var data = scenario.HasPackets() ? Use(new DataPlane(run)) : null;
+        var turns = run.Rules.Modes.Relays ? Use(new UplinkTurns(run)) : null;
+        RelayedSenders = turns?.Senders ?? [];
+        var uplink = data is null ? null : Use(new UplinkBlocks(run, RelayedSenders));
+        CueFlows = uplink?.CueFlows ?? [];
         FastPath = signaling is ProtocolSignaling protocol && FastPathGuard.Allows(scenario) ? Use(new FastPath(run, protocol)) : null;
         RouteOf = data is null ? _ => null : data.NewRoute;
 
@@ -28,6 +33,7 @@ internal sealed class TtiStages
         stages.Add(signaling.DeliverMessages);
         if (data is not null)
         {
+            stages.Add(uplink!.DeliverFeedback);
             stages.Add(data.QueueArrivals);
         }
 
@@ -39,20 +45,32 @@ internal sealed class TtiStages
             stages.Add(run.PauseForPool);
         }
 
+        if (turns is not null)
+        {
+            stages.Add(turns.GiveTurns);
+        }
+
         if (data is not null)
         {
             stages.Add(data.SendBlocks);
+            stages.Add(uplink!.SendBlocks);
         }
 
         stages.Add(_ => run.World.Channel.Measure());
         if (data is not null)
         {
             stages.Add(data.DecodeBlocks);
-            stages.Add(data.ExpirePackets);
+            stages.Add(uplink!.DecodeBlocks);
+            stages.Add(data.SettlePackets);
         }
 
         stages.Add(run.ShowObservers);
         stages.Add(signaling.SendMessages);
+        if (turns is not null && signaling is ProtocolSignaling { Backhaul: var backhaul })
+        {
+            stages.Add(Use(new ModeSignaling(run, backhaul)).SendRequests);
+        }
+
         (BeforePowers, FromPowers) = ([.. stages[..powersAt]], [.. stages[powersAt..]]);
     }
 
@@ -64,6 +82,12 @@ internal sealed class TtiStages
 
     /// <summary>Null where every node is run by itself.</summary>
     public FastPath? FastPath { get; }
+
+    /// <inheritdoc cref="IRunView.RelayedSenders"/>
+    public IReadOnlyList<Link> RelayedSenders { get; }
+
+    /// <inheritdoc cref="IRunView.CueFlows"/>
+    public IReadOnlyList<Flow> CueFlows { get; }
 
     /// <summary>Makes the route of a new link's packets, or gives null if the link has no traffic.</summary>
     public Func<Link, Route?> RouteOf { get; }

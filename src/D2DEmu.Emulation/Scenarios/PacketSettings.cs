@@ -29,11 +29,13 @@ internal sealed record OuterLoopSettings(bool IsOn, double BlerTarget, double Of
 /// <summary>A link's <c>[packets]</c>, with its files read and its times in TTIs.</summary>
 internal sealed class PacketSettings
 {
-    public PacketSettings(Scenario scenario)
+    /// <param name="scenario">The scenario as the link sees it.</param>
+    /// <param name="isUplink">A hop to the eNB always has an adaptive MCS and HARQ feedback.</param>
+    public PacketSettings(Scenario scenario, bool isUplink = false)
     {
         var (ttiMs, bandwidthHz) = (scenario.Get(RunKeys.TtiMs), scenario.Get(LinkKeys.BandwidthHz));
         var table = scenario.Get(PacketKeys.Curves) is { } curves ? scenario.Inputs().Curves(curves).Table : LteMcs.Table;
-        var mcs = scenario.Get(PacketKeys.Mcs);
+        var mcs = isUplink ? double.NaN : scenario.Get(PacketKeys.Mcs);
         var usable = table.Where(row => double.IsNaN(mcs) || row.Number == mcs).ToList();
         OuterLoop = new OuterLoopSettings(scenario.Get(PacketKeys.OuterLoop), scenario.Get(PacketKeys.BlerTarget),
             scenario.Get(PacketKeys.OffsetDb), scenario.Get(PacketKeys.OffsetMaxDb));
@@ -48,9 +50,13 @@ internal sealed class PacketSettings
         DeadlineTtis = (int)Math.Min(Timing.Never, Math.Floor(scenario.Get(PacketKeys.DeadlineMs) / ttiMs));
         Queue = (int)scenario.Get(PacketKeys.Queue);
         Transmissions = (int)scenario.Get(PacketKeys.Transmissions);
-        IsBlind = scenario.Get(PacketKeys.Harq) == HarqMode.Blind;
-        Processes = (int)scenario.Get(PacketKeys.Processes);
+        IsBlind = !isUplink && scenario.Get(PacketKeys.Harq) == HarqMode.Blind;
+        Processes = isUplink ? 1 : (int)scenario.Get(PacketKeys.Processes);
+        OnUplink = isUplink ? new(this) : new(() => new PacketSettings(scenario, isUplink: true));
     }
+
+    /// <summary>The same settings for a hop to the eNB, which adds HARQ processes as it needs them.</summary>
+    public Lazy<PacketSettings> OnUplink { get; }
 
     /// <summary>Those that the link may choose from, by rising efficiency. A fixed MCS is the only one.</summary>
     public BlockFormats Formats { get; }

@@ -39,6 +39,8 @@ internal enum Purpose
     Lane = 400,
     CarRole,
     Sensing,
+    UplinkDecoding = 250,
+    Turn,
 }
 
 internal static class Purposes

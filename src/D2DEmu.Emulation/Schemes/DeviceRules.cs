@@ -6,10 +6,6 @@ namespace D2DEmu.Emulation.Schemes;
 /// <summary>What every device is configured with. It holds nothing that the eNB owns, apart from the values to start from.</summary>
 internal sealed class DeviceRules
 {
-    // An estimate may wander this far past a range before the link leaves, so that it does not flap.
-    private const double EstimateAllowance = 1.1;
-    private const double Rounding = 1 + 1e-6;
-
     /// <param name="scheme">The power control, and with it the settings in force.</param>
     /// <param name="initial">The settings of TTI 0, which a device without an eNB goes by.</param>
     public DeviceRules(Scheme scheme, Scenario initial)
@@ -31,9 +27,7 @@ internal sealed class DeviceRules
         var gapTtis = Math.Ceiling(ReportTiming.LongestGapMs(scenario) / timing.TtiMs);
         var slackTtis = gapTtis - 1 + (ideal ? 0 : timing.TtisIn(ControlChannelKeys.Sidelink.SpreadMs(scenario)));
         QuietTtis = (int)Math.Clamp(LinkTimeoutTtis - slackTtis, 0, timing.TtisIn(scenario.Get(SignalingKeys.SyncPeriodMs)));
-        var rangeM = scheme.StopsAtMaxRange ? Power.MaxRangeM : scenario.Get(LinkKeys.ReleaseRangeM);
-        LeaveRangeM = rangeM * (KnowsDistance ? Rounding : EstimateAllowance);
-        ReturnRangeM = Power.MaxRangeM * Rounding;
+        Modes = new ModeSelection(scheme, KnowsDistance);
     }
 
     public Scheme Scheme { get; }
@@ -68,9 +62,5 @@ internal sealed class DeviceRules
     /// <summary>A receiver that has skipped its reports for this long sends the next, whatever it measures.</summary>
     public int QuietTtis { get; }
 
-    /// <summary>A reported distance beyond this takes the link off the shared resource.</summary>
-    public double LeaveRangeM { get; }
-
-    /// <summary>One within this brings it back.</summary>
-    public double ReturnRangeM { get; }
+    public ModeSelection Modes { get; }
 }

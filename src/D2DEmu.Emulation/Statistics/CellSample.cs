@@ -26,5 +26,5 @@ internal sealed class CellSample
     }
 
     public List<CellRow> Rows(IReadOnlyList<Point> sites) => [.. Enumerable.Range(0, groups.Count > 0 ? groups[0].Length : 0).Select(site =>
-        new CellRow(site, sites[site], [.. Metrics.Radio.Select(new Jackknife(groups.ConvertAll(group => group[site])).Estimate)]))];
+        new CellRow(site, sites[site], [.. Metrics.OfCells.Select(new Jackknife(groups.ConvertAll(group => group[site])).Estimate)]))];
 }

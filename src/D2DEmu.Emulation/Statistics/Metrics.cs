@@ -65,7 +65,20 @@ internal static class Metrics
     public static readonly Metric TransmitFraction = Share("transmit_fraction", "Links transmitting", Transmissions, LinkTtis);
 
     public static readonly Metric SumRate =
-        Ratio("sum_rate_bps_hz", "Sum rate (bit/s/Hz)", RateBpsHz, CellTtis) with { Scope = MetricScope.Cell };
+        Ratio("sum_rate_bps_hz", "D2D sum rate (bit/s/Hz)", RateBpsHz, CellTtis) with { Scope = MetricScope.Cell };
+
+    public static readonly Metric CellularRate = new("cellular_rate_bps_hz", "CUEs' rate (bit/s/Hz)",
+        tally => HasUplink(tally) ? tally[CueRateBpsHz] / tally[CellTtis] : double.NaN)
+    { Scope = MetricScope.Cell };
+
+    public static readonly Metric RelayedRate =
+        Ratio("relayed_rate_bps_hz", "Relayed rate (bit/s/Hz)", RelayedRateBpsHz, CellTtis) with { Scope = MetricScope.Cell };
+
+    public static readonly Metric TotalRate = new("total_rate_bps_hz", "Total rate (bit/s/Hz)",
+        tally => (tally[RateBpsHz] + tally[CueRateBpsHz] + tally[RelayedRateBpsHz]) / tally[CellTtis])
+    { Scope = MetricScope.Cell };
+
+    public static readonly Metric SwitchTime = Ratio("switch_ms", "Time to switch (ms)", SwitchMs, SwitchesDone);
 
     public static readonly Metric SpectralEfficiency =
         Ratio("spectral_efficiency_bps_hz", "Spectral efficiency (bit/s/Hz)", RateBpsHz, ResourceTtis);
@@ -100,10 +113,13 @@ internal static class Metrics
 
     private static readonly MessageKind[] Kinds = Enum.GetValues<MessageKind>();
 
-    /// <summary>What drops and timed runs share, and what is given per cell.</summary>
+    /// <summary>What drops and timed runs share.</summary>
     public static IReadOnlyList<Metric> Radio { get; } =
-        [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, SpectralEfficiency, MeanPower, PowerEfficiency,
-            TargetMet, Links];
+        [CellularCoverage, D2DCoverage, D2DSuccess, TransmitFraction, SumRate, CellularRate, RelayedRate, TotalRate, SpectralEfficiency,
+            MeanPower, PowerEfficiency, TargetMet, Links];
+
+    /// <summary>The last is undefined without packets.</summary>
+    public static IReadOnlyList<Metric> OfCells { get; } = [.. Radio, PacketMetrics.CellularGoodput];
 
     public static IReadOnlyList<Metric> Drops { get; } = [.. Radio, Iterations, Fairness, Moves, CutOff];
 
@@ -115,6 +131,8 @@ internal static class Metrics
         Count("links_formed", "Links formed", LinksFormed),
         Count("links_released", "Links released", LinksReleased),
         Count("handovers", "Handovers", Handovers),
+        Count("mode_switches", "Mode switches", ModeSwitches),
+        SwitchTime,
         ReportAge,
         Ratio("establishment_ms", "Time to establish (ms)", SetupMs, Setups),
         Ratio("outage_ms", "Length of an outage (ms)", OutageMs, Outages),
@@ -137,6 +155,9 @@ internal static class Metrics
 
     /// <summary>What timed runs of these scenarios report.</summary>
     public static IReadOnlyList<Metric> Of(params IEnumerable<Scenario> scenarios) => scenarios.Any(PacketKeys.HasPackets) ? WithPackets : Timed;
+
+    /// <summary>False for an ad hoc network, in which nobody sends to an eNB.</summary>
+    public static bool HasUplink(Tally tally) => tally[CueTtis] > 0 || tally[RelayedTtis] > 0;
 
     private static Metric Count(string name, string label, Counter counter) =>
         Ratio(name, label, counter, Runs) with { Scope = MetricScope.Network };

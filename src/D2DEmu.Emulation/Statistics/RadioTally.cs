@@ -1,4 +1,5 @@
 using D2DEmu.Emulation.World;
+using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Statistics;
 
@@ -18,6 +19,20 @@ internal sealed class RadioTally(int sites)
         if (Cells.Length > 0)
         {
             totals.AddAsLink(Cells[site], ttis, hasOwnTarget);
+        }
+    }
+
+    /// <summary>Books a pair's turn on the uplink, if it has one in this TTI or drop.</summary>
+    public void AddRelayed(Pair pair, RadioPairs pairs)
+    {
+        if (pair.Uplink is { Slot: var slot, Cue.Site: var site } && pairs.PowerMw[slot] > 0)
+        {
+            var rateBpsHz = Lanes.Log2(Lanes.All(1 + pairs.Sinr[slot]))[0];
+            foreach (var tally in Cells.Length > 0 ? [Network, Cells[site]] : (ReadOnlySpan<Tally>)[Network])
+            {
+                tally[Counter.RelayedTtis]++;
+                tally[Counter.RelayedRateBpsHz] += rateBpsHz;
+            }
         }
     }
 

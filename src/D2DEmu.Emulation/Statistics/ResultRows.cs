@@ -6,7 +6,7 @@ namespace D2DEmu.Emulation.Statistics;
 /// <summary>One row of the time series, pooled over replications.</summary>
 internal sealed record WindowRow(double TimeMs, Tally Tally);
 
-/// <summary>One cell's <see cref="Metrics.Radio"/>, in the order of that list.</summary>
+/// <summary>One cell's <see cref="Metrics.OfCells"/>, in the order of that list.</summary>
 internal sealed record CellRow(int Site, Point At, IReadOnlyList<Estimate> Metrics);
 
 /// <summary>One link of one replication or drop. Its sums cover the time after warm-up, also while it is in the guard ring.</summary>

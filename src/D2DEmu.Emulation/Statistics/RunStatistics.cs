@@ -17,6 +17,7 @@ internal sealed class RunStatistics : RunObserver
     private readonly MessageLedger messages = new();
     private IRunView run = null!;
     private RadioTally open = null!;
+    private SwitchLedger switches = null!;
     private Scheme scheme = null!;
     private int[] cueSlots = [], inCell = [];
     private CueRow[] cueRows = [];
@@ -31,6 +32,7 @@ internal sealed class RunStatistics : RunObserver
     public override void Started(IRunView replication)
     {
         (run, open, warmupTtis) = (replication, new RadioTally(replication.World.Layout.Sites.Count), replication.Timing.WarmupTtis);
+        switches = new SwitchLedger(run);
         cueSlots = [.. run.World.Cues.Select(cue => cue.Slot)];
         cueRows = [.. run.World.Cues.Select(cue => CueRow.Of(run.Index, cue))];
         Array.ForEach(cueSlots, sums.Open);
@@ -97,6 +99,11 @@ internal sealed class RunStatistics : RunObserver
             Count(link, Counter.SetupMs, run.Timing.MsAt(run.Now - link.FormedTti));
         }
 
+        if (!account.IsNew)
+        {
+            switches.OnState(link, before, open.Network);
+        }
+
         account.IsNew = false;
     }
 
@@ -123,6 +130,11 @@ internal sealed class RunStatistics : RunObserver
 
         sums.CountInto(open.Histogram.D2D, inCell);
         sums.CountInto(open.Histogram.Cellular, cueSlots);
+        switches.OnTti(open.Network);
+        for (var i = run.RelayedSenders.Count - 1; i >= 0; i--)
+        {
+            open.AddRelayed(run.RelayedSenders[i].Pair, run.World.Channel.Pairs);
+        }
     }
 
     /// <summary>Ends the period between two steps.</summary>

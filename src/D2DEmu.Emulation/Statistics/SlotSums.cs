@@ -19,6 +19,7 @@ internal readonly record struct SlotTotals(
     {
         tally[Counter.CueTtis] += Transmissions;
         tally[Counter.CuesCovered] += Covered;
+        tally[Counter.CueRateBpsHz] += RateBpsHz;
     }
 
     public void AddAsLink(Tally tally, int ttis, bool hasOwnTarget)
@@ -85,6 +86,12 @@ internal sealed class SlotSums
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(RadioPairs pairs, Coverage coverage, bool isPoolTti = false)
     {
+        if (pairs.Count > bins.Length)
+        {
+            // The path of a relayed pair has a slot that nobody opens.
+            Open(pairs.Count - 1);
+        }
+
         for (var i = 0; i < pairs.Count; i += Lanes.Count)
         {
             var (power, sinr) = (pairs.PowerMw.From(i), pairs.Sinr.From(i));

@@ -84,12 +84,24 @@ internal enum Counter
     CommandedTtis,
     GainsAgeMs,
 
+    /// <summary>Σ log2(1 + SINR) over the CUEs' turns on the uplink; the same over the relayed pairs' turns; and those turns.</summary>
+    CueRateBpsHz,
+    RelayedRateBpsHz,
+    RelayedTtis,
+
+    /// <summary>Switches of mode; those after which the pair could send again; and the time that these took.</summary>
+    ModeSwitches,
+    SwitchesDone,
+    SwitchMs,
+
     /// <summary>The time that cells ran with traffic. It and all that follow are zero without.</summary>
     BlockCellMs,
 
     /// <summary>The same for traffic that comes in packets, which <c>full-buffer</c> does not.</summary>
     QueueCellMs,
     GoodputBits,
+    RelayedBits,
+    CueGoodputBits,
     OfferedBits,
     FirstTransmissions,
     FirstFailures,

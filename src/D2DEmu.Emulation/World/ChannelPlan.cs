@@ -25,7 +25,7 @@ internal sealed class ChannelPlan(Scenario scenario, Surface surface)
     public Reach Reach()
     {
         var (rangeM, radiusM) = (scenario.Get(LinkKeys.MaxRangeM), scenario.Get(CellKeys.RadiusM));
-        var cueOverLink = (float)scenario.Get(CellKeys.CuePowerMw) / scenario.Get(LinkKeys.MaxPowerMw);
+        var cueOverLink = scenario.HasCues() ? (float)scenario.Get(CellKeys.CuePowerMw) / scenario.Get(LinkKeys.MaxPowerMw) : 1;
         if (d2d.IsPlainPowerLaw && enb.Settings == d2d.Settings)
         {
             // Shadowing makes some far transmitters strong, so the reach grows by what one standard deviation is worth.
@@ -36,7 +36,7 @@ internal sealed class ChannelPlan(Scenario scenario, Surface surface)
         }
 
         var cues = new CueControl(scenario);
-        var edgeOverCue = cues.PowerMw(enb.Assumed(enb.Settings.Exponent).Over(radiusM)) / cues.MaxPowerMw;
+        var edgeOverCue = scenario.HasCues() ? cues.PowerMw(enb.Assumed(enb.Settings.Exponent).Over(radiusM)) / cues.MaxPowerMw : 1;
         return new Reach(ReachM(d2d, rangeM, 1), ReachM(d2d, rangeM, cueOverLink),
             ReachM(enb, radiusM, 1 / (cueOverLink * edgeOverCue)), ReachM(enb, radiusM, 1));
     }

@@ -62,7 +62,7 @@ internal sealed class Network
     public IReadOnlyList<Cue> CuesOf(int site) => cuesOf[site];
 
     /// <summary>The share of p0 that a CUE sends: less than 1 under fractional control, and 0 while it is absent.</summary>
-    public float PowerShareOf(Cue cue) => Channel.Pairs.PowerMw[cue.Slot] / (float)Plan.CueControl.MaxPowerMw;
+    public float PowerShareOf(Cue cue) => cue.PowerMw > 0 ? cue.PowerMw / (float)Plan.CueControl.MaxPowerMw : 0;
 
     /// <summary>Places the devices of TTI 0.</summary>
     /// <param name="replication">The number of the replication or drop, which picks the layout of a file.</param>
@@ -166,8 +166,27 @@ internal sealed class Network
         {
             pair.Released = released = true;
             listener?.Released(pair);
+            Relay(pair, null);
             Channel.Remove(pair.Slot);
             Revision++;
+        }
+    }
+
+    /// <summary>Gives a pair a silent path to a CUE's eNB, on that CUE's resource; null takes the path away. Call <see cref="Fade"/> next.</summary>
+    public void Relay(Pair pair, Cue? cue)
+    {
+        if (pair.Uplink is { } old)
+        {
+            Channel.Remove(old.Slot);
+            pair.Uplink = null;
+        }
+
+        if (cue is not null)
+        {
+            pair.Uplink = new RelayPath(cue, Channel.Add(pair.Tx.Draws.Bits, Draws.For(Purpose.Enb).For(cue.Site).Bits, isCue: true));
+            Channel.Assign(pair.Uplink.Slot, cue.Resource);
+            Place(pair.Uplink, pair.TxAt);
+            Odometers.Follow(pair, Channel.Pairs);
         }
     }
 
@@ -230,19 +249,31 @@ internal sealed class Network
         pair.RxAt = rx;
         pair.LengthM = lengthM;
         Channel.Pairs.Place(pair.Slot, tx, rx, lengthM);
+        if (pair.Uplink is { } uplink)
+        {
+            Place(uplink, tx);
+        }
+
         return moved;
     }
 
-    private double PowerMwOf(Cue cue) => Plan.CueControl.IsFractional
-        ? Plan.CueControl.PowerMw(1 / Channel.Enb.GainAt(cue.At, Layout.Sites[cue.Site]))
-        : Plan.CueControl.MaxPowerMw;
+    private float UplinkPowerMw(Point at, int site) => (float)(Plan.CueControl.IsFractional
+        ? Plan.CueControl.PowerMw(1 / Channel.Enb.GainAt(at, Layout.Sites[site]))
+        : Plan.CueControl.MaxPowerMw);
+
+    private void Place(RelayPath uplink, Point at)
+    {
+        var site = uplink.Cue.Site;
+        Channel.Pairs.Place(uplink.Slot, at, Layout.Sites[site], Layout.DistanceTo(site, at));
+        uplink.PowerMw = UplinkPowerMw(at, site);
+    }
 
     private bool Place(Cue cue)
     {
-        var (slots, powerMw) = (Channel.Pairs, cue.Present ? (float)PowerMwOf(cue) : 0);
-        var moved = slots.TxX[cue.Slot] != (float)cue.At.X || slots.TxY[cue.Slot] != (float)cue.At.Y || slots.PowerMw[cue.Slot] != powerMw;
+        var (slots, powerMw) = (Channel.Pairs, cue.Present ? UplinkPowerMw(cue.At, cue.Site) : 0);
+        var moved = slots.TxX[cue.Slot] != (float)cue.At.X || slots.TxY[cue.Slot] != (float)cue.At.Y || cue.PowerMw != powerMw;
         slots.Place(cue.Slot, cue.At, Layout.Sites[cue.Site], Layout.DistanceTo(cue.Site, cue.At));
-        slots.PowerMw[cue.Slot] = powerMw;
+        slots.PowerMw[cue.Slot] = cue.PowerMw = powerMw;
         return moved;
     }
 }

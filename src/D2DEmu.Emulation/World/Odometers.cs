@@ -14,6 +14,16 @@ internal sealed class Odometers
     private Meter[] meters = [];
     private int block = -1, revision = -1;
 
+    /// <summary>Has a relayed pair's path to its eNB, which stands still, follow the pair's transmitter.</summary>
+    public static void Follow(Pair pair, RadioPairs pairs)
+    {
+        if (pair.Uplink is { Slot: var slot })
+        {
+            (pairs.TxTravel[slot], pairs.TxTravelPerTti[slot]) = (pairs.TxTravel[pair.Slot], pairs.TxTravelPerTti[pair.Slot]);
+            (pairs.RxTravel[slot], pairs.RxTravelPerTti[slot]) = (0, 0);
+        }
+    }
+
     public void Advance(Network world, int tti)
     {
         var first = new TtiBlock(tti).First;
@@ -42,6 +52,8 @@ internal sealed class Odometers
             {
                 Read(pair.Slot, pair.Tx.Motion, pair.Rx.Motion);
             }
+
+            Follow(pair, pairs);
         }
 
         foreach (var cue in isNewBlock ? world.Cues : [])

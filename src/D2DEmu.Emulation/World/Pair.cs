@@ -28,6 +28,9 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
     /// <summary>Its place in the channel's arrays.</summary>
     public int Slot { get; set; }
 
+    /// <summary>Null unless an eNB relays the pair.</summary>
+    public RelayPath? Uplink { get; set; }
+
     public bool Released { get; set; }
 
     /// <summary>Where its transmitter is.</summary>
@@ -45,6 +48,15 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
     public double ResourceDraw { get; } = draws.For(Purpose.ResourceDraw).Uniform();
 }
 
+/// <summary>The path from a relayed pair's transmitter to the eNB. To the channel it is one more CUE.</summary>
+/// <param name="Cue">The CUE with which the pair takes turns, which gives the site and the resource.</param>
+/// <param name="Slot">The path's place in the channel's arrays.</param>
+internal sealed record RelayPath(Cue Cue, int Slot)
+{
+    /// <summary>What the pair sends with when it has the turn.</summary>
+    public float PowerMw { get; set; }
+}
+
 /// <summary>A cellular user, which owns one resource of its cell.</summary>
 internal sealed class Cue(int number, int site, int resource, Body body)
 {
@@ -59,6 +71,9 @@ internal sealed class Cue(int number, int site, int resource, Body body)
     public Body Body { get; set; } = body;
 
     public int Slot { get; set; }
+
+    /// <summary>What it sends with when it has the turn, which is always unless pairs are relayed on its resource.</summary>
+    public float PowerMw { get; set; }
 
     public Point At => Body.Motion.At;
 

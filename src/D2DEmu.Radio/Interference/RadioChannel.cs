@@ -93,6 +93,11 @@ internal sealed class RadioChannel
     {
         Assign(slot, RadioPairs.NoResource);
         measuredGains.Remove(slot);
+        if (Pairs.IsCue[slot])
+        {
+            cueSlots.Remove(slot);
+        }
+
         Pairs.Remove(slot);
     }
 

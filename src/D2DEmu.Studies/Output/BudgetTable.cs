@@ -10,7 +10,8 @@ internal static class BudgetTable
     public static IEnumerable<string[]> Rows(Scenario scenario)
     {
         LinkBudget[] budgets = [LinkBudget.OfLink(scenario), LinkBudget.OfCue(scenario)];
-        string[] Row(string name, Func<LinkBudget, string> cell) => [name, .. budgets.Select(cell)];
+        string[] Row(string name, Func<LinkBudget, string> cell) =>
+            [name, cell(budgets[0]), scenario.HasCues() ? cell(budgets[1]) : "-"];
         PathModel Paths(LinkBudget budget) => new(budget.Path.SettingsIn(scenario));
 
         yield return Row("Model", budget => scenario.Get(budget.Path.Model));

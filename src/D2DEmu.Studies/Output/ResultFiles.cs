@@ -41,7 +41,7 @@ internal static class ResultFiles
 
         if (results.Cells.Count > 0)
         {
-            folder.Add(Cells, output => WriteCells(new CsvWriter(output), results.Cells));
+            folder.Add(Cells, output => WriteCells(new CsvWriter(output), results.Cells, results.HasPackets ? Metrics.OfCells : Metrics.Radio));
         }
 
         // Last, so that a script that waits for the summary finds the rest in place.
@@ -130,13 +130,13 @@ internal static class ResultFiles
         }
     }
 
-    private static void WriteCells(CsvWriter csv, IEnumerable<CellRow> cells)
+    private static void WriteCells(CsvWriter csv, IEnumerable<CellRow> cells, IReadOnlyList<Metric> metrics)
     {
-        csv.Header(["site", "x_m", "y_m", .. Metrics.Radio.SelectMany(metric => CsvWriter.IntervalColumns(metric.Name))]);
+        csv.Header(["site", "x_m", "y_m", .. metrics.SelectMany(metric => CsvWriter.IntervalColumns(metric.Name))]);
         foreach (var cell in cells)
         {
             csv.Number(cell.Site).Number(cell.At.X).Number(cell.At.Y);
-            foreach (var estimate in cell.Metrics)
+            foreach (var estimate in cell.Metrics.Take(metrics.Count))
             {
                 csv.Interval(estimate);
             }

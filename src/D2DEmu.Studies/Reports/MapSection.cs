@@ -13,6 +13,11 @@ internal sealed class MapSection(Scenario scenario, Timeline timeline, bool isTi
         var svg = map.Devices(title, last, (int)scenario.Get(CellKeys.Cues));
         keep(svg);
         page.Heading(isTimed ? "The first replication, link by link" : title);
+        if (scenario.Get(ModeKeys.Relay))
+        {
+            page.Paragraph("A dashed line is the way of a relayed pair through its eNB.");
+        }
+
         if (timeline.Caveat is { } caveat)
         {
             page.Paragraph(caveat);

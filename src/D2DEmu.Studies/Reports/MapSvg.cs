@@ -13,6 +13,7 @@ internal sealed class MapSvg
     private readonly CellLayout layout;
     private readonly double radiusM, guardM;
     private readonly Point middle;
+    private readonly bool relays;
 
     /// <param name="scenario">Gives the size of a cell.</param>
     /// <param name="layout">The cells.</param>
@@ -20,6 +21,7 @@ internal sealed class MapSvg
     public MapSvg(Scenario scenario, CellLayout layout, MapFrames? map)
     {
         (this.layout, radiusM, guardM) = (layout, scenario.Get(CellKeys.RadiusM), scenario.Get(CellKeys.GuardM));
+        relays = scenario.Get(ModeKeys.Relay);
         var frames = map?.Frames ?? [];
         var corner = new Point(radiusM, radiusM);
         var (least, most) = (new Point(double.MaxValue, double.MaxValue), new Point(double.MinValue, double.MinValue));
@@ -53,6 +55,11 @@ internal sealed class MapSvg
 
     public Point PixelOf(Point at) => new((Size / 2) + ((at.X - middle.X) * PixelsPerM), (Size / 2) - ((at.Y - middle.Y) * PixelsPerM));
 
+    /// <summary>Where the eNB stands through which a pair's data goes; null unless the pair is relayed.</summary>
+    public Point? RelayOf(in MapLink link) => relays && link is { State: LinkState.Cellular, InCell: true } && link.Site < layout.Sites.Count
+        ? link.Tx + layout.Surface.Shortest(layout.Sites[link.Site] - link.Tx)
+        : null;
+
     public string Devices(string title, MapFrame frame, int resources)
     {
         var svg = new List<string>();
@@ -68,7 +75,8 @@ internal sealed class MapSvg
         foreach (var link in frame.Links)
         {
             var (tx, rx, colour) = (PixelOf(link.Tx), PixelOf(link.Rx), MapMarks.ColourOf(link.Resource));
-            svg.Add($"<g opacity=\"{(link.InCell ? "1" : "0.4")}\"><path d=\"M{Xy(tx)}L{Xy(rx)}\" stroke=\"{colour}\"/>"
+            var way = RelayOf(link) is { } enb ? $"L{Xy(PixelOf(enb))}L{Xy(rx)}\" fill=\"none\" stroke-dasharray=\"3 3" : $"L{Xy(rx)}";
+            svg.Add($"<g opacity=\"{(link.InCell ? "1" : "0.4")}\"><path d=\"M{Xy(tx)}{way}\" stroke=\"{colour}\"/>"
                 + $"{Mark(Marks.All[MapMarks.IndexOf(link)], tx, colour)}</g>");
         }
 

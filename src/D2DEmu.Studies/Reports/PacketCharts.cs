@@ -16,7 +16,7 @@ internal sealed class PacketCharts(ReportCharts charts, Results results, Scenari
         var rateAxis = new ChartAxis(results.HasSeveralCells ? "Rate per cell (bit/s)" : "Rate (bit/s)", PacketMetrics.Goodput.Name, 0);
         ChartSeries[] offered = hasQueues ? [charts.Curve("offered", PacketMetrics.Offered)] : [];
         yield return new("goodput", charts.OverTime("Goodput", rateAxis, [charts.Curve("delivered", PacketMetrics.Goodput), .. offered]),
-            "Of the D2D links, per cell.");
+            "Of the D2D links, per cell, also through the eNB.");
         if (hasQueues)
         {
             yield return new("delivery", charts.OverTime("Delivery", ShareAxis("Delivered"), [charts.Curve("", PacketMetrics.Delivery)]),

@@ -60,7 +60,10 @@ internal sealed class ReportCharts
         yield return new("coverage", OverTime("Coverage", ShareAxis("Coverage"), shares
             .Where(metric => metric != Metrics.TargetMet || Occurs(Counter.SddpcTtis)).Select(metric => Curve(metric.Label, metric))),
             "D2D coverage counts transmissions. Success also counts a silent link as a miss.");
-        yield return OverTime("sum-rate", "Sum rate", Metrics.SumRate, "Shannon's bound for the D2D links, per cell. It is not a goodput.");
+        Metric[] rates = [Metrics.SumRate, Metrics.CellularRate, .. Occurs(Counter.RelayedTtis) ? [Metrics.RelayedRate] : (Metric[])[]];
+        yield return new("sum-rate", OverTime("Rates", new ChartAxis("Rate (bit/s/Hz)", Metrics.SumRate.Name, 0),
+            rates.Zip(["D2D links", "CUEs", "relayed pairs"], (metric, name) => Curve(name, metric))),
+            "Shannon's bound, summed over a cell. It is not a goodput.");
         yield return OverTime("power-efficiency", "Power efficiency", Metrics.PowerEfficiency, "Spectral efficiency over mean power.");
         yield return OverTime("power", "Mean power", Metrics.MeanPower, "Of the links that transmit.");
         yield return OverTime("links", "Links", Metrics.Links, "Without those of the guard ring.");

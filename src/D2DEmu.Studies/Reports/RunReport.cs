@@ -104,9 +104,10 @@ internal sealed class RunReport
         }
 
         Metric[] headline = results.HasPackets
-            ? [.. PacketMetrics.Leading(scenario), Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.MeanPower]
-            : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.MeanPower,
-                Metrics.PowerEfficiency];
+            ? [.. PacketMetrics.Leading(scenario), PacketMetrics.CellularGoodput, Metrics.D2DCoverage, Metrics.CellularCoverage,
+                Metrics.CellularRate, Metrics.MeanPower]
+            : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.CellularRate, Metrics.TotalRate,
+                Metrics.MeanPower, Metrics.PowerEfficiency];
         page.Markup($"<dl class=\"headline\">\n{string.Concat(headline.Select(Card))}</dl>");
         page.Markup($"<p class=\"note\">Means with 95% intervals. {Escape(results.Basis == IntervalBasis.BatchMeans
             ? Summary.OneLayoutCaveat : $"The intervals come from {samples}.")}</p>");
@@ -154,7 +155,7 @@ internal sealed class RunReport
 
     private void Cells(CellLayout layout)
     {
-        Metric[] shown = [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate, Metrics.Links];
+        Metric[] shown = [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate, Metrics.CellularRate, Metrics.Links];
         var columns = Array.ConvertAll(shown, metric => Metrics.Radio.ToList().IndexOf(metric));
         var map = new MapSvg(scenario, layout, null)
             .Shaded("D2D coverage by cell", [.. results.Cells.Select(cell => cell.Metrics[columns[0]].Mean)]);

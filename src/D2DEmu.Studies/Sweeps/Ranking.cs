@@ -9,7 +9,8 @@ internal sealed class Ranking
     public Ranking(SweepResults results, Metric chosen)
     {
         (sweep, place) = (results.Sweep, PlaceOfSchemes(results.Sweep));
-        Shown = [.. new[] { chosen, Metrics.CellularCoverage, Metrics.ControlLoad }.Intersect(results.Sweep.Reported)];
+        Shown = [.. new[] { chosen, Metrics.CellularCoverage, Metrics.CellularRate, Metrics.ControlLoad }
+            .Intersect(results.Sweep.Reported)];
         Standings = [.. results.Rows.GroupBy(row => SettingsOf(row.Point),
             (settings, rows) => new Standing(settings, [.. rows.OrderByDescending(row => row.Of(chosen).Mean)]))];
     }
@@ -35,7 +36,7 @@ internal sealed class Ranking
     public IEnumerable<string[]> Cells(Standing standing) => standing.Rows.Select(row => (string[])
     [
         SchemeOf(row),
-        .. Shown.SelectMany(metric => metric == Metrics.ControlLoad && metric != Shown[0]
+        .. Shown.SelectMany(metric => IsMeanOnly(metric)
             ? Wording.Cells(row.Of(metric))[..1]
             : [row.Of(metric).Mean is { } mean ? $"{1 + standing.Rows.Count(other => other.Of(metric).Mean > mean)}" : "-",
                 .. Wording.Cells(row.Of(metric), metric.IsShare)]),
@@ -45,7 +46,7 @@ internal sealed class Ranking
     [
         "scheme",
         .. Shown.SelectMany(metric =>
-            metric == Metrics.ControlLoad && metric != Shown[0] ? [name(metric)] : new[] { "rank", name(metric), "95% interval" }),
+            IsMeanOnly(metric) ? [name(metric)] : new[] { "rank", name(metric), "95% interval" }),
     ];
 
     /// <summary>A chart for each metric, one below the other, with the schemes in the order of the first standing.</summary>
@@ -60,6 +61,8 @@ internal sealed class Ranking
                 [.. Standings.Select((standing, i) => Series(metric, standing, i))])
             { PlotWidth = Math.Max(300, 72 * schemes.Length), PlotHeight = 190 }));
     }
+
+    private bool IsMeanOnly(Metric metric) => metric != Shown[0] && metric != Metrics.CellularCoverage;
 
     private string SchemeOf(PointResult row) => row.Point.Values[place].Label;
 

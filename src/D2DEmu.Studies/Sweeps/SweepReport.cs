@@ -34,7 +34,8 @@ internal sealed class SweepReport
 
     private IEnumerable<Metric> Others => Sweep.Leading.Concat(
     [
-        Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.MeanPower, Metrics.PowerEfficiency,
+        Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.CellularRate, Metrics.MeanPower,
+        Metrics.PowerEfficiency,
     ]).Where(metric => metric != chosen);
 
     public static IReadOnlyList<ReportFile> Render(SweepResults results, Metric chosen, Summary summary)

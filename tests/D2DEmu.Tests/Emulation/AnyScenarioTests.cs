@@ -40,6 +40,8 @@ public class AnyScenarioTests
         "channel.d2d.shadowing_distance_m=0.1,100000", "channel.enb.shadowing_db=0,20", "channel.enb_noise_figure_db=0,60",
         "links.count=0", "cell.cue_control=fractional", "cell.cue_p0_dbm=-200,60", "cell.target_db=-60,60", "power.open_loop_loss=enb",
         "channel.fading_per_resource=true", "cell.allocation=greedy,sensing,sensing", "cell.sensing_period_ms=1,9,1e9",
+        "links.mode_selection=loss,cellular,direct", "links.mode_bias_db=-300,-20,300", "links.mode_hysteresis_db=0,100", "cell.relay=true",
+        "channel.fading_per_resource=true",
         "signaling.uplink.rate_bps=1e-9,50000,1e15,inf", "signaling.downlink.rate_bps=1e-9,20000,1e15,inf",
     ];
 

@@ -11,7 +11,7 @@ internal sealed class PacketBridge(BridgeRoute route, int queueLength) : Bridge(
     private readonly List<int> sizes = [];
     private readonly Dictionary<long, Datagram> byPacket = [];
 
-    public override string Status => Carrier?.Route?.Sidelink.Format is { } format ? $"MCS {format.Mcs.Number}" : "no block yet";
+    public override string Status => Carrier?.Route?.Hop.Format is { } format ? $"MCS {format.Mcs.Number}" : "no block yet";
 
     /// <summary>The link's <see cref="DatagramFeed"/>. The run then offers these packets, in this order.</summary>
     public ReadOnlySpan<int> TakeArrivals()

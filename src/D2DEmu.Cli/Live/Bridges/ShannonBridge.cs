@@ -2,6 +2,7 @@ namespace D2DEmu.Cli;
 
 /// <summary>
 /// The bridge of a link without traffic. It carries B·log2(1 + SINR), and nothing while the link is absent, silent or under β.
+/// A relayed pair carries that of its turns on the uplink.
 /// It only observes: the link sends as its scheme says, whether or not there are datagrams.
 /// </summary>
 internal sealed class ShannonBridge(BridgeRoute route, int queueLength) : Bridge(route, queueLength)
@@ -25,7 +26,7 @@ internal sealed class ShannonBridge(BridgeRoute route, int queueLength) : Bridge
     public override void TtiMeasured()
     {
         base.TtiMeasured();
-        var sinr = Carrier is null ? 0 : Run.World.Channel.Pairs.Sinr[Carrier.Slot];
+        var sinr = Carrier is null ? 0 : Run.World.Channel.Pairs.Sinr[Carrier.Pair.Uplink?.Slot ?? Carrier.Slot];
         rateBps = coverage.Holds(sinr) ? bandwidthHz * Math.Log2(1.0 + sinr) : 0;
         var bits = rateBps * (Run.Timing.TtiMs / 1000);
         capacityBits += bits;

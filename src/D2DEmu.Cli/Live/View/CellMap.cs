@@ -7,9 +7,10 @@ internal sealed class CellMap
 {
     public static readonly (string Glyph, Ink Ink, string Meaning)
         Covered = ("●", Ink.Green, "covered"), Uncovered = ("×", Ink.Red, "under target"), Silent = ("○", Ink.Yellow, "silent"),
-        Cue = ("◆", Ink.Magenta, "CUE"), Enb = ("▲", Ink.Cyan, "eNB"), Watched = ("@", Ink.Bold, "watched");
+        Cue = ("◆", Ink.Magenta, "CUE"), Enb = ("▲", Ink.Cyan, "eNB"), Watched = ("@", Ink.Bold, "watched"),
+        Relayed = ("▽", Ink.Cyan, "relayed");
 
-    private const int Outside = -1;
+    private const int Outside = -1, MostWays = 4;
 
     // The bit of each dot in a Braille character, row by row.
     private static readonly int[] DotBits = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
@@ -36,10 +37,21 @@ internal sealed class CellMap
             canvas.Write(Area.Left, Area.Top + y, borders[y], Ink.Dim);
         }
 
+        // With many, their ways would hide everything else.
+        var relayed = now.Links.Where(link => link.Enb is not null).ToList();
+        foreach (var link in relayed.Where(link => link.IsWatched || relayed.Count <= MostWays))
+        {
+            for (var step = 0; step < Area.Width; step++)
+            {
+                Put(canvas, link.At.Toward(link.Enb!.Value, (double)step / Area.Width), Relayed with { Glyph = "·" });
+                Put(canvas, link.RxAt.Toward(link.Enb.Value, (double)step / Area.Width), Relayed with { Glyph = "·" });
+            }
+        }
+
         foreach (var link in now.Links.Where(link => link.InCell))
         {
             var sends = !now.IsPoolTti && link.State is LinkState.Active or LinkState.Maintaining;
-            Put(canvas, link.At, !sends ? Silent : link.IsCovered ? Covered : Uncovered);
+            Put(canvas, link.At, link.Enb is not null ? Relayed : !sends ? Silent : link.IsCovered ? Covered : Uncovered);
         }
 
         // Many cells' worth of these would hide every link.

@@ -8,7 +8,7 @@ internal sealed class Dashboard(Journal journal)
 {
     private const int LeastWidthForMap = 60, LeastPanelHeight = 8;
 
-    private static readonly Ink[] TrendInks = [Ink.Green, Ink.Magenta, Ink.Cyan, Ink.Yellow];
+    private static readonly Ink[] TrendInks = [Ink.Green, Ink.Magenta, Ink.Cyan, Ink.Yellow, Ink.Green];
 
     private CellMap? map;
     private int pageRows = 1;
@@ -109,7 +109,7 @@ internal sealed class Dashboard(Journal journal)
             trendsLeft = area.Width + 3;
             var x = 0;
             var legend = new[] { CellMap.Covered, CellMap.Uncovered, CellMap.Silent, CellMap.Cue, CellMap.Enb, CellMap.Watched };
-            foreach (var (glyph, ink, meaning) in legend)
+            foreach (var (glyph, ink, meaning) in now.Scenario.Get(ModeKeys.Relay) ? [.. legend, CellMap.Relayed] : legend)
             {
                 x = canvas.Write(canvas.Write(x, rows + 1, glyph, ink), rows + 1, $" {meaning}  ", Ink.Dim);
             }

@@ -1,7 +1,13 @@
 namespace D2DEmu.Cli;
 
 /// <summary>A link on the map, where its transmitter is.</summary>
-internal readonly record struct LinkMark(string Name, Point At, LinkState State, bool InCell, bool IsCovered, bool IsWatched);
+internal readonly record struct LinkMark(string Name, Point At, LinkState State, bool InCell, bool IsCovered, bool IsWatched)
+{
+    public Point RxAt { get; init; }
+
+    /// <summary>Null unless the link is relayed.</summary>
+    public Point? Enb { get; init; }
+}
 
 /// <summary>What the live view shows of one moment, copied on the run's thread so that drawing holds nothing up.</summary>
 internal sealed class Snapshot
@@ -20,7 +26,8 @@ internal sealed class Snapshot
             if (index++ % stride == 0 || watched)
             {
                 var isCovered = coverage.Holds(sinrs[link.Slot]);
-                links.Add(new LinkMark(link.Name, link.Pair.TxAt, link.State, link.Pair.Where.InCell, isCovered, watched));
+                links.Add(new LinkMark(link.Name, link.Pair.TxAt, link.State, link.Pair.Where.InCell, isCovered, watched)
+                { RxAt = link.Pair.RxAt, Enb = link.IsRelayed ? run.World.Layout.Sites[link.Site] : null });
             }
         }
 
@@ -30,8 +37,8 @@ internal sealed class Snapshot
         IsPoolTti = run.IsPoolTti;
         Pool = run.Pool is { } pool ? PoolDescription.Live(pool, run.Timing) : null;
         Trended = PacketMetrics.Leading(Scenario) is [_, ..] leading
-            ? [.. leading, Metrics.CellularCoverage]
-            : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.SumRate,
+            ? [.. leading, Metrics.CellularCoverage, Metrics.CellularRate]
+            : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.CellularRate, Metrics.SumRate,
                 Pool is null ? Metrics.PowerEfficiency : Metrics.ReportDelivery];
         Trends =
             [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];

@@ -35,11 +35,14 @@ internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
             HandOver(link, layout.Serving(link.Site, update.At, hysteresisM));
         }
 
-        if (!link.AwaitsGrant)
-        {
-            link.AwaitsGrant = true;
-            awaiting.Add(link);
-        }
+        OweGrant(link);
+    }
+
+    public void OnMode(LinkContext link, in ModeRequest request, int now)
+    {
+        link.HeardAt = now;
+        link.ModeRequest = request.Tti < link.ModeRequest?.Tti ? link.ModeRequest : request;
+        OweGrant(link);
     }
 
     /// <summary>The context of the link whose transmitter has this address. A newcomer's is opened at the site.</summary>
@@ -58,13 +61,22 @@ internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
     public void Forget(int site, int now) =>
         enbs[site].Links.RemoveAll(link => enbs[site].HasGivenUpOn(link, now) && contexts.Remove(link.Address));
 
+    private void OweGrant(LinkContext link)
+    {
+        if (!link.AwaitsGrant)
+        {
+            link.AwaitsGrant = true;
+            awaiting.Add(link);
+        }
+    }
+
     private void HandOver(LinkContext link, int site)
     {
         if (site != link.Site)
         {
             enbs[link.Site].Links.Remove(link);
             enbs[site].Links.Add(link);
-            (link.Site, link.Resource) = (site, null);
+            (link.Site, link.Resource, link.RelayResource) = (site, null, null);
         }
     }
 }

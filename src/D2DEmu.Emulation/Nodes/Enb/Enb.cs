@@ -31,6 +31,12 @@ internal sealed class LinkContext(Address address, double resourceDraw, int site
     public int? Resource { get; set; }
 
     public bool AwaitsGrant { get; set; }
+
+    /// <summary>The newest that was heard, if any.</summary>
+    public ModeRequest? ModeRequest { get; set; }
+
+    /// <summary>Null unless this eNB relays the pair.</summary>
+    public int? RelayResource { get; set; }
 }
 
 /// <summary>One cell's census and allocation. It knows only what location updates told it.</summary>
@@ -42,7 +48,7 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
     private Allocation rule = null!;
     private AllocationCell cell = null!;
     private CellValues configured;
-    private bool counts;
+    private bool counts, relays;
     private int timeoutTtis, locationTtis, solvedAt;
 
     public List<LinkContext> Links { get; } = [];
@@ -57,6 +63,7 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         (rule, configured) = (scenario.Get(CellKeys.Allocation), scenario.CellValues(resources));
         cell = new AllocationCell(layout.Surface, layout.Sites[site], resources, usableCues, scenario.AssumedBudget());
         counts = scenario.Get(SignalingKeys.Density) == DensityKnowledge.Counted;
+        relays = scenario.Get(ModeKeys.Relay);
         timeoutTtis = timing.TtisIn(scenario.Get(SignalingKeys.CensusTimeoutMs));
         locationTtis = timing.TtisIn(scenario.Get(SignalingKeys.LocationPeriodMs));
     }
@@ -95,7 +102,18 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         }
 
         var resource = isJoint ? link.Resource!.Value : rule.Choose(cell, ApplicantOf(link));
-        return new Grant(now, site, resource, (float)layout.DistanceTo(site, tx.At)) { Resources = resources };
+        return new Grant(now, site, resource, (float)layout.DistanceTo(site, tx.At))
+        { Resources = resources, Mode = relays ? AnswerMode(link, tx.At, now) : null };
+    }
+
+    /// <summary>A pair of this cell that has asked to be relayed gets a resource, and keeps it.</summary>
+    private ModeAnswer AnswerMode(LinkContext link, Point txAt, int now)
+    {
+        var taken = Links.Where(other => now - other.HeardAt <= timeoutTtis).Select(other => other.RelayResource);
+        link.RelayResource = link is not { InCell: true, ModeRequest.IsCellular: true } ? null : link.RelayResource
+            ?? new RelayLoads(resources, taken.OfType<int>())
+                .Grant(resource => cues[resource] is { } cue ? layout.Surface.Distance(txAt, cue.At) : null);
+        return new ModeAnswer(link.ModeRequest?.Tti ?? -1, link.RelayResource);
     }
 
     private static Applicant ApplicantOf(LinkContext link) => new(link.Tx!.Value.At, link.Rx!.Value.At, link.InCell, link.ResourceDraw);

@@ -9,11 +9,17 @@ internal abstract class Flow
     /// <summary>Since the flow began.</summary>
     public long DeliveredBits { get; protected set; }
 
+    /// <summary>The part of <see cref="DeliveredBits"/> that an eNB delivered.</summary>
+    public long RelayedBits { get; protected set; }
+
+    /// <summary>While the flow goes through an eNB, the TTIs from its decoding there to its delivery. Otherwise null.</summary>
+    public int? WayDownTtis { get; set; }
+
     /// <summary>Takes up to this many bits from the head, for a new block.</summary>
     public abstract Payload Fill(long bits);
 
     /// <summary>A block has been decoded for the first time.</summary>
-    public abstract void OnDecoded(in Payload payload);
+    public abstract void OnDecoded(in Payload payload, int now);
 
     /// <summary>A block has had its last transmission undecoded.</summary>
     public abstract void OnFailed(in Payload payload);
@@ -26,7 +32,11 @@ internal sealed class FullBuffer : Flow
 
     public override Payload Fill(long bits) => new(0, 0, bits, 0);
 
-    public override void OnDecoded(in Payload payload) => DeliveredBits += payload.FirstBits;
+    public override void OnDecoded(in Payload payload, int now)
+    {
+        DeliveredBits += payload.FirstBits;
+        RelayedBits += WayDownTtis is null ? 0 : payload.FirstBits;
+    }
 
     public override void OnFailed(in Payload payload)
     {

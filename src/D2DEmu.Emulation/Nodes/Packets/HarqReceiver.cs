@@ -19,7 +19,7 @@ internal enum Reception
 /// <param name="draws">Decide which blocks fail.</param>
 internal sealed class HarqReceiver(int processes, Draws draws)
 {
-    private readonly SoftBuffer[] buffers = new SoftBuffer[processes];
+    private SoftBuffer[] buffers = new SoftBuffer[processes];
     private float unreportedSinr = float.NaN, unreportedGain;
     private int unreportedTti;
 
@@ -55,6 +55,8 @@ internal sealed class HarqReceiver(int processes, Draws draws)
             ? report with { Sinr = sinr }
             : report with { Sinr = sinr, SinrAgeTtis = report.Tti - unreportedTti, EarlierGain = unreportedGain };
     }
+
+    public void SetProcesses(int count) => Array.Resize(ref buffers, count);
 
     public void MarkReported() => unreportedSinr = float.NaN;
 

@@ -26,11 +26,11 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
 {
     public const int NoProcess = -1;
 
-    private readonly Block[] blocks = new Block[settings.Processes];
+    private Block[] blocks = new Block[settings.Processes];
 
     // A stack of the processes that hold no block.
-    private readonly int[] free = [.. Enumerable.Range(0, settings.Processes).Reverse()];
-    private int freeCount = settings.Processes;
+    private int[] free = [.. Enumerable.Range(0, settings.Processes).Reverse()];
+    private int freeCount = settings.Processes, droppedAt;
 
     // The processes whose blocks must be sent again, the oldest block first.
     private readonly PriorityQueue<int, int> due = new();
@@ -62,6 +62,24 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
         Adaptation.Configure(next.OuterLoop);
     }
 
+    /// <summary>Doubles the processes, which must all be in use.</summary>
+    /// <returns>How many there now are.</returns>
+    public int AddProcesses()
+    {
+        freeCount = blocks.Length;
+        Array.Resize(ref blocks, 2 * freeCount);
+        free = [.. Enumerable.Range(0, blocks.Length).Reverse()];
+        return blocks.Length;
+    }
+
+    /// <summary>Frees every process, as a switch of mode does. Answers to the dropped blocks will be ignored.</summary>
+    public void DropBlocks(int now)
+    {
+        due.Clear();
+        free = [.. Enumerable.Range(0, blocks.Length).Reverse()];
+        (freeCount, droppedAt) = (blocks.Length, now);
+    }
+
     /// <summary>Sends this TTI's block, if there is one.</summary>
     /// <returns>Its process, or <see cref="NoProcess"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,6 +105,11 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnAnswer(HarqAnswer answer)
     {
+        if (answer.Tti < droppedAt)
+        {
+            return;
+        }
+
         Acks += answer.IsAck ? 1 : 0;
         Nacks += answer.IsAck ? 0 : 1;
         if (blocks[answer.Process].IsFirst)

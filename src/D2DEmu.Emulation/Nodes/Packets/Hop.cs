@@ -15,6 +15,15 @@ internal struct BlockTotals
 
     /// <summary>Σ power over the transmissions.</summary>
     public double PowerMw;
+
+    public static BlockTotals operator +(BlockTotals one, BlockTotals other) => new()
+    {
+        Transmissions = one.Transmissions + other.Transmissions,
+        FirstTransmissions = one.FirstTransmissions + other.FirstTransmissions,
+        FirstFailures = one.FirstFailures + other.FirstFailures,
+        StalledTtis = one.StalledTtis + other.StalledTtis,
+        PowerMw = one.PowerMw + other.PowerMw,
+    };
 }
 
 /// <summary>Moves a flow's bits over one radio path, in blocks: link adaptation and a HARQ pair.</summary>
@@ -42,6 +51,15 @@ internal sealed class Hop(PacketSettings settings, Flow flow, Draws decoding)
         var taken = totals;
         totals = default;
         return taken;
+    }
+
+    /// <summary>For a hop that has as many HARQ processes as it needs.</summary>
+    public void AddProcessesIfStalled()
+    {
+        if (Tx.IsStalled)
+        {
+            Rx.SetProcesses(Tx.AddProcesses());
+        }
     }
 
     /// <summary>Sends a block, if there is a power and a block to send.</summary>
@@ -73,13 +91,13 @@ internal sealed class Hop(PacketSettings settings, Flow flow, Draws decoding)
         totals.FirstFailures += block.IsFirst && reception == Reception.Undecoded ? 1 : 0;
         if (reception == Reception.Decoded)
         {
-            flow.OnDecoded(block.Payload);
+            flow.OnDecoded(block.Payload, now);
         }
         else if (reception == Reception.Undecoded && block.IsLast)
         {
             flow.OnFailed(block.Payload);
         }
 
-        return new HarqAnswer(process, reception != Reception.Undecoded);
+        return new HarqAnswer(now, process, reception != Reception.Undecoded);
     }
 }

@@ -11,13 +11,14 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
 {
     private const int LongQueue = 10;
 
-    // The ring holds the places from oldest up to end. Those before head are wholly in blocks, and the others wait.
+    // The ring holds the places from oldest up to end. Head is the first packet that has bits waiting.
     private Entry[] ring = new Entry[4];
     private long oldest, head, end;
+    private Queue<(long Place, int DueTti)>? atEnb;
     private int busySinceTti;
     private bool hasOverflowed;
 
-    public int WaitingPackets => (int)(end - head);
+    public int WaitingPackets { get; private set; }
 
     public long WaitingBits { get; private set; }
 
@@ -62,7 +63,8 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
             ring = [.. ring, .. ring];
         }
 
-        At(end++) = new Entry { Packet = packet, WaitingBits = packet.Bits, MissingBits = packet.Bits };
+        At(end++) = new Entry { Packet = packet, WaitingBits = packet.Bits, MissingBits = packet.Bits, IsWaiting = true };
+        WaitingPackets++;
         WaitingBits += packet.Bits;
         HasBits = true;
     }
@@ -77,20 +79,32 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
             bits -= taken;
             WaitingBits -= taken;
             entry.WaitingBits -= taken;
-            head += entry.WaitingBits == 0 ? 1 : 0;
+            if (entry.WaitingBits == 0)
+            {
+                StopWaiting(ref entry);
+            }
         }
 
-        HasBits = head < end;
         return new Payload(first, place, firstBits, taken);
     }
 
-    public override void OnDecoded(in Payload payload)
+    public override void OnDecoded(in Payload payload, int now)
     {
         for (var place = Math.Max(payload.First, oldest); place < payload.End; place++)
         {
-            ref var missing = ref At(place).MissingBits;
-            missing -= place == payload.First ? payload.FirstBits : place == payload.End - 1 ? payload.LastBits : missing;
-            if (missing == 0)
+            ref var entry = ref At(place);
+            entry.MissingBits -= place == payload.First ? payload.FirstBits : place == payload.End - 1 ? payload.LastBits : entry.MissingBits;
+            if (entry.MissingBits > 0 || entry.IsAtEnb)
+            {
+                continue;
+            }
+
+            if (WayDownTtis is { } ttis)
+            {
+                entry.IsAtEnb = true;
+                (atEnb ??= new()).Enqueue((place, now + ttis));
+            }
+            else
             {
                 End(place, PacketFate.Delivered);
             }
@@ -101,7 +115,39 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
     {
         for (var place = Math.Max(payload.First, oldest); place < payload.End; place++)
         {
-            End(place, PacketFate.LostRadio);
+            if (!At(place).IsAtEnb)
+            {
+                End(place, PacketFate.LostRadio);
+            }
+        }
+    }
+
+    /// <summary>The hop has dropped its blocks, so every bit that a packet still misses waits again.</summary>
+    public void TakeBackBlocks()
+    {
+        (head, WaitingPackets, WaitingBits) = (end, 0, 0);
+        for (var place = end - 1; place >= oldest; place--)
+        {
+            ref var entry = ref At(place);
+            entry.IsWaiting = !entry.HasEnded && !entry.IsAtEnb;
+            entry.WaitingBits = entry.IsWaiting ? entry.MissingBits : 0;
+            WaitingBits += entry.WaitingBits;
+            WaitingPackets += entry.IsWaiting ? 1 : 0;
+            head = entry.IsWaiting ? place : head;
+        }
+
+        HasBits = head < end;
+    }
+
+    /// <summary>At the end of a TTI, delivers the packets whose way down from the eNB ends in it.</summary>
+    public void DeliverRelayed(int now)
+    {
+        while (atEnb is { Count: > 0 } && atEnb.Peek().DueTti <= now)
+        {
+            if (atEnb.Dequeue().Place is var place && place >= oldest)
+            {
+                End(place, PacketFate.Delivered);
+            }
         }
     }
 
@@ -116,8 +162,7 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
                 ExpiredBits += entry.HasEnded || entry.WaitingBits == 0 ? 0 : entry.Packet.Bits - entry.WaitingBits;
                 End(oldest, PacketFate.LostDeadline);
                 WaitingBits -= entry.WaitingBits;
-                head = Math.Max(head, oldest + 1);
-                HasBits = head < end;
+                StopWaiting(ref entry);
             }
             else if (!entry.HasEnded || oldest == head)
             {
@@ -136,6 +181,18 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
 
     private ref Entry At(long place) => ref ring[place & (ring.Length - 1)];
 
+    private void StopWaiting(ref Entry entry)
+    {
+        WaitingPackets -= entry.IsWaiting ? 1 : 0;
+        entry.IsWaiting = false;
+        while (head < end && !At(head).IsWaiting)
+        {
+            head++;
+        }
+
+        HasBits = head < end;
+    }
+
     private void End(long place, PacketFate fate)
     {
         ref var entry = ref At(place);
@@ -143,6 +200,7 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
         {
             entry.HasEnded = true;
             DeliveredBits += fate == PacketFate.Delivered ? entry.Packet.Bits : 0;
+            RelayedBits += fate == PacketFate.Delivered && entry.IsAtEnb ? entry.Packet.Bits : 0;
             ended(entry.Packet, fate);
         }
     }
@@ -153,6 +211,6 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
 
         /// <summary>Bits that are in no block yet, and bits that are not yet decoded.</summary>
         public long WaitingBits, MissingBits;
-        public bool HasEnded;
+        public bool IsWaiting, IsAtEnb, HasEnded;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using D2DEmu.Emulation.Media;
 using D2DEmu.Emulation.Messages;
+using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.Running;
@@ -15,6 +16,7 @@ internal sealed class DataPlane : RunPart
     private readonly List<Route> routes = [], queued = [];
     private PacketSettings? common;
     private Dictionary<string, PacketSettings?> listed = [];
+    private RelayTiming timing;
     private bool anyReleased;
 
     public DataPlane(Replication run)
@@ -29,15 +31,19 @@ internal sealed class DataPlane : RunPart
     public override void Configure(Scenario scenario)
     {
         common = SettingsOf(scenario);
+        timing = new RelayTiming(scenario);
         listed = scenario.Parts.Links.Where(link => link.Packets.Count > 0)
             .ToDictionary(link => link.Name, link => SettingsOf(scenario.With(link.Packets)));
         foreach (var route in Live(routes))
         {
-            route.Configure(listed.GetValueOrDefault(route.Link.Name, common)!);
+            route.Configure(listed.GetValueOrDefault(route.Link.Name, common)!, timing);
         }
     }
 
-    public Route? NewRoute(Link link) => listed.GetValueOrDefault(link.Name, common) is { } settings ? new Route(run, link, settings) : null;
+    public Route? NewRoute(Link link) =>
+        listed.GetValueOrDefault(link.Name, common) is { } settings ? new Route(run, link, settings, timing) : null;
+
+    public override void Changed(Link link) => link.Route?.Switch(run.Rules.Modes.Relays && link.State == LinkState.Cellular, run.Now);
 
     public override void Formed(Link link)
     {
@@ -87,11 +93,13 @@ internal sealed class DataPlane : RunPart
         }
     }
 
-    public void ExpirePackets(int now)
+    /// <summary>Delivers the packets that have come down from an eNB, and drops those that can no longer be in time.</summary>
+    public void SettlePackets(int now)
     {
         foreach (var route in Live(queued))
         {
-            route.Packets!.Expire(now);
+            route.Packets!.DeliverRelayed(now);
+            route.Packets.Expire(now);
         }
     }
 

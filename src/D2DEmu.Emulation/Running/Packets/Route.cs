@@ -4,19 +4,21 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>The way of one link's data: from its source into a flow, and over the sidelink's hop.</summary>
+/// <summary>The way of one link's data: from its source into a flow, and over the sidelink's hop or through the eNB.</summary>
 internal sealed class Route
 {
     private readonly Replication run;
     private readonly Draws trafficDraws;
     private readonly DatagramFeed? datagrams;
     private IEnumerator<Arrival>? arrivals;
-    private int sourceStartTti;
+    private RelayTiming timing;
+    private int sourceStartTti, requestAnsweredAt;
     private long offered;
 
-    public Route(Replication run, Link link, PacketSettings settings)
+    public Route(Replication run, Link link, PacketSettings settings, RelayTiming timing)
     {
         this.run = run;
+        this.timing = timing;
         Link = link;
         trafficDraws = link.Pair.Draws.For(Purpose.Traffic);
         datagrams = run.Scenario.Parts.Datagrams is { } source && source.Links.Contains(link.Name) ? source.Open(link.Name) : null;
@@ -35,13 +37,22 @@ internal sealed class Route
 
     public Hop Sidelink { get; }
 
+    /// <summary>The hop to the eNB; null until the pair has first gone through it.</summary>
+    public Hop? Uplink { get; private set; }
+
+    /// <summary>The hop that takes the flow's bits at present.</summary>
+    public Hop Hop => Flow.WayDownTtis is null ? Sidelink : Uplink!;
+
     public bool IsBridged => datagrams is not null;
 
     private PacketSettings Settings => Sidelink.Tx.Settings;
 
     /// <summary>An event has changed the settings.</summary>
-    public void Configure(PacketSettings next)
+    public void Configure(PacketSettings next, RelayTiming nextTiming)
     {
+        timing = nextTiming;
+        Flow.WayDownTtis = Flow.WayDownTtis is null ? null : timing.WayDownTtis;
+        Uplink?.Tx.Configure(next.OnUplink.Value);
         var isSameSource = next.PeriodMs == Settings.PeriodMs && next.SizeBytes == Settings.SizeBytes;
         Sidelink.Tx.Configure(next);
         if (!isSameSource && next.Traffic != TrafficKind.Log)
@@ -49,6 +60,22 @@ internal sealed class Route
             StartSource();
         }
     }
+
+    /// <summary>Changes over to the other hop. Bits that are not yet decoded go back to the head of the flow.</summary>
+    public void Switch(bool throughEnb, int now)
+    {
+        if (throughEnb != Flow.WayDownTtis is not null)
+        {
+            Hop.Tx.DropBlocks(now);
+            Packets?.TakeBackBlocks();
+            Uplink ??= new Hop(Settings.OnUplink.Value, Flow, Link.Pair.Draws.For(Purpose.UplinkDecoding));
+            Flow.WayDownTtis = throughEnb ? timing.WayDownTtis : null;
+            requestAnsweredAt = now;
+        }
+    }
+
+    /// <summary>Whether a relayed pair has a block to send, and the eNB knows of it.</summary>
+    public bool IsReadyForTurn(int now) => now >= requestAnsweredAt && (Flow.HasBits || Uplink!.Tx.HasBlockToSend);
 
     /// <summary>Offers the flow the packets that arrive in this TTI.</summary>
     public void TakeArrivals(int now)
@@ -80,6 +107,11 @@ internal sealed class Route
         foreach (var observer in run.Observers)
         {
             observer.PacketOffered(Link, packet);
+        }
+
+        if (Link.IsRelayed && !Flow.HasBits && Uplink!.Tx.BlocksOut == 0)
+        {
+            requestAnsweredAt = now + timing.RequestTtis;
         }
 
         Packets!.Offer(packet);

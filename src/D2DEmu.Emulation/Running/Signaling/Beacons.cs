@@ -30,7 +30,7 @@ internal sealed class Beacons
             ? stream => new Psbch(stream, run.Plane.ChannelOf(MessageKind.Sync), pool, to => to.Link.Slot)
             : null);
         locations = enbs.Locations;
-        cues = [.. run.World.Cues.Select(cue => new CueAddress(cue) { Counted = true })];
+        cues = [.. run.World.Cues.Select(cue => new CueAddress(cue))];
         cueLocations = Array.ConvertAll(cues, cue => new Periodic(cue.Draws, MessageKind.Location));
         Array.ForEach(cues, enbs.Listen);
     }
@@ -41,6 +41,7 @@ internal sealed class Beacons
         locationTtis = scenario.Get(SignalingKeys.LocationPeriodMs) / run.Timing.TtiMs;
         locationErrorM = scenario.Get(SignalingKeys.LocationErrorM);
         nextCueLocation = 0;
+        Array.ForEach(cues, cue => cue.Counted = scenario.HasCues());
         foreach (ref var schedule in cueLocations.AsSpan())
         {
             schedule.SetPeriod(locationTtis, run.Now);
@@ -108,7 +109,7 @@ internal sealed class Beacons
 
     private void Send(Link link, int now)
     {
-        if (link.Syncs.Fires(now))
+        if (link.Syncs.Fires(now) && run.Rules.Modes.HasSidelink)
         {
             // A receiver that is given its distance has no use for the gain, and six blocks of fading are costly.
             var gain = run.Rules.KnowsDistance ? run.World.Channel.MeanGain(link.Slot) : run.World.Channel.SyncGain(link.Slot);

@@ -37,6 +37,11 @@ internal sealed class IdealSignaling(Replication run) : Signaling
                 : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Rx.WithBlockSinr(report);
             report = quietest.Count > 0 && quietest.TryGetValue(link, out var resource) ? report with { Quietest = resource } : report;
+            if (link.FormedTti == now)
+            {
+                link.Tx.Begin(report.DistanceM, now);
+            }
+
             var wasCellular = link.Tx.State == LinkState.Cellular;
             link.Tx.OnReport(report, now);
             if (wasCellular)
@@ -46,6 +51,7 @@ internal sealed class IdealSignaling(Replication run) : Signaling
             }
         }
 
+        Relay(run, now);
         Command(run, now);
     }
 
@@ -76,6 +82,23 @@ internal sealed class IdealSignaling(Replication run) : Signaling
             link.Tx.OnBroadcast(broadcast, now);
             link.Rx.OnBroadcast(broadcast);
             link.Tx.OnGrant(grant, now);
+        }
+    }
+
+    /// <summary>Where the cell relays, gives each cellular pair in it a relay resource, and takes that from one that has left it.</summary>
+    public static void Relay(Replication run, int now)
+    {
+        Dictionary<int, RelayLoads>? loads = null;
+        foreach (var link in run.Rules.Modes.Relays ? run.Links : [])
+        {
+            var (tx, pair) = (link.Tx, link.Pair);
+            if (tx.State == LinkState.Cellular && pair.Where.InCell != tx.Switch!.RelayResource is not null)
+            {
+                loads ??= run.Links.ToArray().GroupBy(other => other.Tx.Site, other => other.Switch!.RelayResource).ToDictionary(
+                    cell => cell.Key, cell => new RelayLoads(run.World.CuesOf(cell.Key).Count, cell.OfType<int>()));
+                tx.Switch.OnAnswer(
+                    new ModeAnswer(now, pair.Where.InCell ? PerfectKnowledge.RelayResource(run.World, tx.Site, pair, loads[tx.Site]) : null));
+            }
         }
     }
 

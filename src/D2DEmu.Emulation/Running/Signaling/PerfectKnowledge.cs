@@ -50,6 +50,10 @@ internal static class PerfectKnowledge
         return grants;
     }
 
+    /// <summary>The resource on which an eNB relays one more pair.</summary>
+    public static int RelayResource(Network world, int site, Pair pair, RelayLoads loads) => loads.Grant(
+        resource => world.CuesOf(site)[resource] is { Present: true } cue ? world.Layout.Surface.Distance(pair.TxAt, cue.At) : null);
+
     /// <summary>The gains among a CUE and links on its resource, as <see cref="CentralScheme.Solve"/> takes them.</summary>
     public static double[] Gains(Network world, Cue cue, IEnumerable<int> linkSlots)
     {

@@ -33,6 +33,8 @@ internal sealed class ProtocolSignaling : Signaling
     /// <summary>The fast path puts its own way here.</summary>
     public Stage SendReports { get; set; }
 
+    public Backhaul Backhaul => enbs.Backhaul;
+
     /// <summary>The PSCCH.</summary>
     public MessageStream<Report> Reports { get; }
 
@@ -70,7 +72,11 @@ internal sealed class ProtocolSignaling : Signaling
     public override void SendMessages(int now)
     {
         beacons.SendFromLinks(now);
-        SendReports(now);
+        if (run.Rules.Modes.HasSidelink)
+        {
+            SendReports(now);
+        }
+
         beacons.SendFromCues(now);
         enbs.Answer(now);
     }

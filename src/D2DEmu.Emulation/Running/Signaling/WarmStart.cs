@@ -27,7 +27,18 @@ internal static class WarmStart
         foreach (var link in run.Links)
         {
             link.Rx.OnSync(new Sync((float)run.Rules.Power.PathLoss.GainAt(link.Pair.LengthM)));
+            link.Tx.Begin((float)link.Pair.LengthM, 0);
             link.Tx.OnReport(new Report(0, world.Channel.KnownGain(link.Slot, link.Tx.Resource), (float)link.Pair.LengthM, float.NaN), 0);
+        }
+
+        IdealSignaling.Relay(run, 0);
+        foreach (var link in run.Links)
+        {
+            if (link.Switch?.RelayResource is { } resource)
+            {
+                var context = backhaul.ContextOf(link.TxAddress, link.Pair.ResourceDraw, link.Site);
+                (context.ModeRequest, context.RelayResource) = (new ModeRequest(0, link.Site, IsCellular: true), resource);
+            }
         }
 
         IdealSignaling.Command(run, 0);

@@ -28,7 +28,8 @@ internal static class CellKeys
     };
 
     private static readonly (NumberSetting Mw, NumberSetting Dbm) CuePower =
-        PowerSettings.InBothUnits("cell.cue_power", 100, 1e-12, "A CUE's power p0; under fractional control, its highest.");
+        PowerSettings.InBothUnits("cell.cue_power", 100, 1e-12, "A CUE's power p0; under fractional control, its highest. 0 is no CUEs.",
+            mayBeZero: true);
 
     public static readonly NumberSetting CuePowerMw = CuePower.Mw, CuePowerDbm = CuePower.Dbm;
 
@@ -81,6 +82,9 @@ internal static class CellKeys
     public static IReadOnlyList<Setting> All =>
     [
         RadiusM, GuardM, Cues, CuePowerMw, CuePowerDbm, CueControl, CueP0Dbm, CueCompensation, TargetDb, Allocation, SensingPeriodMs,
-        Sites, WrapAround, HysteresisM,
+        Sites, WrapAround, HysteresisM, ModeKeys.Relay, ModeKeys.RelayDelayMs,
     ];
+
+    /// <summary>False for an ad hoc network.</summary>
+    public static bool HasCues(this Scenario scenario) => scenario.Get(CuePowerMw) > 0;
 }

@@ -74,6 +74,6 @@ internal static class LinkKeys
     public static IReadOnlyList<Setting> All =>
     [
         DensityPerM2, Count, Layouts, Placement, Distance, MaxRangeM, MinRangeM, ReleaseRangeM, MaxPowerMw, MaxPowerDbm, MinPowerMw,
-        MinPowerDbm, LifetimeMs, BandwidthHz,
+        MinPowerDbm, LifetimeMs, BandwidthHz, ModeKeys.Selection, ModeKeys.BiasDb, ModeKeys.HysteresisDb,
     ];
 }

@@ -40,11 +40,15 @@ internal static class PacketKeys
     private static readonly Condition Answered = new("packets.harq is \"feedback\"",
         scenario => scenario.OfEachTraffic().Any(own => own.Get(Harq!) == HarqMode.Feedback));
 
-    private static readonly Condition Adaptive = new("packets.mcs is \"adaptive\"",
-        scenario => scenario.OfEachTraffic().Any(own => double.IsNaN(own.Get(Mcs!))));
+    // The uplink is always adaptive, and always has feedback.
+    private static readonly Condition Adaptive = new("packets.mcs is \"adaptive\", or there are CUEs",
+        scenario => scenario.HasCues() || scenario.OfEachTraffic().Any(own => double.IsNaN(own.Get(Mcs!))));
+
+    private static readonly Condition Acknowledged = new("packets.harq is \"feedback\", or there are CUEs",
+        (scenario, kind) => scenario.HasCues() || Answered.Holds(scenario, kind));
 
     private static readonly Condition Steered = new("packets.outer_loop is true",
-        scenario => scenario.OfEachTraffic().Any(own => own.Get(OuterLoop!)));
+        scenario => scenario.OfEachTraffic().Prepend(scenario).Any(own => own.Get(OuterLoop!)));
 
     public static readonly ChoiceSetting<TrafficKind> Traffic = Choice.Of("packets.traffic", TrafficKind.None,
         "What links have to send. Under none they always transmit, and there are no blocks to lose.");
@@ -81,7 +85,7 @@ internal static class PacketKeys
 
     public static readonly FlagSetting OuterLoop = new("packets.outer_loop", true,
         "Whether ACKs and NACKs move the offset. False holds it at offset_db.")
-    { Live = true, Matters = [AnyTraffic, Adaptive, Answered] };
+    { Live = true, Matters = [AnyTraffic, Adaptive, Acknowledged] };
 
     public static readonly NumberSetting OffsetDb = new("packets.offset_db", 0, -60, 60,
         "How far below the reported SINR link adaptation starts out.")
@@ -89,7 +93,7 @@ internal static class PacketKeys
 
     public static readonly NumberSetting OffsetMaxDb = new("packets.offset_max_db", 3, LeastOffsetDb, 60,
         "The most to which NACKs raise the offset.")
-    { Live = true, Matters = [AnyTraffic, Adaptive, Answered, Steered] };
+    { Live = true, Matters = [AnyTraffic, Adaptive, Acknowledged, Steered] };
 
     public static readonly IntegerSetting Transmissions = new("packets.transmissions", 4, 1, 64, "The most that a block gets.")
     { Live = true, Matters = [AnyTraffic] };

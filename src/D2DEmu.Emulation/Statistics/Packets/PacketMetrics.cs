@@ -9,6 +9,13 @@ internal static class PacketMetrics
     public static readonly Metric Goodput = new("goodput_bps", "Goodput (bit/s)", tally => 1000 * tally[GoodputBits] / tally[BlockCellMs])
     { Scope = MetricScope.Cell };
 
+    public static readonly Metric CellularGoodput = new("cellular_goodput_bps", "CUEs' goodput (bit/s)",
+        tally => Metrics.HasUplink(tally) ? 1000 * tally[CueGoodputBits] / tally[BlockCellMs] : double.NaN)
+    { Scope = MetricScope.Cell };
+
+    public static readonly Metric RelayedShare =
+        new("relayed_share", "Bits through the eNB", tally => tally[RelayedBits] / tally[GoodputBits], IsShare: true);
+
     public static readonly Metric Offered = new("offered_bps", "Offered load (bit/s)",
         tally => 1000 * tally[OfferedBits] / tally[QueueCellMs])
     { Scope = MetricScope.Cell };
@@ -50,7 +57,8 @@ internal static class PacketMetrics
 
     /// <summary>What a summary leads with.</summary>
     public static IReadOnlyList<Metric> Headline { get; } =
-        [Goodput, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, BlockErrorRate, EnergyPerBit, HarqStall, GoodputFairness];
+        [Goodput, CellularGoodput, RelayedShare, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, BlockErrorRate,
+            EnergyPerBit, HarqStall, GoodputFairness];
 
     public static IReadOnlyList<Metric> All { get; } = [.. Headline, .. Counts];
 

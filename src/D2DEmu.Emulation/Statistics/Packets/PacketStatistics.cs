@@ -16,12 +16,14 @@ internal sealed class PacketStatistics : RunObserver
     private IRunView run = null!;
     private int warmupTtis, startTti;
     private long pending;
+    private long[] bookedCueBits = [];
     private bool hasQueues;
 
     public override void Started(IRunView replication)
     {
         run = replication;
         warmupTtis = run.Timing.WarmupTtis;
+        bookedCueBits = new long[run.CueFlows.Count];
         hasQueues = run.Scenario.HasQueues();
     }
 
@@ -104,6 +106,7 @@ internal sealed class PacketStatistics : RunObserver
             }
         }
 
+        BookCues(period.Cells, run.Timing.MsAt(period.Ttis));
         var tally = period.Tally;
         open[Counter.BlockCellMs] = tally[Counter.CellTtis] * run.Timing.TtiMs;
         open[Counter.QueueCellMs] = hasQueues ? open[Counter.BlockCellMs] : 0;
@@ -123,6 +126,21 @@ internal sealed class PacketStatistics : RunObserver
     public List<LinkRow> AddTo(IEnumerable<LinkRow> rows) =>
         [.. rows.Select((row, id) => row with { Packets = wholeRunById.TryGetValue(id, out var sums) ? sums : null })];
 
+    private void BookCues(IReadOnlyList<Tally> cells, double timeMs)
+    {
+        foreach (var (i, cue) in run.World.Cues.Index())
+        {
+            var bits = run.CueFlows[i].DeliveredBits - bookedCueBits[i];
+            bookedCueBits[i] += bits;
+            open[Counter.CueGoodputBits] += bits;
+            if (cells.Count > 0)
+            {
+                cells[cue.Site][Counter.CueGoodputBits] += bits;
+                cells[cue.Site][Counter.BlockCellMs] = timeMs;
+            }
+        }
+    }
+
     private void CloseAccount(Link link, Account account)
     {
         BookBlocks(link, account);
@@ -138,7 +156,9 @@ internal sealed class PacketStatistics : RunObserver
     private void BookBlocks(Link link, Account account)
     {
         var route = link.Route!;
-        var totals = route.Sidelink.TakeTotals();
+        var totals = route.Sidelink.TakeTotals() + (route.Uplink?.TakeTotals() ?? default);
+        var relayedBits = route.Flow.RelayedBits - account.BookedRelayedBits;
+        account.BookedRelayedBits += relayedBits;
         var fullBufferBits = route.Packets is null ? route.Flow.DeliveredBits - account.BookedFullBufferBits : 0;
         account.BookedFullBufferBits += fullBufferBits;
         account.Sums.Bits += startTti >= warmupTtis ? fullBufferBits : 0;
@@ -149,6 +169,7 @@ internal sealed class PacketStatistics : RunObserver
             open[Counter.BlockTransmissions] += totals.Transmissions;
             open[Counter.StalledTtis] += totals.StalledTtis;
             open[Counter.ExpiredBits] += expiredBits;
+            open[Counter.RelayedBits] += relayedBits;
             open[Counter.FirstTransmissions] += totals.FirstTransmissions;
             open[Counter.FirstFailures] += totals.FirstFailures;
             open[Counter.GoodputBits] += fullBufferBits;
@@ -160,7 +181,7 @@ internal sealed class PacketStatistics : RunObserver
     {
         /// <summary>In the open period.</summary>
         public LinkPackets Sums;
-        public long BookedExpiredBits, BookedFullBufferBits;
+        public long BookedExpiredBits, BookedFullBufferBits, BookedRelayedBits;
         public bool InCell;
     }
 }

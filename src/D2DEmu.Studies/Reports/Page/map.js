@@ -11,7 +11,7 @@
     return shape("path", { class: "mark", d: `M${x} ${y}${path}`, fill: filled ? colour : "#fff", stroke: colour });
   }
 
-  function link([nameIndex, txX, txY, rxX, rxY, resource, state, markIndex, inCell]) {
+  function link([nameIndex, txX, txY, rxX, rxY, resource, state, markIndex, inCell], enb) {
     const [name, symbol, colour, tti] = [timeline.names[nameIndex], timeline.marks[markIndex], colourOf(resource), view.frame.tti];
     const history = timeline.histories.find((one) => one.name === name && tti >= one.from && tti < one.from + one.ttis);
     const [x, y] = [txX / 100, txY / 100];
@@ -19,7 +19,8 @@
     const facts = new Set([`${lengthM} m`, resource < 0 ? "no resource" : `resource ${resource}`, timeline.states[state], symbol.label]);
     const group = shape("g", { class: history ? "link followed" : "link", opacity: inCell ? 1 : 0.4 },
       shape("title", {}, `${name}: ${[...facts].join(", ")}${history || timeline.histories.length === 0 ? "" : " (not followed)"}`),
-      shape("path", { d: `M${x} ${y}L${rxX / 100} ${rxY / 100}`, stroke: colour }), mark(symbol, x, y, colour));
+      shape("path", { d: `M${x} ${y}${enb ? `L${enb}` : ""}L${rxX / 100} ${rxY / 100}`, stroke: colour, fill: "none",
+        "stroke-dasharray": enb ? "3 3" : "none" }), mark(symbol, x, y, colour));
     if (history) {
       const isChosen = history === view.history;
       group.append(shape("circle", { class: "mark", cx: x, cy: y, r: 9, fill: "transparent", stroke: isChosen ? "#1b1f24" : "none" }));
@@ -31,7 +32,8 @@
 
   function draw() {
     chosenAt = null;
-    devices.replaceChildren(...rows(view.frame.links, 9).map(link),
+    const enbOf = new Map(rows(view.frame.relays, 3).map(([index, x, y]) => [index, `${x / 100} ${y / 100}`]));
+    devices.replaceChildren(...rows(view.frame.links, 9).map((row, index) => link(row, enbOf.get(index))),
       ...rows(view.frame.cues, 3).map(([x, y, resource]) => mark(timeline.marks.at(-2), x / 100, y / 100, colourOf(resource))));
     slider.value = timeline.frames.indexOf(view.frame);
     slider.ariaValueText = byId("now").value = `${show(msAt(view.frame.tti))} ms`;

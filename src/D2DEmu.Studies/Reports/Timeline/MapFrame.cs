@@ -13,9 +13,13 @@ internal sealed record MapFrame(int Tti, IReadOnlyList<MapLink> Links, IReadOnly
 /// <param name="Outcome">How its data fared.</param>
 internal readonly record struct MapLink(string Name, Point Tx, Point Rx, int Resource, LinkState State, bool InCell, DataOutcome Outcome)
 {
+    /// <summary>The eNB that serves it.</summary>
+    public int Site { get; init; }
+
     /// <summary>A link as it was last. Whether it was covered then is known only if it had a single TTI, as in a drop.</summary>
     public static MapLink Of(LinkRow row) => new(row.Name, row.Tx, row.Rx, row.Resource ?? -1, row.State, row.InCellTtis > 0,
-        row.Transmissions == 0 ? DataOutcome.Silent : row.Covered > 0 ? DataOutcome.Covered : DataOutcome.BelowTarget);
+        row.Transmissions == 0 ? DataOutcome.Silent : row.Covered > 0 ? DataOutcome.Covered : DataOutcome.BelowTarget)
+    { Site = row.Site };
 }
 
 internal readonly record struct MapCue(Point At, int Resource);

@@ -66,6 +66,11 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
             json.WriteNumberValue(MapMarks.IndexOf(link));
             json.WriteNumberValue(link.InCell ? 1 : 0);
         });
+        Items("relays", frame.Links.Index().Where(link => map.RelayOf(link.Item) is not null), link =>
+        {
+            json.WriteNumberValue(link.Index);
+            Place(map.RelayOf(link.Item)!.Value);
+        });
         Items("cues", frame.Cues, cue =>
         {
             Place(cue.At);

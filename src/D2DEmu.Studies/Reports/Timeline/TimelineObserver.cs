@@ -148,7 +148,7 @@ internal sealed class TimelineObserver(Timeline timeline) : ResultObserver
         var outcome = pairs.PowerMw[link.Slot] == 0 ? DataOutcome.Silent
             : coverage.Holds(pairs.Sinr[link.Slot]) ? DataOutcome.Covered
             : DataOutcome.BelowTarget;
-        return new MapLink(link.Name, pair.TxAt, pair.RxAt, link.Resource, link.State, pair.Where.InCell, outcome);
+        return new MapLink(link.Name, pair.TxAt, pair.RxAt, link.Resource, link.State, pair.Where.InCell, outcome) { Site = link.Site };
     }
 
     private readonly record struct Followed(Link Link, LinkHistory History);

@@ -32,7 +32,7 @@ internal sealed class StoredNetwork(Trace trace, int replication) : IDisposable
     private readonly Dictionary<int, StoredDevice> devices = [];
     private readonly StoredLinks links = new(trace);
     private readonly RowCursor positions = new(trace, TraceSchema.PositionRows, replication, "tx_x_m, tx_y_m, rx_x_m, rx_y_m");
-    private readonly RowCursor states = new(trace, TraceSchema.StateRows, replication, "state, resource, in_cell");
+    private readonly RowCursor states = new(trace, TraceSchema.StateRows, replication, "state, resource, in_cell, site");
     private readonly RowCursor samples = new(trace, TraceSchema.SampleRows, replication, "power_mw, sinr");
 
     private readonly RowCursor sums = new(trace, TraceSchema.LinkPeriodRows, replication,
@@ -101,7 +101,7 @@ internal sealed class StoredNetwork(Trace trace, int replication) : IDisposable
         }
 
         var resource = row.IsNull(3) ? RadioPairs.NoResource : row.Int(3, most: Limits.Links);
-        device.Look = device.Look with { State = links.StateIn(row, 2), Resource = resource, InCell = row.Int(4) != 0 };
+        device.Look = device.Look with { State = links.StateIn(row, 2), Resource = resource, InCell = row.Int(4) != 0, Site = row.Int(5) };
         if (!device.HasFormed && device.Id >= 0)
         {
             Formed.Add(device);

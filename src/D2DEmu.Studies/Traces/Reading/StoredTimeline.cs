@@ -26,7 +26,7 @@ internal sealed class StoredTimeline(Trace trace, Timeline timeline)
             var retarget = network.AdvanceTo(tti) || network.Formed.Count > 0;
             while (changes.TryPeek(out var change) && TtiOf(change) <= tti)
             {
-                TakeSettings(settings = settings.With(changes.Dequeue().Changes));
+                TakeSettings(settings = settings.After(changes.Dequeue()));
                 retarget = true;
             }
 

@@ -13,7 +13,7 @@ internal sealed class EnbTests
         Assert.That(enb.Grant(link, now: 0), Is.Null, "No CUE has been heard.");
         enb.OnCueLocation(resource: 0, FixAt(200, 0));
         enb.OnCueLocation(resource: 1, FixAt(-200, 0));
-        Assert.That(enb.Grant(link, now: 0), Is.EqualTo(new Grant(Tti: 0, Site: 0, Resource: 1, EnbDistanceM: 100)));
+        Assert.That(enb.Grant(link, now: 0), Is.EqualTo(new Grant(Tti: 0, Site: 0, Resource: 1, EnbDistanceM: 100) { Resources = 2 }));
     }
 
     [Test]

@@ -40,9 +40,17 @@ internal static class PinnedFeatures
         (2, "channel.fading_per_resource=true"), (4, "packets.traffic=poisson"), (5, "signaling.sidelink.medium=pool"),
     ];
 
+    private static readonly (int OneIn, string Choice)[] Relay =
+    [
+        (1, "cell.relay=true"), (1, "links.mode_selection=range,loss,loss,loss,cellular"), (1, "links.mode_bias_db=-30,-15"),
+        (3, "links.mode_hysteresis_db=0"), (2, "packets.traffic=full-buffer,periodic,poisson"), (3, "cell.relay_delay_ms=0,30"),
+        (3, "cell.cue_control=fractional"),
+    ];
+
     private static readonly Feature[] All =
     [
         new("packets", 48, Packets, ["packets.size_bytes=10,900", "packets.period_ms=2", "packets.mcs=2", "packets.transmissions=3"]),
+        new("relay", 32, Relay, ["links.mode_selection=cellular,direct,loss", "links.mode_bias_db=-50,0"]),
         new("pool", 24, Pool, ["signaling.pool.period_ms=15", "signaling.pool.resource_blocks=4"]),
         new("budget", 24, LinkBudget, ["cell.cue_power_mw=50"]),
         new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
