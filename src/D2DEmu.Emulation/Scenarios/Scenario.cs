@@ -65,7 +65,7 @@ public sealed class Scenario
         yield return state;
         foreach (var set in Parts.Events.OfType<ScriptedEvent.Set>().OrderBy(set => set.AtMs))
         {
-            yield return state = state.With(set.Changes);
+            yield return state = state.After(set);
         }
     }
 

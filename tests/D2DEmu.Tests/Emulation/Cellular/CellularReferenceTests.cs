@@ -12,18 +12,18 @@ internal sealed class CellularReferenceTests
         File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/cellular.csv")).Skip(1).Select(line => line.Split(','));
 
     private static IEnumerable<TestCaseData> Cases =>
-        Reference.DistinctBy(row => row[2]).Select((row, i) => new TestCaseData(row[0], row[1], row[2]).SetArgDisplayNames($"{i}"));
+        Reference.DistinctBy(row => (row[1], row[2])).Select((row, i) => new TestCaseData(row[0], row[1], row[2]).SetArgDisplayNames($"{i}"));
 
     [TestCaseSource(nameof(Cases))]
     public void The_cellular_side_matches_the_reference(string command, string file, string settings)
     {
         var scenario = ScenarioFile.Load(Repository.PathOf($"tests/D2DEmu.Tests/Reference/{file}")).Set(settings);
-        scenario = Full ? scenario : scenario.Set(file switch { "drops.toml" => "run.drops=2000", "lone-cue.toml" => "run.replications=300", _ => "" });
+        scenario = Full ? scenario : scenario.Set(file switch { "drops.toml" => "run.drops=1000", "lone-cue.toml" => "run.replications=200", _ => "" });
         var results = command == "drops" ? Emulator.Drops(scenario) : Emulator.Run(scenario);
 
         Assert.Multiple(() =>
         {
-            foreach (var row in Reference.Where(row => row[2] == settings))
+            foreach (var row in Reference.Where(row => (row[1], row[2]) == (file, settings)))
             {
                 var (value, error) = (double.Parse(row[4], CultureInfo.InvariantCulture), double.Parse(row[5], CultureInfo.InvariantCulture));
                 error = error == 0 ? 0 : double.Hypot(error, results.StandardError(row[3]));

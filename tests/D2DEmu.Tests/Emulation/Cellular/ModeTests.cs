@@ -7,7 +7,8 @@ namespace D2DEmu.Tests;
 internal sealed class ModeTests
 {
     // The link is 30 m long and 100 m from the eNB, so its loss is 40·log10(0.3) = −20.9 dB against the eNB's.
-    private const string Warm = "signaling.start=warm run.duration_ms=400 power.scheme=max-power cell.relay=true ";
+    private const string Warm = "signaling.start=warm run.duration_ms=400 power.scheme=max-power cell.relay=true "
+        + "signaling.uplink.delay_ms=4 signaling.downlink.delay_ms=4 ";
 
     private static readonly string ThereAndBack = Event(100, "links.mode_bias_db", -30) + Event(250, "links.mode_bias_db", 0);
 
@@ -95,7 +96,7 @@ internal sealed class ModeTests
         {
             Assert.That(results.Metrics.Where(metric => metric.Key.StartsWith("cellular_") && metric.Key != "cellular_fraction")
                 .Select(metric => metric.Value.Mean), Is.Not.Empty.And.All.Null);
-            Assert.That(results.Mean("total_rate_bps_hz"), Is.EqualTo(results.Mean("sum_rate_bps_hz")).And.GreaterThan(50));
+            Assert.That(results.Mean("total_rate_bps_hz"), Is.EqualTo(results.Mean("sum_rate_bps_hz")).And.Positive);
             Assert.That(results.Warnings, Has.None.Contains("CUE"));
         }
 

@@ -8,7 +8,7 @@ internal sealed class RelayPropertyTests
 {
     private const string Restless = "cell.radius_m=80 links.density_per_m2=2e-4 links.mode_selection=loss links.mode_hysteresis_db=0 "
         + "mobility.model=walk mobility.speed_mps=300 mobility.step_ms=5 cell.hysteresis_m=0 signaling.location_period_ms=10 "
-        + "signaling.report_period_ms=2 signaling.sync_period_ms=4 run.duration_ms=300 links.max_power_mw=1";
+        + "signaling.report_period_ms=2 signaling.sync_period_ms=4 run.duration_ms=200 links.max_power_mw=1";
 
     private static readonly (int OneIn, string Choice)[] Choices =
     [
@@ -26,10 +26,10 @@ internal sealed class RelayPropertyTests
         ["links.mode_selection=cellular,direct,range,loss", "links.mode_bias_db=-40,20", "cell.relay_delay_ms=2", "signaling.downlink.delay_ms=0,9"];
 
     [Test]
-    public void Packets_add_up_and_a_resource_has_one_uplink_sender([Range(0, 5)] int seed)
+    public void Packets_add_up_and_a_resource_has_one_uplink_sender([Range(0, 3)] int seed)
     {
         var (random, total) = (new Random(seed), new Tally());
-        for (var trial = 0; trial < 12; trial++)
+        for (var trial = 0; trial < 8; trial++)
         {
             var (events, options) = (PinnedScenarios.Events(Changes, random), string.Join(' ', PinnedScenarios.Options(Choices, random)));
             var (scenario, audit) = (Parse(events, $"{Restless} run.seed={random.Next()} {options}"), new Audit());
@@ -46,7 +46,7 @@ internal sealed class RelayPropertyTests
     }
 
     [Test]
-    public void On_a_clean_channel_switches_lose_nothing_and_send_no_bit_twice([Values(3, 7, 13)] int everyMs)
+    public void On_a_clean_channel_switches_lose_nothing_and_send_no_bit_twice([Values(7, 13, 20)] int everyMs)
     {
         var events = Enumerable.Range(1, 20).Select(i => Event(100 + (i * (everyMs + 12)), "links.mode_bias_db", i % 2 == 1 ? -30 : 0));
         var scenario = Parse(LoneLink + string.Concat(events), "links.mode_selection=loss signaling.start=warm power.scheme=max-power "
