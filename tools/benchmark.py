@@ -46,6 +46,7 @@ SETTINGS = {
     "channel.d2d.model=3gpp-d2d channel.enb.model=3gpp-uma": 2.2,
     "signaling.sidelink.medium=pool": 1.3,
     "packets.traffic=full-buffer": 2.5,
+    "links.mode_selection=cellular": 1.5,
 }
 
 

@@ -44,9 +44,10 @@ internal static class IdleSettings
             return unmet.IsOfCommand && scenario.OriginOf(setting).Line > 0 ? null : unmet.Words;
         }
 
-        // A file describes its devices once, for every scheme that is tried on them.
+        // A file describes its devices once, for every scheme that is tried on them, and its own scheme's keys may stay while one is.
         var key = setting.Replaces ?? setting;
-        var describesDevices = key.Section == "links" && scenario.OriginOf(setting).Line > 0;
+        var isOtherScheme = scenario.IsGiven(PowerSchemes.Key) && scenario.OriginOf(PowerSchemes.Key).Line == 0;
+        var describesDevices = (key.Section == "links" || isOtherScheme) && scenario.OriginOf(setting).Line > 0;
         var scheme = kind.IsControlled ? new OutsideScheme(scenario) : scenario.NewScheme();
         if (!key.IsOfSchemes || describesDevices || scheme.Uses(key))
         {

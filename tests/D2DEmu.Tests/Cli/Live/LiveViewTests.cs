@@ -20,7 +20,7 @@ internal sealed class LiveViewTests
     {
         var rows = Draw(Placed, 80, 24, coloured: false);
 
-        Assert.That(string.Join('\n', rows), Does.StartWith("250 ms of 10000  paused").And.Contain("D2D coverage").And.Contain("Sum rate")
+        Assert.That(string.Join('\n', rows), Does.StartWith("250 ms of 10000  paused").And.Contain("D2D coverage").And.Contain("D2D sum rate")
             .And.Contain("Power efficiency").And.Contain("active 1").And.Contain("[7 ms] a note").And.Not.Match(@"\e"));
         var (enb, link, cue) = (Find(rows, '▲'), Find(rows, '●'), Find(rows, '◆'));
         Assert.That((link.X, cue.Y), Is.EqualTo(enb));

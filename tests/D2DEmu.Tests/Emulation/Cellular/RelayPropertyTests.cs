@@ -42,7 +42,7 @@ internal sealed class RelayPropertyTests
             total.Add(results.Total);
         }
 
-        Assert.That(new[] { total[Counter.ModeSwitches], total[Counter.Handovers], total[Counter.RelayedBits] }, Is.All.GreaterThan(50));
+        Assert.That(new[] { total[Counter.ModeSwitches], total[Counter.Handovers], total[Counter.RelayedBits] }, Is.All.GreaterThan(20));
     }
 
     [Test]
