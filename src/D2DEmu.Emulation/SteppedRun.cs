@@ -3,7 +3,6 @@ using D2DEmu.Emulation;
 using D2DEmu.Emulation.Controllers;
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Rules;
-using D2DEmu.Emulation.Running;
 using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Statistics;
 using D2DEmu.Emulation.World;

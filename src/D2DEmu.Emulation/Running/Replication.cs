@@ -258,7 +258,7 @@ internal sealed class Replication : IRunView, IWorldListener
         }
     }
 
-    public void ShowObservers(int now)
+    public void ShowObservers()
     {
         foreach (var observer in observers)
         {

@@ -64,7 +64,7 @@ internal sealed class TtiStages
             stages.Add(data.SettlePackets);
         }
 
-        stages.Add(run.ShowObservers);
+        stages.Add(_ => run.ShowObservers());
         stages.Add(signaling.SendMessages);
         if (turns is not null && signaling is ProtocolSignaling { Backhaul: var backhaul })
         {

@@ -1,5 +1,3 @@
-using D2DEmu.Emulation.Scenarios;
-
 namespace D2DEmu.Emulation.Running;
 
 /// <summary>
