@@ -54,7 +54,7 @@ internal static class PinnedFeatures
         new("pool", 24, Pool, ["signaling.pool.period_ms=15", "signaling.pool.resource_blocks=4"]),
         new("budget", 24, LinkBudget, ["cell.cue_power_mw=50"]),
         new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
-        new("rates", 16, ControlRates, ["signaling.uplink.rate_bps=9000,inf", "signaling.downlink.rate_bps=5000,inf"]),
+        new("rates", 16, ControlRates, ["signaling.uplink.rate_bps=9000,100000000", "signaling.downlink.rate_bps=5000,100000000"]),
         new("together", 24, [.. Packets, .. Pool, .. LinkBudget, (2, Baselines[0].Choice)], ["packets.period_ms=2"]),
         new("allocation", 24, Allocation, ["cell.allocation=greedy,sensing,farthest", "cell.sensing_period_ms=7"]),
     ];
