@@ -80,7 +80,7 @@ internal sealed class ControlQueue
         }
     }
 
-    /// <summary>Drops what has not begun from or to devices that have gone. Otherwise turnover would let the queue grow without bound.</summary>
+    /// <summary>Drops the unbegun messages of devices that have gone, which would let the queue grow without bound.</summary>
     public void DropGone(int now)
     {
         for (var left = places.Count; left > 0; left--)

@@ -137,7 +137,8 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
         }
     }
 
-    private sealed class Waiting(MessageStream<T> stream, Envelope<T> message, int bits) : WaitingMessage(stream.Kind, message.Address, bits)
+    private sealed class Waiting(MessageStream<T> stream, Envelope<T> message, int bits)
+        : WaitingMessage(stream.Kind, message.Address, bits)
     {
         public override void Leave(int now) => stream.Medium.Carry(message, now);
 
@@ -146,7 +147,8 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
         public override void ShowInFlight() => stream.Show(message, MessageFate.InFlight, null);
     }
 
-    private sealed class WaitingForAll(MessageStream<T> stream, List<Envelope<T>> copies, int bits) : WaitingMessage(stream.Kind, null, bits)
+    private sealed class WaitingForAll(MessageStream<T> stream, List<Envelope<T>> copies, int bits)
+        : WaitingMessage(stream.Kind, null, bits)
     {
         public override void Leave(int now) => copies.ForEach(copy => stream.Medium.Carry(copy, now));
 

@@ -10,7 +10,7 @@ internal sealed class CommandedPower : PowerControl
 
     public override bool ActsEveryTti => true;
 
-    /// <summary>When the gains behind the command that it follows were measured; null before the first command and after a timeout.</summary>
+    /// <summary>When the gains behind the command that it follows were measured; null while it follows none.</summary>
     public int? GainsTti { get; private set; }
 
     public float OnCommand(in Knowledge known, PowerCommand command, int now)

@@ -28,5 +28,6 @@ internal static class ChannelMetrics
     ];
 
     private static Metric Load(string name, string label, Counter bits) =>
-        new($"{name}_bits_per_s", $"{label} signaling (bit/s)", tally => 1000 * tally[bits] / tally[ChannelCellMs]) { Scope = MetricScope.Cell };
+        new($"{name}_bits_per_s", $"{label} signaling (bit/s)", tally => 1000 * tally[bits] / tally[ChannelCellMs])
+        { Scope = MetricScope.Cell };
 }

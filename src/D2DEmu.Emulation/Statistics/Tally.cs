@@ -68,7 +68,7 @@ internal enum Counter
     PoolReports,
     SharedReports,
 
-    /// <summary>The time of the cells whose channels were measured, which those of earlier releases were not, and the bits on the air.</summary>
+    /// <summary>The cells' time, which leaves these sums undefined in results of earlier releases, and the bits on the air.</summary>
     ChannelCellMs,
     SidelinkBits,
     UplinkBits,

@@ -19,15 +19,18 @@ public class ControlRateTests
     [Test]
     public void A_full_uplink_matches_the_reference()
     {
-        var rows = File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/control-rate.csv")).Skip(1).Select(line => line.Split(','));
+        var rows = File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/control-rate.csv"))
+            .Skip(1).Select(line => line.Split(','));
         foreach (var same in rows.GroupBy(row => (File: row[1], Settings: row[2])))
         {
-            var results = Emulator.Run(ScenarioFile.Load(Repository.PathOf($"tests/D2DEmu.Tests/Reference/{same.Key.File}")).Set(same.Key.Settings));
+            var scenario = ScenarioFile.Load(Repository.PathOf($"tests/D2DEmu.Tests/Reference/{same.Key.File}"));
+            var results = Emulator.Run(scenario.Set(same.Key.Settings));
 
             // The reference also counts the 21 gains that were sent in the warm-up and arrive after it.
             Assert.That(same.Select(row => results.Mean(row[3])),
                 Is.EqualTo(same.Select(row => double.Parse(row[4], CultureInfo.InvariantCulture))).Within(0.15).Percent);
-            Assert.That(results.WarningDetails.Single(warning => warning.Code == Full).Text, Does.Contain("uplink").And.Contain("of gains"));
+            Assert.That(results.WarningDetails.Single(warning => warning.Code == Full).Text,
+                Does.Contain("uplink").And.Contain("of gains"));
         }
     }
 
@@ -57,7 +60,8 @@ public class ControlRateTests
 
         Assert.That(heard.Where(message => message.Fate == MessageFate.Delivered).Select(message => (message.SentTti, message.EndTti)),
             Is.EqualTo(Enumerable.Range(0, 8).Select(i => (4 * i, (int?)((4 * i) + 8)))));
-        Assert.That(heard[1..4].Select(message => (message.Cause, message.EndTti - message.SentTti)), Is.All.EqualTo((LossCause.Replaced, 1)));
+        Assert.That(heard[1..4].Select(message => (message.Cause, message.EndTti - message.SentTti)),
+            Is.All.EqualTo((LossCause.Replaced, 1)));
         Assert.That(seen.Results.Mean("downlink_wait_ms"), Is.EqualTo((3 + (9 * 6)) / 10.0));
         Assert.That(seen.Results.Mean("downlink_bits_per_s"), Is.EqualTo(12_000));
         Assert.That(seen.Results.WarningDetails.Single(warning => warning.Code == Full).Keys,
@@ -129,8 +133,10 @@ public class ControlRateTests
             Assert.That(seen.Results.Mean("uplink_bits_per_s"), Is.AtMost(upBps + 1e-6));
             Assert.That(seen.Results.Mean("downlink_bits_per_s"), Is.AtMost(downBps + 1e-6));
             Assert.That("sent delivered lost in_flight".Split(' ').Select(fate => seen.Results.Mean($"messages_{fate}")),
-                Is.EqualTo(Enum.GetValues<MessageFate>().Select(fate => counted.Count(message => message.Fate == fate)).Prepend(counted.Count)));
-            Assert.That(seen.Messages.Where(message => !message.Counted).Select(message => message.Cause), Has.None.EqualTo(LossCause.Replaced));
+                Is.EqualTo(Enum.GetValues<MessageFate>().Select(fate => counted.Count(message => message.Fate == fate))
+                    .Prepend(counted.Count)));
+            Assert.That(seen.Messages.Where(message => !message.Counted).Select(message => message.Cause),
+                Has.None.EqualTo(LossCause.Replaced));
         });
     }
 
@@ -138,7 +144,8 @@ public class ControlRateTests
     public void A_rate_at_which_nothing_waits_changes_nothing([Range(0, 7)] int seed)
     {
         var scenario = Invent(new Random(seed));
-        var (free, limited) = (Emulator.Run(scenario), Emulator.Run(scenario.Set("signaling.uplink.rate_bps=1e8 signaling.downlink.rate_bps=1e8")));
+        var free = Emulator.Run(scenario);
+        var limited = Emulator.Run(scenario.Set("signaling.uplink.rate_bps=1e8 signaling.downlink.rate_bps=1e8"));
 
         Assert.That(limited.Digest, Is.EqualTo(free.Digest));
         Assert.That(limited.Total.Sums.ToArray(), Is.EqualTo(free.Total.Sums.ToArray()));
@@ -163,12 +170,14 @@ public class ControlRateTests
     {
         var seen = new Witness(Dense("links.count=10 links.lifetime_ms=20 run.duration_ms=2000 cell.cues=1 cell.guard_m=0 "
             + "signaling.uplink.rate_bps=2000 signaling.downlink.rate_bps=100"), run =>
-            Assert.That(run.Queues(Direction.Uplink)[0].Count + run.Queues(Direction.Downlink)[0].Count, Is.AtMost((3 * run.Links.Length) + 40)));
+            Assert.That(run.Queues(Direction.Uplink)[0].Count + run.Queues(Direction.Downlink)[0].Count,
+                Is.AtMost((3 * run.Links.Length) + 40)));
 
         Assert.That(seen.Results.Mean("links_released"), Is.GreaterThan(300));
     }
 
     private static Scenario Invent(Random random) => Dense(
         $"run.seed={random.Next()} run.duration_ms=160 cell.radius_m=120 links.count=5 mobility.model=walk mobility.speed_mps=200 "
-        + string.Join(' ', Choices.Select(choice => choice.Split('=')).Select(parts => $"{parts[0]}={random.GetItems(parts[1].Split(','), 1)[0]}")));
+        + string.Join(' ', Choices.Select(choice => choice.Split('='))
+            .Select(parts => $"{parts[0]}={random.GetItems(parts[1].Split(','), 1)[0]}")));
 }
