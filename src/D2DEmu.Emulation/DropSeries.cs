@@ -29,7 +29,7 @@ internal sealed class DropSeries
         fairness = new Fairness(plan.Layout.Sites.Count);
     }
 
-    /// <summary>Where a group begins, in a series of so many drops. Groups past its end continue it at the same size.</summary>
+    /// <summary>The first drop of a group, in a series of so many drops. Groups past the series' end have the same size.</summary>
     public static long DropsBefore(int group, long count) => count * group / Math.Min(count, MostGroups);
 
     /// <summary>Into how many batches so many groups and drops are cut, each worth a file of a sweep or a start of a user's program.</summary>
@@ -50,7 +50,7 @@ internal sealed class DropSeries
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         string? failure = null;
 
-        // A user's program may remember earlier drops, so which it sees must not depend on the threads. A sweep's piece is one batch.
+        // A user's program may remember earlier drops, so the drops it sees must not depend on the threads. A sweep's piece is one batch.
         var batches = options.Controller is null ? pieces : options.Groups is null ? BatchesOf(pieces, wanted) : 1;
         InOrder.Run(batches, options.Threads, NewWorker, batch => batch.ForEach(Take), stop);
         var taken = (long)units.Sum(unit => unit[Counter.Ttis]);

@@ -31,7 +31,7 @@ public static class Emulator
             () => piece => Replicate(plan, options.First + piece, options with { Threads = ThreadsOf(piece) }, done, stop), pool.Add, stop);
         return pool.ToResults(partial: pool.Completed < count, warnings);
 
-        // Threads that have no replication of their own help with the others'.
+        // Threads that have no replication of their own help with the other threads' replications.
         int ThreadsOf(int piece) => count >= options.Threads ? 1 : (options.Threads + piece) / count;
     }
 

@@ -16,7 +16,7 @@ internal sealed class PoolLoad(WorldPlan world, PoolPlan pool)
     /// <summary>In one period, the guard ring's included.</summary>
     public double Senders => activity * world.ExpectedLinks;
 
-    /// <summary>That a report shares its resource. Under <c>scheduled</c> it takes the users of a cell to be spread evenly.</summary>
+    /// <summary>The chance that a report shares its resource. Under <c>scheduled</c>, a cell's links count as spread evenly.</summary>
     public double ChanceOfSharing
     {
         get
@@ -31,7 +31,7 @@ internal sealed class PoolLoad(WorldPlan world, PoolPlan pool)
 
     private double FixedOthers => Math.Max(0, world.ExpectedLinks - PoissonLinks - 1);
 
-    /// <summary>That none of a share of the other links draws a given resource.</summary>
+    /// <summary>The chance that no link, among this share of the other links, draws a given resource.</summary>
     private double ChanceOfNoneAmong(double share) =>
         Math.Exp(-share * PoissonLinks * activity / resources) * Math.Pow(1 - (activity / resources), share * FixedOthers);
 

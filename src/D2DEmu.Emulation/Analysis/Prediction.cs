@@ -3,11 +3,11 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Analysis;
 
-/// <summary>One figure that a formula gives, or the reason why it gives none. It is worked out when first asked for.</summary>
-/// <param name="name">Its name in summary.json.</param>
-/// <param name="label">Its name for people, with the unit.</param>
+/// <summary>One figure that a formula gives, or the reason why it gives none. The figure is computed on first use.</summary>
+/// <param name="name">The figure's name in summary.json.</param>
+/// <param name="label">The figure's name for people, with the unit.</param>
 /// <param name="whyNot">Why the formula does not apply; null if it does.</param>
-/// <param name="formula">Called only if it applies.</param>
+/// <param name="formula">Called only if the formula applies.</param>
 internal sealed class PredictedValue(string name, string label, string? whyNot, Func<double> formula)
 {
     public const string NoTransmissions = "No link transmits.";
@@ -29,9 +29,9 @@ internal sealed class PredictedValue(string name, string label, string? whyNot, 
 }
 
 /// <summary>What one family of formulas says of a scenario.</summary>
-/// <param name="Values">The same names for every scenario.</param>
-/// <param name="CellularCoverage">At any SINR, with the scheme left as it is set for the scenario's target.</param>
-/// <param name="D2DCoverage">Likewise.</param>
+/// <param name="Values">The figures, which have the same names for every scenario.</param>
+/// <param name="CellularCoverage">The coverage at any SINR, with the scheme still set for the scenario's target.</param>
+/// <param name="D2DCoverage">The links' coverage, as <paramref name="CellularCoverage"/> is the CUEs'.</param>
 internal sealed record Prediction(
     IReadOnlyList<PredictedValue> Values, Func<double, double> CellularCoverage, Func<double, double> D2DCoverage)
 {

@@ -18,7 +18,7 @@ public sealed record DeviceConstants
     /// <summary><c>links.max_power_mw</c>, which caps every power.</summary>
     public double MaxPowerMw { get; init; }
 
-    /// <summary><c>links.min_power_mw</c>. It is not enforced.</summary>
+    /// <summary><c>links.min_power_mw</c>. The run does not raise your power to this minimum.</summary>
     public double MinPowerMw { get; init; }
 
     /// <summary><c>links.max_range_m</c>, R_D.</summary>
@@ -39,16 +39,16 @@ public sealed record DeviceConstants
     /// <summary><c>power.mu</c>, μ.</summary>
     public double Mu { get; init; }
 
-    /// <summary>Null under the plain power law, as is the next.</summary>
+    /// <summary>The loss curve between devices. Both curves are null under the plain power law.</summary>
     private LossCurve? D2DCurve { get; init; }
 
     private LossCurve? EnbCurve { get; init; }
 
-    /// <summary>L(d): the loss that a device takes a path between devices to have, as a ratio. It is d^α under the power law.</summary>
+    /// <summary>L(d): the loss that a device assumes for a path between devices, as a ratio; d^α under the power law.</summary>
     /// <param name="distanceM">The path's length.</param>
     public double PathLossAt(double distanceM) => new PathLoss(PathLossExponent) { Curve = D2DCurve }.Over(distanceM);
 
-    /// <summary>L_e(d): the same for a path to an eNB.</summary>
+    /// <summary>L_e(d): the loss that a device assumes for a path to an eNB, as a ratio.</summary>
     /// <param name="distanceM">The path's length on the ground.</param>
     public double EnbPathLossAt(double distanceM) => new PathLoss(PathLossExponent) { Curve = EnbCurve }.Over(distanceM);
 

@@ -5,7 +5,7 @@ using D2DEmu.Emulation.Schemes;
 namespace D2DEmu.Emulation.Controllers;
 
 /// <summary>
-/// Lets a user's algorithm settle a drop. To it, a drop is a short replication with ideal signaling: each round is a TTI, whose report
+/// Lets a user's algorithm settle a drop. The algorithm sees a short replication with ideal signaling: each round is a TTI, whose report
 /// has the SINR of the round before.
 /// </summary>
 internal sealed class DropRounds(ObservingController controller) : IDisposable

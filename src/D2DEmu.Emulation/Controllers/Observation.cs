@@ -15,22 +15,22 @@ public readonly record struct Observation
     /// <summary>Whether the link has just been established, for the first time or anew.</summary>
     public bool IsFirst { get; init; }
 
-    /// <summary>What it sent with in the TTI before; zero if it was silent. A control pool's TTIs leave it as it was set.</summary>
+    /// <summary>The power sent in the TTI before; zero if the link was silent. A control pool's TTIs leave this value alone.</summary>
     public double LastPowerMw { get; init; }
 
-    /// <summary>The eNB that it takes for its own, from 0.</summary>
+    /// <summary>The eNB that the transmitter believes to serve it, from 0.</summary>
     public int Site { get; init; }
 
-    /// <summary>The resource that it shares with a cellular user, from 0: the granted one, unless it last chose another.</summary>
+    /// <summary>The resource shared with a cellular user, from 0: the granted one, unless your control last chose another.</summary>
     public int Resource { get; init; }
 
     /// <summary>The resource of the newest grant.</summary>
     public int GrantedResource { get; init; }
 
-    /// <summary>How many resources its cell has, M.</summary>
+    /// <summary>How many resources the link's cell has, M.</summary>
     public int ResourceCount { get; init; }
 
-    /// <summary>Its distance to that eNB, from the newest grant; null without a grant that is still valid.</summary>
+    /// <summary>The distance to the serving eNB, from the newest grant; null without a grant that is still valid.</summary>
     public double? EnbDistanceM { get; init; }
 
     /// <summary>Whether the newest report has arrived since the last call.</summary>
@@ -45,10 +45,10 @@ public readonly record struct Observation
     /// <summary>From the newest report: the link's length.</summary>
     public double DistanceM { get; init; }
 
-    /// <summary>The loss that it takes its own path to have, from <see cref="DistanceM"/>.</summary>
+    /// <summary>The loss that the transmitter assumes for its own path, from <see cref="DistanceM"/>.</summary>
     public double PathLoss => Device.PathLossAt(DistanceM);
 
-    /// <summary>The loss that it takes the path to its eNB to have; null without <see cref="EnbDistanceM"/>.</summary>
+    /// <summary>The loss that the transmitter assumes for the path to its eNB; null without <see cref="EnbDistanceM"/>.</summary>
     public double? EnbPathLoss => EnbDistanceM is { } distanceM ? Device.EnbPathLossAt(distanceM) : null;
 
     /// <summary>From the newest report: the SINR; null if the link was silent then.</summary>
@@ -63,16 +63,16 @@ public readonly record struct Observation
     /// <summary>From the newest broadcast: β, the SINR at which a link is covered.</summary>
     public double TargetSinr { get; init; }
 
-    /// <summary>Whether it would use a power in this TTI. It is always true without packets.</summary>
+    /// <summary>Whether the link has a block to send in this TTI. Always true without packets.</summary>
     public bool HasBlock { get; init; }
 
     /// <summary>Packets that wait, wholly or in part, to be put into a block; null if the link has no queue.</summary>
     public int? QueuedPackets { get; init; }
 
-    /// <summary>Their bits that are in no block yet; null if the link has no queue.</summary>
+    /// <summary>The waiting packets' bits that are in no block yet; null if the link has no queue.</summary>
     public long? QueuedBits { get; init; }
 
-    /// <summary>How long the oldest of them has waited; null if none waits.</summary>
+    /// <summary>How long the oldest waiting packet has waited; null if none waits.</summary>
     public double? QueueAgeMs { get; init; }
 
     /// <summary>Blocks that are unanswered, or wait to be sent again.</summary>

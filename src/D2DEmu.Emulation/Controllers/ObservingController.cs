@@ -33,11 +33,11 @@ internal abstract class ObservingController(int replication) : IController
     public abstract void Dispose();
 
     /// <summary>
-    /// Answers for each of the established links, in their order. Those that were established in the TTI before, and no longer are,
+    /// Answers for each of the established links, in their order. Links that were established in the TTI before, and no longer are,
     /// have ended.
     /// </summary>
     protected abstract void Choose(int now, ReadOnlySpan<Observation> links, ReadOnlySpan<int> ended, Span<Proposal> proposals);
 
-    /// <summary>The exception for something that the algorithm did, which is given as the rest of a sentence about it.</summary>
+    /// <summary>The exception for a fault of the algorithm. The deed completes a sentence that begins with the algorithm.</summary>
     protected abstract Exception Fault(string deed, Exception? cause = null);
 }

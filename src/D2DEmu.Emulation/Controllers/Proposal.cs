@@ -13,7 +13,7 @@ internal readonly record struct Proposal(double PowerMw, int? Resource = null)
     public static string Where(in Observation link, int? drop) =>
         $"link {TomlValue.Show(link.Name)} {When(link.TimeMs, link.Device.TtiMs, drop)}";
 
-    /// <summary>What is wrong with it, as the rest of a sentence about the algorithm; null if nothing is.</summary>
+    /// <summary>What is wrong with the proposal, as the rest of a sentence about the algorithm; null if nothing is.</summary>
     public string? Mistake(in Observation link, int? drop = null) =>
         !double.IsFinite(PowerMw) || PowerMw < 0
             ? $"gave {Where(link, drop)} a power of {TomlValue.Show(PowerMw)} mW. A power is finite and at least 0."

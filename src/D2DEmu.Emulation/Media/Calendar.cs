@@ -3,19 +3,19 @@ using System.Runtime.InteropServices;
 
 namespace D2DEmu.Emulation.Media;
 
-/// <summary>Holds things until their TTI, in the order in which they were added. An event for each would cost more than the channel.</summary>
+/// <summary>Holds items until their TTI, in the order of adding. A SimSharp event for each would cost more than the channel.</summary>
 internal sealed class Calendar<T>
 {
     private const int NearTtis = 64;
 
-    // The next TTIs lie in a ring. Their arrays are used again at once, which keeps them in the cache.
+    // The next TTIs lie in a ring. A TTI's array is reused at once, which keeps it in the cache.
     private readonly Day[] near = new Day[NearTtis];
     private readonly Dictionary<int, List<T>> far = [];
     private readonly Stack<T[]> spare = new();
     private T[]? lent;
     private int taken;
 
-    /// <summary>A place for one more thing, which may hold anything until it is filled.</summary>
+    /// <summary>A place for one more item. The place may hold stale data until the caller fills it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Add(int tti, int now)
     {
@@ -23,7 +23,7 @@ internal sealed class Calendar<T>
         return ref tti - now < NearTtis && day.Count < day.Items?.Length ? ref day.Items[day.Count++] : ref MakeRoom(tti, now);
     }
 
-    /// <summary>The things of a TTI. It must be asked for each TTI in turn, and the answer holds until the next.</summary>
+    /// <summary>The items of a TTI. Call this for each TTI in turn; the span is valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Take(int tti)
     {

@@ -28,7 +28,7 @@ internal sealed class ControlChannel(Direction direction, ControlChannelKeys key
 
     /// <summary>The TTI in which a message sent now arrives; null if it is lost.</summary>
     /// <param name="kind">Tells apart two messages on one path in one TTI.</param>
-    /// <param name="address">Its recipient; on the uplink, its sender.</param>
+    /// <param name="address">The message's recipient; on the uplink, its sender.</param>
     /// <param name="now">The TTI.</param>
     public int? ArrivalOf(MessageKind kind, Address address, int now) =>
         PassageOf(kind, address, now) is (var arrival, IsLost: false) ? arrival : null;
@@ -37,7 +37,7 @@ internal sealed class ControlChannel(Direction direction, ControlChannelKeys key
     public (int Arrival, bool IsLost) PassageOf(MessageKind kind, Address address, int now) =>
         SteadyTtis > 0 ? (now + SteadyTtis, false) : PassageOf(DrawsOf(kind, address, now), address, now);
 
-    /// <summary>A message's two uniform draws. <c>BundledReports</c> makes the same for sixteen at once.</summary>
+    /// <summary>A message's two uniform draws. <c>BundledReports</c> makes the same draws for sixteen reports at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Loss, double Jitter) DrawsOf(MessageKind kind, Address address, int now)
     {
@@ -45,7 +45,7 @@ internal sealed class ControlChannel(Direction direction, ControlChannelKeys key
         return (own.For(Purpose.Loss).Uniform(), own.For(Purpose.Jitter).Uniform());
     }
 
-    /// <summary>What becomes of a message with these draws. It steps the chain of losses.</summary>
+    /// <summary>What becomes of a message with these draws. Each call steps the path's chain of losses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Arrival, bool IsLost) PassageOf((double Loss, double Jitter) draws, Address address, int now)
     {

@@ -16,7 +16,7 @@ internal sealed class ControlPlane(Timing timing, int sites, Action<MessageRecor
 
     public List<MessageStream> Streams { get; } = [];
 
-    /// <summary>Null unless reports go through one.</summary>
+    /// <summary>Null unless reports go through a PSCCH pool.</summary>
     public PscchPool? Pool { get; private set; }
 
     /// <summary>How much the observers want to see.</summary>
@@ -37,8 +37,8 @@ internal sealed class ControlPlane(Timing timing, int sites, Action<MessageRecor
     };
 
     /// <summary>Begins the kind of message that has this body.</summary>
-    /// <param name="handle">Gets each that arrives.</param>
-    /// <param name="medium">Makes what carries them, if not a <see cref="DelayMedium{T}"/>.</param>
+    /// <param name="handle">Gets each message that arrives.</param>
+    /// <param name="medium">Makes the medium that carries the messages; by default a <see cref="DelayMedium{T}"/>.</param>
     public MessageStream<T> Open<T>(Handler<T> handle, Func<MessageStream<T>, IMedium<T>>? medium = null)
     {
         var stream = new MessageStream<T>(this, handle);
@@ -48,7 +48,7 @@ internal sealed class ControlPlane(Timing timing, int sites, Action<MessageRecor
         return stream;
     }
 
-    /// <summary>Has a kind delivered by a medium that is filled past its stream, as the fast path's is.</summary>
+    /// <summary>Replaces a kind's medium with one that senders fill directly, as the fast path does.</summary>
     public void Replace(MessageKind kind, IMedium medium) => media[(int)kind] = medium;
 
     public void Configure(Scenario scenario)

@@ -2,10 +2,10 @@ using D2DEmu.Emulation.Messages;
 
 namespace D2DEmu.Emulation.Media;
 
-/// <summary>A message in a <see cref="ControlQueue"/>. A broadcast is one, with all its listeners.</summary>
-/// <param name="kind">Its kind.</param>
+/// <summary>A message in a <see cref="ControlQueue"/>. A broadcast is one message, whatever its listeners.</summary>
+/// <param name="kind">The message's kind.</param>
 /// <param name="device">The end that is not the eNB; null for a broadcast.</param>
-/// <param name="bits">Its size.</param>
+/// <param name="bits">The message's size.</param>
 internal abstract class WaitingMessage(MessageKind kind, Address? device, int bits)
 {
     public MessageKind Kind => kind;
@@ -14,7 +14,7 @@ internal abstract class WaitingMessage(MessageKind kind, Address? device, int bi
 
     public int Bits => bits;
 
-    /// <summary>Hands it to its medium.</summary>
+    /// <summary>Hands the message to its medium.</summary>
     public abstract void Leave(int now);
 
     public abstract void Lose(int now, LossCause cause);
@@ -41,7 +41,7 @@ internal sealed class ControlQueue
     /// <summary>Since the start, like the other sums: the messages whose last bit is sent.</summary>
     public long Departures { get; private set; }
 
-    /// <summary>Over those messages, the time since their places were taken.</summary>
+    /// <summary>The total wait of the messages that have left, each from when its place in the queue was taken.</summary>
     public long WaitTtis { get; private set; }
 
     /// <summary>The sum of the share of each TTI that was in use.</summary>

@@ -19,7 +19,7 @@ internal abstract class MessageStream(MessageKind kind)
 
     public long Lost { get; set; }
 
-    /// <summary>Those of the sent ones that were only a further listener to the same transmission.</summary>
+    /// <summary>Messages counted as sent that were only a further listener to one transmission.</summary>
     public long Copies { get; set; }
 
     /// <summary>Bits on top of the fixed size of each message.</summary>
@@ -39,7 +39,7 @@ internal abstract class MessageStream(MessageKind kind)
 }
 
 /// <summary>
-/// Gives messages to their medium, on the uplink and the downlink through their cell's queue, and those that arrive to their handler.
+/// Gives messages to their medium (on the uplink and downlink, through the cell's queue), and arrivals to the handler.
 /// </summary>
 internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : MessageStream(MessageKinds.Carrying<T>())
 {
@@ -53,7 +53,7 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
     public void Send(Address address, in T body, int now) => Send(address, body, now, extraBits: 0);
 
     /// <param name="address">The recipient; on the uplink, the sender.</param>
-    /// <param name="body">What it carries.</param>
+    /// <param name="body">The message's contents.</param>
     /// <param name="now">The TTI.</param>
     /// <param name="extraBits">What this message has on top of the size of its kind.</param>
     /// <param name="site">The eNB at the other end, if that may be another than the one that serves the device.</param>
@@ -75,7 +75,7 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
         Medium.Carry(message, now);
     }
 
-    /// <summary>Sends one downlink message to those of a cell's devices that are there. It takes its bits once.</summary>
+    /// <summary>Sends one downlink message to the devices of a cell that are present. The message's bits count once.</summary>
     public void SendToAll(int site, List<Address> audience, in T body, int now)
     {
         var listeners = audience.Count(device => device is { Gone: false, Counted: true });
@@ -104,7 +104,7 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
     /// <summary>Sends a message that no statistic counts and no queue holds, whoever it is for.</summary>
     public void SendUncounted(Address address, in T body, int now) => Medium.Carry(new Envelope<T>(address, now, false, body), now);
 
-    /// <summary>For media. A message of the uplink or the downlink was counted before its queue, since it may never leave that.</summary>
+    /// <summary>For media. An uplink or downlink message was counted before its queue, since it may never leave the queue.</summary>
     public void CountSent(in Envelope<T> message) => Sent += message.Counted && queues is null ? 1 : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

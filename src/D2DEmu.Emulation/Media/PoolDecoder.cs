@@ -51,7 +51,7 @@ internal sealed class PoolDecoder(Network world, SidelinkRadio radio)
         report.Loss = second == LossCause.Noise ? report.Loss : second;
     }
 
-    /// <summary>Null if it is decoded. It is lost to a collision if it would have been decoded without the other senders.</summary>
+    /// <summary>Null if the copy is decoded. The cause is a collision if the copy would be decoded without the other senders.</summary>
     private LossCause? LossOfCopy(int slot, double othersGain, double powerMw, Draws copy)
     {
         var signalMw = powerMw * radio.OwnGain(slot, copy);

@@ -3,8 +3,8 @@ using D2DEmu.Emulation.Messages;
 namespace D2DEmu.Emulation.Media;
 
 /// <summary>What the pool needs to know of the link that a report is for.</summary>
-/// <param name="Slot">Its pair's, in the channel.</param>
-/// <param name="Granted">The resource that its receiver has from the eNB, if any.</param>
+/// <param name="Slot">The link's slot in the channel.</param>
+/// <param name="Granted">The resource that the link's receiver has from the eNB, if any.</param>
 internal readonly record struct PoolUser(int Slot, int? Granted);
 
 /// <summary>One report in one period of the pool.</summary>
@@ -16,7 +16,7 @@ internal struct PoolReport
     /// <summary>Whether another sender has the same resource.</summary>
     public bool IsShared;
 
-    /// <summary>That of its earliest copy that is decoded; if neither is, that of its first.</summary>
+    /// <summary>The subframe of the report's earliest decoded copy; if neither copy is decoded, that of the first.</summary>
     public int Subframe;
 
     /// <summary>Null if a copy is decoded.</summary>

@@ -4,7 +4,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Media;
 
-/// <summary>Carries Sync where there is a pool: it must be decoded against the noise, and then meets the sidelink's delay and loss.</summary>
+/// <summary>Carries Sync where there is a pool. A Sync must be decoded against noise, then meets the sidelink's delay and loss.</summary>
 internal sealed class Psbch(MessageStream<Sync> stream, ControlChannel sidelink, PscchPool pool, Func<Address, int> slotOf) : IMedium<Sync>
 {
     private readonly DelayMedium<Sync> processing = new(stream, sidelink);

@@ -6,7 +6,7 @@ using D2DEmu.Emulation.World;
 namespace D2DEmu.Emulation.Media;
 
 /// <summary>
-/// Carries reports on LTE's PSCCH. They are handed in just before a period begins, and each goes out twice on one resource of its pool.
+/// Carries reports on LTE's PSCCH. Reports are handed in just before a period begins, and each goes out twice on one pool resource.
 /// The earliest copy that is decoded counts as the report being sent, and then meets the sidelink's delay and loss.
 /// </summary>
 internal sealed class PscchPool : IMedium<Report>
@@ -29,7 +29,7 @@ internal sealed class PscchPool : IMedium<Report>
         Plan = NextPlan = PoolPlan.Of(world.Plan.Scenario)!;
     }
 
-    /// <summary>That of the period under way.</summary>
+    /// <summary>The plan of the period under way.</summary>
     public PoolPlan Plan { get; private set; }
 
     /// <summary>With every event so far applied.</summary>
@@ -40,7 +40,7 @@ internal sealed class PscchPool : IMedium<Report>
     /// <summary>When the period under way began.</summary>
     public int StartTti { get; private set; }
 
-    /// <summary>Those of the period under way, with their fates in the pool.</summary>
+    /// <summary>The reports of the period under way, with their fates in the pool.</summary>
     public ReadOnlySpan<PoolReport> Reports => CollectionsMarshal.AsSpan(reports);
 
     /// <summary>Since the start: the pool's TTIs, and the counted reports that were sent on a shared resource.</summary>
@@ -101,7 +101,7 @@ internal sealed class PscchPool : IMedium<Report>
         decoder.Decode(CollectionsMarshal.AsSpan(reports), Plan, now);
     }
 
-    /// <summary>A receiver draws unless it has a grant. One from before the pool shrank may lie outside it.</summary>
+    /// <summary>A receiver draws a resource unless it has a grant. A grant from before the pool shrank may lie outside the pool.</summary>
     private int Select(Address link, int? granted, int now) => Plan.Selection == PoolSelection.Scheduled && granted < Plan.Layout.Resources
         ? granted.Value
         : link.Draws.For(Purpose.PoolResource).Below(Plan.Layout.Resources, now);

@@ -9,7 +9,7 @@ internal enum Role
     Cue,
 }
 
-/// <summary>A device as the control channels see it. It leads neither to the device's knowledge nor to its position.</summary>
+/// <summary>A device as the control channels see it. An address reveals neither the device's knowledge nor its position.</summary>
 internal abstract class Address(Role role, Draws draws)
 {
     private ControlPath toEnb, fromPeer, fromEnb;
@@ -21,13 +21,13 @@ internal abstract class Address(Role role, Draws draws)
     /// <summary><c>tx</c>, <c>rx</c>, or a CUE's name.</summary>
     public abstract string Name { get; }
 
-    /// <summary>The cell whose uplink and downlink carry its messages.</summary>
+    /// <summary>The cell whose uplink and downlink carry the device's messages.</summary>
     public virtual int Site => 0;
 
     /// <summary>Messages to a device that has gone are lost.</summary>
     public bool Gone { get; set; }
 
-    /// <summary>Whether its messages count in the statistics, which those of the guard ring do not.</summary>
+    /// <summary>Whether the device's messages count in the statistics. The guard ring's messages do not.</summary>
     public bool Counted { get; set; }
 
     public ref ControlPath Path(Direction direction) =>

@@ -5,13 +5,13 @@ namespace D2DEmu.Emulation.Messages;
 /// <summary>eNB to all: qλ, G_min and β.</summary>
 internal readonly record struct Broadcast(int Tti, CellValues Values);
 
-/// <summary>Device to eNB: where it thinks it is.</summary>
-/// <param name="Tti">When it was sent.</param>
-/// <param name="Site">The eNB that it was sent to.</param>
+/// <summary>Device to eNB: where the device thinks it is.</summary>
+/// <param name="Tti">When the update was sent.</param>
+/// <param name="Site">The eNB that the update was sent to.</param>
 /// <param name="At">The position, with its error.</param>
 internal readonly record struct LocationUpdate(int Tti, int Site, Point At);
 
-/// <summary>eNB to link: its resource and d0, and in a scheduled pool its PSCCH resource. One from another site completes a handover.</summary>
+/// <summary>eNB to link: resource, d0 and, in a scheduled pool, PSCCH resource. A grant from another site completes a handover.</summary>
 internal readonly record struct Grant(int Tti, int Site, int Resource, float EnbDistanceM, int? PoolResource = null)
 {
     /// <summary>The cell's M. It stands for system information, and takes no bits.</summary>
@@ -29,10 +29,10 @@ internal readonly record struct ModeRequest(int Tti, int Site, bool IsCellular);
 /// <param name="RelayResource">The resource on which the pair takes turns; null if the eNB does not relay it.</param>
 internal readonly record struct ModeAnswer(int RequestTti, int? RelayResource);
 
-/// <summary>Transmitter to receiver: a reference signal at known power, and so the gain that it met.</summary>
+/// <summary>Transmitter to receiver: a reference signal at known power, which tells the path's gain.</summary>
 internal readonly record struct Sync(float Gain);
 
-/// <summary>Receiver to transmitter: what it measured in one TTI. The SINR is NaN while the link's data is silent.</summary>
+/// <summary>Receiver to transmitter: the measurements of one TTI. The SINR is NaN while the link's data is silent.</summary>
 internal readonly record struct Report(int Tti, float Gain, float DistanceM, float Sinr)
 {
     public const int QuietestBits = 8;
@@ -40,7 +40,7 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
     /// <summary>Under <c>sensing</c>, the resource with the least interference. It adds <see cref="QuietestBits"/>.</summary>
     public int? Quietest { get; init; }
 
-    /// <summary>How much earlier the SINR was measured. A link with packets reports that of its newest block.</summary>
+    /// <summary>How much earlier the SINR was measured. A link with packets reports the SINR of its newest block.</summary>
     public int SinrAgeTtis { get; init; }
 
     /// <summary>The gain in the TTI of the SINR, if that is an earlier one.</summary>
@@ -55,13 +55,13 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 internal readonly record struct HarqAnswer(int Tti, int Process, bool IsAck);
 
 /// <summary>Receiver to eNB, under a central scheme: the gains on its resource in one TTI.</summary>
-/// <param name="Tti">When they were measured.</param>
-/// <param name="Site">The eNB that it was sent to.</param>
+/// <param name="Tti">When the gains were measured.</param>
+/// <param name="Site">The eNB that the report was sent to.</param>
 /// <param name="Resource">The resource measured.</param>
-/// <param name="Sources">The transmitters heard, its own among them.</param>
-/// <param name="Gains">From the CUE, then from each of those.</param>
-/// <param name="ToEnb">From its own transmitter to the eNB.</param>
-/// <param name="CueToEnb">From the CUE to the eNB.</param>
+/// <param name="Sources">The transmitters heard, the link's own among them.</param>
+/// <param name="Gains">The gain from the CUE, then from each of the sources.</param>
+/// <param name="ToEnb">The gain from the link's own transmitter to the eNB.</param>
+/// <param name="CueToEnb">The gain from the CUE to the eNB.</param>
 internal sealed record GainReport(int Tti, int Site, int Resource, Address[] Sources, float[] Gains, float ToEnb, float CueToEnb)
 {
     public const int BitsPerGain = 24;
@@ -70,6 +70,6 @@ internal sealed record GainReport(int Tti, int Site, int Resource, Address[] Sou
 /// <summary>eNB to link, under a central scheme: its power, which is zero if it is not admitted.</summary>
 internal readonly record struct PowerCommand(int Tti, float PowerMw)
 {
-    /// <summary>How old the link's own gains were when the eNB solved on them. It is there for the statistics, and takes no bits.</summary>
+    /// <summary>How old the link's own gains were when the eNB solved on them. The age is for statistics, and takes no bits.</summary>
     public int GainsAgeTtis { get; init; }
 }

@@ -33,7 +33,7 @@ internal enum MessageKind
     [Message(Direction.Downlink, typeof(PowerCommand), bits: 40)]
     Command,
 
-    /// <summary>Receiver to transmitter, after each transmission of a block. It never uses the pool.</summary>
+    /// <summary>Receiver to transmitter: the ACK or NACK after each transmission of a block. Answers never use the pool.</summary>
     [Message(Direction.Sidelink, typeof(HarqAnswer), bits: 16)]
     Harq,
 

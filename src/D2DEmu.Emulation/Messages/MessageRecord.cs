@@ -12,19 +12,19 @@ internal enum MessageFate
 /// <summary>Why a message was lost. The numbers go into traces, so new ones are added at the end.</summary>
 internal enum LossCause
 {
-    /// <summary>Its control channel's <c>loss</c> or delay log.</summary>
+    /// <summary>The control channel's <c>loss</c> or delay log.</summary>
     Channel,
 
-    /// <summary>Its recipient was no longer there, or its sender went while it waited.</summary>
+    /// <summary>The recipient was no longer there, or the sender went while the message waited.</summary>
     Gone,
 
-    /// <summary>It was too weak to be decoded, even alone.</summary>
+    /// <summary>The message was too weak to be decoded, even alone.</summary>
     Noise,
 
-    /// <summary>It would have been decoded but for other senders on its resource.</summary>
+    /// <summary>The message would have been decoded but for other senders on its resource.</summary>
     Collision,
 
-    /// <summary>A newer one took its place while it waited for its control channel.</summary>
+    /// <summary>A newer message took this one's place in the control channel's queue.</summary>
     Replaced,
 }
 
@@ -39,19 +39,19 @@ internal enum MessageInterest
 }
 
 /// <summary>What became of one message.</summary>
-/// <param name="Kind">Its kind.</param>
-/// <param name="Address">Its recipient; on the uplink, its sender.</param>
-/// <param name="SentTti">When it was sent.</param>
-/// <param name="EndTti">When it arrived or was lost: as it went on its way, in its queue, or on finding its recipient gone.</param>
-/// <param name="Fate">Which of those.</param>
-/// <param name="Counted">False for the guard ring's. One sent in the warm-up and ending after it has its fate counted nowhere.</param>
+/// <param name="Kind">The message's kind.</param>
+/// <param name="Address">The recipient; on the uplink, the sender.</param>
+/// <param name="SentTti">When the message was sent.</param>
+/// <param name="EndTti">When the message arrived or was lost: on leaving, in its queue, or on finding its recipient gone.</param>
+/// <param name="Fate">Whether the message arrived, was lost, or was still on its way.</param>
+/// <param name="Counted">False in the guard ring. The fate of a message sent in the warm-up is never counted.</param>
 /// <param name="Body">Null unless <see cref="MessageInterest.Bodies"/> is wanted.</param>
 internal readonly record struct MessageRecord(
     MessageKind Kind, Address Address, int SentTti, int? EndTti, MessageFate Fate, bool Counted, object? Body)
 {
-    /// <summary>Null unless it was lost.</summary>
+    /// <summary>Null unless the message was lost.</summary>
     public LossCause? Cause { get; init; }
 
-    /// <summary>Its sender and recipient: <c>enb</c>, a CUE's name, <c>tx</c> or <c>rx</c>.</summary>
+    /// <summary>The sender and the recipient: <c>enb</c>, a CUE's name, <c>tx</c> or <c>rx</c>.</summary>
     public (string From, string To) Ends => Kind.Ends(Address.Name);
 }
