@@ -30,7 +30,8 @@ internal sealed class ReportFileTests
     [Test]
     public void Every_figure_is_a_well_formed_file_that_a_later_run_knows_as_its_own()
     {
-        const string Scenario = "run.duration_ms = 200\ncell.sites = 7\npackets.traffic = 'voip'\nsignaling.sidelink.medium = 'pool'";
+        const string Scenario = "run.duration_ms = 200\ncell.sites = 7\npackets.traffic = 'voip'\nsignaling.sidelink.medium = 'pool'"
+            + "\npower.scheme = 'itlinq'\nsignaling.uplink.rate_bps = 1e6";
         var digest = Run("run", Scenario).Digest;
         var figures = Directory.GetFiles(folder.PathOf("out/figures"));
         Assert.That(figures.Select(path => $"figures/{Path.GetFileName(path)}"), Is.EquivalentTo(RunReport.FigureFiles));
