@@ -105,7 +105,7 @@ internal sealed class RunReport
 
         Metric[] headline = results.HasPackets
             ? [.. PacketMetrics.Leading(scenario), PacketMetrics.CellularGoodput, Metrics.D2DCoverage, Metrics.CellularCoverage,
-                Metrics.CellularRate, Metrics.MeanPower]
+                Metrics.CellularRate]
             : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.D2DSuccess, Metrics.SumRate, Metrics.CellularRate, Metrics.TotalRate,
                 Metrics.MeanPower, Metrics.PowerEfficiency];
         page.Markup($"<dl class=\"headline\">\n{string.Concat(headline.Select(Card))}</dl>");
