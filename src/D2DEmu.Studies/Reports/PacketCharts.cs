@@ -1,4 +1,3 @@
-using D2DEmu.Emulation.World;
 using static D2DEmu.Studies.ReportCharts;
 
 namespace D2DEmu.Studies;

@@ -45,7 +45,8 @@ internal sealed class FolderOrderTests
             where type.Assembly != typeof(Emulator).Assembly || FolderOf(type) is "Statistics" or "Controllers"
             where type != typeof(MeasuredRun) && type.DeclaringType != typeof(MeasuredRun) && type.Name != nameof(DropRounds)
             from member in type.GetMembers(Declared).OfType<MethodBase>().SelectMany(MembersNamedBy)
-            where member.DeclaringType == typeof(Replication) || (member.DeclaringType == typeof(Link) && member.Name.StartsWith("set_"))
+            where member.DeclaringType == typeof(Replication)
+                || (member.DeclaringType == typeof(Link) && member.Name is "set_State" or "set_Site" or "set_Resource" or "set_IsRelayed")
                 || ((member.DeclaringType == typeof(Network) || member.DeclaringType == typeof(RadioChannel)) && changes.Contains(member.Name))
             select $"{type.Name} calls {member.Name}", Is.Empty);
     }

@@ -94,7 +94,8 @@ internal sealed class ModeTests
         var scenario = Dense($"{none} power.scheme={scheme} power.tolerance_db=3 run.duration_ms=100 run.drops=40 signaling.start=warm");
         foreach (var results in new[] { Emulator.Run(scenario.Set("packets.traffic=full-buffer")), Emulator.Drops(scenario) })
         {
-            Assert.That(results.Metrics.Where(metric => metric.Key.StartsWith("cellular_") && metric.Key != "cellular_fraction")
+            Assert.That(results.Metrics.Where(metric => metric.Key.StartsWith("cellular_", StringComparison.Ordinal))
+                .Where(metric => metric.Key != "cellular_fraction")
                 .Select(metric => metric.Value.Mean), Is.Not.Empty.And.All.Null);
             Assert.That(results.Mean("total_rate_bps_hz"), Is.EqualTo(results.Mean("sum_rate_bps_hz")).And.Positive);
             Assert.That(results.Warnings, Has.None.Contains("CUE"));

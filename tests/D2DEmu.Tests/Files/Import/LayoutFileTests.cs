@@ -1,4 +1,3 @@
-using static D2DEmu.Tests.Setup;
 
 namespace D2DEmu.Tests;
 
