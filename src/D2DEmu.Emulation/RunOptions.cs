@@ -27,7 +27,7 @@ public sealed record RunOptions
     }
 
     /// <summary>
-    /// False has every node handle its own messages, for a debugger or a check. The results are the same, only later. A build whose
+    /// False has every node handle its own messages, for a debugger or a check. The results are the same, but slower. A build whose
     /// protocol was edited never takes the fast path.
     /// </summary>
     public bool FastPath { get; init; } = true;

@@ -43,7 +43,7 @@ public sealed class SteppedRun
     /// <summary>The start of the TTI that awaits its powers.</summary>
     public double TimeMs { get; private set; }
 
-    /// <summary>What each established link knows. It holds until the next <see cref="Advance"/>.</summary>
+    /// <summary>What each established link knows. The span is valid until the next <see cref="Advance"/>.</summary>
     public ReadOnlySpan<Observation> Links => isOpen ? observations.Links : [];
 
     /// <summary>What <c>power.scheme</c> would give each of the <see cref="Links"/>. A loop steps from its own powers, not yours.</summary>
@@ -98,7 +98,7 @@ public sealed class SteppedRun
         measured!.CommandPowers(CollectionsMarshal.AsSpan(decisions));
     }
 
-    /// <summary>Ends the run with the TTI under way. The results are partial if that was not its last.</summary>
+    /// <summary>Ends the run with the TTI under way. The results are partial if that TTI was not the run's last.</summary>
     public Results Finish()
     {
         if (isOpen)

@@ -26,13 +26,13 @@ internal static class LinkStates
 
     public static bool CanGoTo(this LinkState from, LinkState to) => from switch
     {
-        // It has heard enough, or is too long.
+        // The transmitter has heard enough, or the link is too long.
         LinkState.Establishing => to.IsEstablished() || to == LinkState.Cellular,
 
-        // It is short enough again, or has heard nothing for too long.
+        // The link is short enough again, or the transmitter has heard nothing for too long.
         LinkState.Cellular => to == LinkState.Establishing,
 
-        // Its gate moves or an event changes the scheme; it has heard nothing for too long; or it is too long.
+        // The gate moves or an event changes the scheme; the transmitter has heard nothing for too long; or the link is too long.
         _ => to.IsEstablished() || to is LinkState.Establishing or LinkState.Cellular,
     };
 }

@@ -11,7 +11,7 @@ internal struct Periodic(Draws sender, MessageKind kind)
     private double periodTtis, exact;
     private bool begun;
 
-    /// <summary>The next TTI in which it sends.</summary>
+    /// <summary>The next TTI in which the node sends.</summary>
     public int Next { get; private set; }
 
     /// <summary>A sender's own, between 0 and 1.</summary>
@@ -33,7 +33,7 @@ internal struct Periodic(Draws sender, MessageKind kind)
         }
     }
 
-    /// <summary>Whether it sends in this TTI. It must be asked in every TTI from <see cref="Next"/> on.</summary>
+    /// <summary>Whether the node sends in this TTI. Call this in every TTI from <see cref="Next"/> on.</summary>
     public bool Fires(int now)
     {
         if (now < Next)

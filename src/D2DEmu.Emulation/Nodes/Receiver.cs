@@ -17,9 +17,9 @@ internal sealed class Receiver
     private ResourceSensor? sensor;
     private (float DistanceM, SinrTarget Band) quiet = (float.NaN, default);
 
-    /// <param name="rules">Its configuration.</param>
-    /// <param name="phase">Where in each period it reports, between 0 and 1.</param>
-    /// <param name="now">The TTI in which it wakes.</param>
+    /// <param name="rules">The receiver's configuration.</param>
+    /// <param name="phase">Where in each period the receiver reports, between 0 and 1.</param>
+    /// <param name="now">The TTI in which the receiver wakes.</param>
     /// <param name="harq">What decodes the link's blocks; null if the link has no packets.</param>
     public Receiver(DeviceRules rules, double phase, int now, HarqReceiver? harq = null)
     {
@@ -33,13 +33,13 @@ internal sealed class Receiver
 
     public DeviceRules Rules { get; private set; }
 
-    /// <summary>Null before its first Sync.</summary>
+    /// <summary>The estimated length of the link; null before the first Sync.</summary>
     public float? EstimateM { get; private set; }
 
-    /// <summary>The PSCCH resource in its newest grant; null without one.</summary>
+    /// <summary>The PSCCH resource in the newest grant; null without one.</summary>
     public int? PoolResource { get; private set; }
 
-    /// <summary>Whether it sends every report, even under a scheme that skips some.</summary>
+    /// <summary>Whether the receiver sends every report, even under a scheme that skips some.</summary>
     public bool ReportsAlways
     {
         get;
@@ -94,7 +94,7 @@ internal sealed class Receiver
         quiet.DistanceM = float.NaN;
     }
 
-    /// <summary>Whether a report has fallen due since it was last asked: one does with the first Sync, and then one in each period.</summary>
+    /// <summary>Whether a report has fallen due since the last call. One is due with the first Sync, and then one in each period.</summary>
     public bool IsReportDue(int now)
     {
         var isDue = (schedule.Tick(Rules.ReportPeriodTtis, now) && EstimateM is not null) || schedule.OwesFirst;
@@ -112,7 +112,7 @@ internal sealed class Receiver
     public Report WithBlockSinr(in Report measured) => harq?.WithUnreportedSinr(measured) ?? measured;
 
     /// <summary>
-    /// Whether the receiver sends a report that is due. It skips one that would leave the power alone, unless it has long been quiet
+    /// Whether the receiver sends a report that is due. A report that would leave the power alone is skipped, unless none was sent for long
     /// or link adaptation needs the SINR.
     /// </summary>
     public bool Sends(in Report report, int now)

@@ -8,7 +8,7 @@ internal struct ReportSchedule
     public int NextTti;
     public uint NextFraction;
 
-    /// <summary>When it last sent one.</summary>
+    /// <summary>When the receiver last sent a report.</summary>
     public int ReportedAt;
 
     /// <summary>Whether the first Sync has come and is not yet answered.</summary>
@@ -19,7 +19,7 @@ internal struct ReportSchedule
 
     public void Align(double phase, double periodTtis, int now) => (NextTti, NextFraction) = Split(Periodic.FirstAt(phase, periodTtis, now));
 
-    /// <summary>Whether its turn has come. If so, it moves on by one period.</summary>
+    /// <summary>Whether the next report's turn has come. If so, the schedule moves on by one period.</summary>
     public bool Tick(double periodTtis, int now)
     {
         if (now < NextTti)

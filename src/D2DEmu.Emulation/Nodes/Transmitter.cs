@@ -6,11 +6,11 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Nodes;
 
 /// <summary>
-/// A link's state machine, as docs/protocol.md draws it. It knows what its handlers were given, and nothing else of the world.
+/// A link's state machine, as docs/protocol.md draws it. A transmitter knows only what its handlers were given.
 /// </summary>
-/// <param name="rules">Its configuration.</param>
-/// <param name="home">The cell that it finds on waking.</param>
-/// <param name="wokeAt">The TTI in which it does.</param>
+/// <param name="rules">The transmitter's configuration.</param>
+/// <param name="home">The cell that the transmitter finds on waking.</param>
+/// <param name="wokeAt">The TTI in which the transmitter wakes.</param>
 /// <param name="adaptation">Gets the reported SINRs; null if the link has no packets.</param>
 internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, LinkAdaptation? adaptation = null)
 {
@@ -29,7 +29,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
 
     public ref readonly Knowledge Known => ref known;
 
-    /// <summary>Null unless it is established.</summary>
+    /// <summary>Null unless the link is established.</summary>
     public PowerControl? Control { get; private set; }
 
     public bool IsEstablished => Control is not null;
@@ -39,7 +39,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
 
     public int EstablishingSince { get; private set; } = wokeAt;
 
-    /// <summary>The eNB that it takes for its own.</summary>
+    /// <summary>The eNB that the transmitter believes to serve it.</summary>
     public int Site { get; private set; } = home.Site;
 
     /// <summary>The allocation's resource: that of the newest grant, or under <c>sensing</c> the one that it has moved to.</summary>
@@ -48,10 +48,10 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     /// <summary>What a user's algorithm has put in the place of the scheme's power, and maybe of the granted resource.</summary>
     public Decision? Overruled { get; private set; }
 
-    /// <summary>The resource that it sends on.</summary>
+    /// <summary>The resource that the transmitter sends on.</summary>
     public int Resource => Overruled?.Resource ?? GrantedResource;
 
-    /// <summary>The power that it sends with; zero while silent.</summary>
+    /// <summary>The power that the transmitter sends with; zero while silent.</summary>
     public float PowerMw => Overruled is { } own && IsEstablished ? Math.Min(own.PowerMw, (float)known.Rules.Power.MaxPowerMw) : known.PowerMw;
 
     /// <summary>Unless a message comes, <see cref="PickPowerMw"/> has nothing to do before this TTI.</summary>
@@ -231,14 +231,14 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         return PowerMw;
     }
 
-    /// <summary>Takes on what <see cref="OnReport"/> would have left, after the fast path has handled reports in its place.</summary>
+    /// <summary>Takes on the state that <see cref="OnReport"/> would have left, after the fast path has handled the reports.</summary>
     public void CatchUp(in Report newest, int heardAt)
     {
         known.Report = newest;
         reportHeardAt = heardAt;
     }
 
-    /// <summary>Takes on the power that the fast path has picked in its place.</summary>
+    /// <summary>Takes on the power that the fast path has picked for this transmitter.</summary>
     public void CatchUp(float powerMw) => known.PowerMw = powerMw;
 
     /// <summary>Goes between the direct and the cellular mode, by the reported distance and d0.</summary>
@@ -308,7 +308,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
 }
 
 /// <summary>What a link has without any message.</summary>
-/// <param name="Site">The nearest eNB when it forms.</param>
+/// <param name="Site">The nearest eNB when the link forms.</param>
 /// <param name="Resources">That cell's M.</param>
-/// <param name="ResourceDraw">Its own draw on (0, 1), which picks a resource if no eNB does.</param>
+/// <param name="ResourceDraw">The link's own draw on (0, 1), which picks a resource if no eNB does.</param>
 internal readonly record struct HomeCell(int Site, int Resources, double ResourceDraw);

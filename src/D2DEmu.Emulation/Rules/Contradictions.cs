@@ -37,7 +37,7 @@ internal static class Contradictions
             "a relayed pair sends with the CUEs' power, which is 0. Give cell.cue_power_mw a value, or set cell.relay = false.",
             CellKeys.CuePowerMw);
 
-        // The defaults of these two must stand in the way of no scheme that does not use them, even where they are written out.
+        // The defaults of these two keys must not block a scheme that does not use them, even where a file writes them out.
         if (scenario.IsChanged(scenario.AsGiven(LinkKeys.MinPowerMw)))
         {
             scenario.RequireAtMost(LinkKeys.MinPowerMw, LinkKeys.MaxPowerMw);

@@ -3,7 +3,7 @@ using D2DEmu.Emulation.World;
 
 namespace D2DEmu.Emulation.Rules;
 
-/// <summary>Follows the names of links through a scenario's events, to catch those that can name nothing in any replication.</summary>
+/// <summary>Follows the names of links through a scenario's events, to catch names that match nothing in any replication.</summary>
 internal sealed class DeviceNames
 {
     private readonly HashSet<string> links = [];

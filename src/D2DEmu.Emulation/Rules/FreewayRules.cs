@@ -42,7 +42,7 @@ internal static class FreewayRules
             MobilityKeys.SpeedMps, LinkKeys.Count, CellKeys.Cues, FreewayKeys.HeadwayS);
     }
 
-    /// <summary>These hold after every event too.</summary>
+    /// <summary>The rules that must hold after every event too.</summary>
     public static void InSettings(Scenario scenario, bool timed)
     {
         if (!When.IsFreeway(scenario))

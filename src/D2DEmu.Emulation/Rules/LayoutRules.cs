@@ -11,7 +11,7 @@ internal static class LayoutRules
 {
     private const int CarsSampled = 5000, MostLayoutsSampled = 1000;
 
-    /// <returns>The file's warnings, and those of devices that lie where they count for nothing.</returns>
+    /// <returns>The file's warnings, and warnings of devices that lie where they count for nothing.</returns>
     public static List<Warning> Check(WorldPlan plan, RunKind kind)
     {
         var scenario = plan.Scenario;
@@ -41,7 +41,7 @@ internal static class LayoutRules
             LinkKeys.Layouts)]
         : [];
 
-    /// <summary>Random links are never longer than R_D, but nothing keeps those of a road or a file within it.</summary>
+    /// <summary>Random links are never longer than R_D, but the links of a road or a file may be.</summary>
     public static IEnumerable<Warning> AboutLengths(WorldPlan plan, Scheme scheme)
     {
         var key = scheme.StopsAtMaxRange ? LinkKeys.MaxRangeM : LinkKeys.ReleaseRangeM;

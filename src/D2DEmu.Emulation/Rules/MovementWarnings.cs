@@ -85,7 +85,7 @@ internal static class MovementWarnings
         ? 1000 * route.Waypoints.Zip(route.Waypoints.Skip(1), (from, to) => from.At.DistanceTo(to.At)).Sum() / (last.TimeMs - first.TimeMs)
         : 0;
 
-    // Of some devices, in the middle of their time in the run.
+    // The speeds of some devices, each in the middle of its time in the run.
     private static IEnumerable<double> SpeedsInFile(WorldPlan plan)
     {
         const double SpanS = 0.01;

@@ -59,7 +59,7 @@ internal static class PacketRules
             $"for link {TomlValue.Show(links.Sample.Name)}{(links.Links > 1 ? $" and {links.Links - 1} more" : "")}, "
             + $"{own.Setting.Key} does nothing unless {lack}.", own.Setting);
 
-    // Otherwise a study of delay would measure stop-and-wait, and take it for the power control.
+    // Without this warning, a study of delay could measure stop-and-wait, and blame the power control.
     private static IEnumerable<Warning> AboutProcesses(Scenario scenario)
     {
         var answerTtis = 1 + new Timing(scenario).TtisIn(ControlChannelKeys.Sidelink.MeanDelayMs(scenario));

@@ -12,7 +12,7 @@ internal static class PacketWarnings
     private const double MostStalledShare = 0.02, MostExpiredShare = 0.1, MostGrowingShare = 0.25, MostPendingShare = 0.1;
     private const int FewPackets = 100;
 
-    /// <summary>Whether a warning is one of these, which a part of the replications cannot judge.</summary>
+    /// <summary>Whether a warning comes from this class. Such a warning needs all replications, not a part of them.</summary>
     public static bool Includes(Warning warning) => warning.Code is Stalled or Expired or Growing or Pending;
 
     public static IEnumerable<Warning> Of(Scenario scenario, Tally total) =>
@@ -35,7 +35,7 @@ internal static class PacketWarnings
 
     private static Warning? AboutGrowth(Tally total)
     {
-        // A queue that grew steadily was half its last length on average. By Little's law, that times the span is its packets' wait.
+        // A queue that grew steadily was half its last length on average. By Little's law, that mean times the span is the total wait.
         var (links, runs) = (total[GrowingQueues], total[Runs]);
         var waitMs = total[GrowingQueuePackets] / 2 * total[TimeMs] / runs;
         return waitMs > MostGrowingShare * total[LatencySumMs]

@@ -9,9 +9,9 @@ internal static class ScenarioRules
 {
     /// <summary>Checks the scenario as it starts and after each of its events, and reads the files that it names.</summary>
     /// <param name="scenario">The scenario.</param>
-    /// <param name="kind">How it is to run. Drops ignore time, signaling and events.</param>
+    /// <param name="kind">How the scenario is to run. Drops ignore time, signaling and events.</param>
     /// <returns>Warnings: what is allowed, but probably not meant.</returns>
-    /// <exception cref="BadInputException">It contradicts itself, is too large, or names something that is not there.</exception>
+    /// <exception cref="BadInputException">The scenario contradicts itself, is too large, or names something that is not there.</exception>
     public static IReadOnlyList<Warning> Check(Scenario scenario, RunKind kind)
     {
         var timed = kind.IsTimed;
@@ -70,7 +70,7 @@ internal static class ScenarioRules
         ];
     }
 
-    /// <summary>The plan once an event has changed settings, which are checked as those of the start are.</summary>
+    /// <summary>The plan once an event has changed settings. The new settings get the same checks as the first.</summary>
     public static WorldPlan After(ScriptedEvent.Set set, WorldPlan plan)
     {
         var scenario = plan.Scenario.After(set);

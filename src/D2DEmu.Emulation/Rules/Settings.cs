@@ -22,7 +22,7 @@ internal static class Settings
         .. PacketKeys.All, .. MobilityKeys.All, .. MobilityFileKeys.All,
     ];
 
-    /// <summary>What a setting needs to have an effect: first what its whole section does, then its own.</summary>
+    /// <summary>What a setting needs to have an effect: first its section's conditions, then its own.</summary>
     public static IEnumerable<Condition> ConditionsOf(Setting setting)
     {
         Condition[] shared = setting == SignalingKeys.Density ? []

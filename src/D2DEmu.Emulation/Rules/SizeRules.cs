@@ -98,7 +98,7 @@ internal static class SizeRules
             .Select(group => (group.Own, group.Links * (group.MeanQueue ?? group.Own.Get(PacketKeys.Queue)))));
     }
 
-    /// <summary>Blames the key where the largest part has it.</summary>
+    /// <summary>Refuses a sum over the limit, and blames the key as the largest part's scenario gives it.</summary>
     private static void LimitSum(Setting key, double most, string what, IEnumerable<(Scenario Own, double Amount)> parts)
     {
         if (parts.OrderByDescending(part => part.Amount).ToList() is [var largest, ..] all)

@@ -27,7 +27,7 @@ internal static class Addresses
 {
     extension(Address address)
     {
-        /// <summary>The link that this is an end of. It must not be a CUE's.</summary>
+        /// <summary>The link that this address is an end of. The address must not be a CUE's.</summary>
         public Link Link => ((LinkEnd)address).Link;
     }
 }

@@ -11,7 +11,7 @@ internal enum Phase
     /// <summary>The eNBs send what is periodic.</summary>
     Enb,
 
-    /// <summary>Control channels of finite rate send what waits, now that the TTI has offered them all its messages.</summary>
+    /// <summary>Control channels of finite rate send what waits, now that all of the TTI's messages are queued.</summary>
     ControlQueues,
 }
 
@@ -23,7 +23,7 @@ internal sealed class Clock
 
     public Clock() => origin = simulation.Now.Ticks;
 
-    /// <summary>The TTI under way; between two, the one that comes next.</summary>
+    /// <summary>The TTI under way; between two TTIs, the next.</summary>
     public int Now { get; private set; }
 
     /// <summary>Starts a process in the TTI under way.</summary>
@@ -35,7 +35,7 @@ internal sealed class Clock
     /// <summary>Fires the TTI's scripted events and its movement.</summary>
     public void OpenTti() => RunThrough(Phase.Movement);
 
-    /// <summary>Fires the rest of its events, and moves on to the next.</summary>
+    /// <summary>Fires the rest of the TTI's events, and moves on to the next TTI.</summary>
     public void CloseTti()
     {
         RunThrough(Phase.ControlQueues);
@@ -43,7 +43,7 @@ internal sealed class Clock
     }
 
     /// <summary>
-    /// Between two TTIs: fires the events that open the next, so that the console sees them done. The run is the same for it.
+    /// Between two TTIs: fires the next TTI's scripted events early, so that the console sees them done. No result changes.
     /// </summary>
     public void RunScript()
     {

@@ -11,8 +11,8 @@ namespace D2DEmu.Emulation.Running;
 internal sealed class Drop : FrozenChannel
 {
     /// <param name="plan">From <see cref="Frozen"/>.</param>
-    /// <param name="rules">Of the same scenario; for this thread only.</param>
-    /// <param name="index">Which drop. It has the layout that the replication of this number starts from.</param>
+    /// <param name="rules">The rules of the plan's scenario; for this thread only.</param>
+    /// <param name="index">The drop's number. The replication of the same number starts from the same layout.</param>
     /// <param name="settle">Picks the powers and measures their SINRs, in place of the scheme.</param>
     public Drop(WorldPlan plan, DeviceRules rules, long index, Action<Drop>? settle = null)
     {
@@ -50,7 +50,7 @@ internal sealed class Drop : FrozenChannel
         }
     }
 
-    /// <summary>Its channel holds the final powers and SINRs.</summary>
+    /// <summary>The drop's world, whose channel holds the final powers and SINRs.</summary>
     public Network World { get; }
 
     /// <summary>One for each of the world's pairs.</summary>

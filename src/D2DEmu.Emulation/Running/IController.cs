@@ -9,8 +9,8 @@ internal interface IController : IDisposable
 {
     /// <summary>Decides for each established link, once per TTI.</summary>
     /// <param name="run">Between the two halves of a TTI.</param>
-    /// <param name="links">Of each, only the id, the name and what its transmitter knows may be passed on.</param>
+    /// <param name="links">Of each link, only the id, the name and what its transmitter knows may be passed on.</param>
     /// <param name="decisions">To be filled.</param>
-    /// <exception cref="RunStoppedException">It cannot go on.</exception>
+    /// <exception cref="RunStoppedException">The controller cannot go on.</exception>
     void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions);
 }

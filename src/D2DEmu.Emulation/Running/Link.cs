@@ -11,7 +11,7 @@ namespace D2DEmu.Emulation.Running;
 /// <summary>A D2D link in a timed run: the true pair, and the two nodes that run the protocol on it.</summary>
 internal sealed class Link
 {
-    /// <summary>When its ends send what.</summary>
+    /// <summary>When the link's ends send Sync and location updates.</summary>
     internal Periodic Syncs, TxLocations, RxLocations;
 
     private readonly Transmitter tx;
@@ -60,13 +60,13 @@ internal sealed class Link
     /// <inheritdoc cref="Tx"/>
     public Receiver Rx => RxLanes?.WriteBack(Slot & (Lanes.Count - 1), rx) ?? rx;
 
-    /// <summary>The state in which it last sent, or stayed silent.</summary>
+    /// <summary>The state in which the link last sent, or stayed silent.</summary>
     public LinkState State { get; set; }
 
-    /// <summary>The eNB that served it then.</summary>
+    /// <summary>The eNB that served the link when it last picked a power.</summary>
     public int Site { get; set; }
 
-    /// <summary>The resource that it had then.</summary>
+    /// <summary>The resource that the link had when it last picked a power.</summary>
     public int Resource { get; set; } = RadioPairs.NoResource;
 
     /// <summary>Whether it then took turns on the uplink, on <see cref="Resource"/>.</summary>
@@ -75,15 +75,15 @@ internal sealed class Link
     /// <inheritdoc cref="Transmitter.Switch"/>
     public ModeSwitch? Switch => tx.Switch;
 
-    /// <summary>What it would have sent with in the pool's last TTI.</summary>
+    /// <summary>The power that the link would have sent with in the pool's last TTI.</summary>
     public float HeldPowerMw { get; set; }
 
     /// <summary>The way of the link's packets; null unless it has traffic.</summary>
     public Route? Route { get; }
 
     /// <summary>
-    /// Whether a learning agent picks its powers, while other links run the scheme. It then has a controller's signaling: every report,
-    /// and no gains or commands that count. The eNB still plans with it, so that the other links get what they would without the agent.
+    /// Whether a learning agent picks this link's powers, while others run the scheme. The link has a controller's signaling: every report,
+    /// and no gains or commands that count. The eNB still plans with the link, so that other links get what they would without the agent.
     /// </summary>
     public bool HasAgent
     {
@@ -97,11 +97,11 @@ internal sealed class Link
     /// <inheritdoc cref="TxLanes"/>
     public ReceiverLanes? RxLanes { get; set; }
 
-    /// <summary>Whether its transmitter still has the state, the eNB and the resource with which it last picked a power.</summary>
+    /// <summary>Whether the transmitter still has the state, the eNB and the resource with which it last picked a power.</summary>
     public bool IsShownAs(Transmitter transmitter) => transmitter.State == State && transmitter.Site == Site
         && (transmitter.Switch?.RelayResource is { } relay ? IsRelayed && relay == Resource : !IsRelayed && transmitter.Resource == Resource);
 
-    /// <summary>Asks the processor for its transmitter, which is about to be used.</summary>
+    /// <summary>Prefetches the transmitter, which is about to be used.</summary>
     public void PrefetchTx()
     {
         Prefetch.Fields(tx, 4);

@@ -10,7 +10,7 @@ using SimSharp;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>One timed run on one layout. It runs the <see cref="TtiStages"/> of each TTI, and measures nothing itself: observers do.</summary>
+/// <summary>One timed run on one layout. A replication runs the <see cref="TtiStages"/>, and leaves all measuring to observers.</summary>
 internal sealed class Replication : IRunView, IWorldListener
 {
     private readonly Scenario initial;
@@ -23,7 +23,7 @@ internal sealed class Replication : IRunView, IWorldListener
 
     /// <param name="plan">The scenario's world.</param>
     /// <param name="index">Which replication.</param>
-    /// <param name="observers">Who watches it.</param>
+    /// <param name="observers">The observers of this replication.</param>
     /// <param name="controller">Picks the powers in place of the scheme.</param>
     public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
@@ -100,7 +100,7 @@ internal sealed class Replication : IRunView, IWorldListener
 
     public IReadOnlyList<ControlQueue> Queues(Direction direction) => Plane.QueuesOf(direction) ?? [];
 
-    /// <summary>Runs one TTI, or the rest of one that the caller has begun.</summary>
+    /// <summary>Runs one TTI, or the rest of a TTI that the caller has begun.</summary>
     public void Step()
     {
         if (begunTti != Now)
@@ -200,7 +200,7 @@ internal sealed class Replication : IRunView, IWorldListener
         }
     }
 
-    /// <summary>Adds an event whose time is not past. It fires after those already scheduled for its TTI.</summary>
+    /// <summary>Adds an event whose time is not past. The event fires after any that are already scheduled for its TTI.</summary>
     public void Schedule(ScriptedEvent change) => Clock.At(Timing.TtisIn(change.AtMs), Phase.Script).AddCallback(_ => Fire(change));
 
     public void Formed(Pair pair)

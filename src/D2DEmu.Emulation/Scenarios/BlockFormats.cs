@@ -9,7 +9,7 @@ internal sealed class BlockFormats
 {
     private readonly BlockFormat[] formats;
 
-    // From the second format on, the least SINR at which it or a higher one will do. These rise, so counting them finds the place.
+    // From the second format on, the least SINR at which that format or a higher one will do. The steps rise, so a count finds the format.
     private readonly double[] steps;
 
     public BlockFormats(IEnumerable<BlockFormat> byEfficiency)
@@ -19,7 +19,7 @@ internal sealed class BlockFormats
             .Select(place => formats.Skip(place).Select(format => format.LeastSinr).DefaultIfEmpty(double.NaN).Min())];
     }
 
-    /// <summary>Null if there is none.</summary>
+    /// <summary>Null if there is no format.</summary>
     public BlockFormat? Lowest => formats.FirstOrDefault();
 
     /// <summary>The highest whose BLER at this SINR is at most the target; the lowest if none is.</summary>

@@ -5,15 +5,15 @@ namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>Where a point lies among the cells.</summary>
 /// <param name="Site">The nearest eNB.</param>
-/// <param name="InCell">Whether it is within R_C of it.</param>
-/// <param name="InField">Whether it is within the cell or its guard ring.</param>
+/// <param name="InCell">Whether the point is within R_C of that eNB.</param>
+/// <param name="InField">Whether the point is within the cell or its guard ring.</param>
 internal readonly record struct CellLocation(int Site, bool InCell, bool InField)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Differs(in CellLocation other) => (Site != other.Site) | (InCell != other.InCell) | (InField != other.InField);
 }
 
-/// <summary>The eNBs and the areas around them: one cell, a hexagonal layout, or listed sites. It never changes.</summary>
+/// <summary>The eNBs and the areas around them: one cell, a hexagonal layout, or listed sites. A layout never changes.</summary>
 internal sealed class CellLayout
 {
     private readonly double radiusM, fieldM;
@@ -60,7 +60,7 @@ internal sealed class CellLayout
     /// <summary>A uniformly distributed point of the area in which a link counts for this site.</summary>
     public Point SampleCell(int site, Draws draws)
     {
-        // An eNB that is hemmed in by others has next to no area, and its own place stands for that.
+        // An eNB that is hemmed in by others has next to no area. After so many tries, the eNB's own position is taken.
         const int MostTries = 100_000;
         var cell = Cell(site);
         return Enumerable.Range(0, MostTries).Select(attempt => cell.Sample(draws.For(attempt)))

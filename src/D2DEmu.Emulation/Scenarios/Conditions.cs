@@ -5,13 +5,13 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <summary>How a scenario is used, which decides what its keys can do.</summary>
 /// <param name="IsTimed">False for drops.</param>
 /// <param name="IsControlled">Whether a user's algorithm picks the powers.</param>
-/// <param name="IsLive">Whether it runs in the console, where a bridge may be open.</param>
+/// <param name="IsLive">Whether the scenario runs in the console, where a bridge may be open.</param>
 internal readonly record struct RunKind(bool IsTimed, bool IsControlled = false, bool IsLive = false);
 
 /// <summary>Something without which a setting has no effect.</summary>
 /// <param name="Words">What completes "has no effect unless …".</param>
 /// <param name="Holds">The test.</param>
-/// <param name="IsOfCommand">Whether the command decides it. A file serves every command, so its keys are not held to this.</param>
+/// <param name="IsOfCommand">Whether the command decides the condition. A file serves every command, so a file's keys are exempt.</param>
 internal sealed record Condition(string Words, Func<Scenario, RunKind, bool> Holds, bool IsOfCommand = false)
 {
     public Condition(string words, Func<Scenario, bool> holds)
@@ -19,7 +19,7 @@ internal sealed record Condition(string Words, Func<Scenario, RunKind, bool> Hol
     {
     }
 
-    /// <summary>The condition with an exception that is too rare to be put in its words.</summary>
+    /// <summary>This condition, with an exception that is too rare to be put in the warning's words.</summary>
     public Condition Or(Func<Scenario, bool> exception) =>
         this with { Holds = (scenario, kind) => exception(scenario) || Holds(scenario, kind) };
 }

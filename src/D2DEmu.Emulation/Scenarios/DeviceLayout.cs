@@ -7,12 +7,12 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <param name="Cues">Empty where the CUEs are placed as usual.</param>
 internal sealed record DeviceLayout(IReadOnlyList<(Point Tx, Point Rx)> Links, IReadOnlyList<Point> Cues)
 {
-    /// <summary>For one from a file, the line of its first row.</summary>
+    /// <summary>For a layout from a file, the line of its first row.</summary>
     public Origin Origin { get; init; }
 }
 
 /// <summary>The contents of <c>links.layouts</c>.</summary>
-/// <param name="Layouts">In the order in which the file first names them; never empty. Either all have CUEs, or none has.</param>
+/// <param name="Layouts">In the order in which the file first names them; never empty. Either all layouts have CUEs, or none has.</param>
 /// <param name="Warnings">What the user should know about how the file was read.</param>
 internal sealed record LayoutFile(IReadOnlyList<DeviceLayout> Layouts, IReadOnlyList<string> Warnings)
 {
@@ -21,7 +21,7 @@ internal sealed record LayoutFile(IReadOnlyList<DeviceLayout> Layouts, IReadOnly
 
     public int MostCues { get; } = Layouts.Max(layout => layout.Cues.Count);
 
-    /// <summary>Null without the key.</summary>
+    /// <summary>Null without <c>links.layouts</c>.</summary>
     public static LayoutFile? Of(Scenario scenario) => scenario.Get(LinkKeys.Layouts) is { } file ? scenario.Inputs().Layouts(file) : null;
 
     /// <summary>For a default, which must not throw: a file that cannot be read has none, and is refused when the scenario is checked.</summary>

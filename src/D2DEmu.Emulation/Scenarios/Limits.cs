@@ -26,7 +26,7 @@ internal static class Limits
     /// <summary>Under <c>sensing</c>, every receiver measures every transmitter for each of its reports.</summary>
     public const double SensedPaths = 25e6;
 
-    /// <summary>On a freeway, with those that take no part.</summary>
+    /// <summary>Cars on a freeway, including cars that take no part.</summary>
     public const int Cars = 1_000_000;
 
     public const int Cues = 100_000;

@@ -8,7 +8,7 @@ internal abstract record Placement
     /// <summary>At a point, in metres from the origin.</summary>
     public sealed record Fixed(Point At) : Placement;
 
-    /// <summary>Along waypoints of rising time. It waits at the first and stays at the last.</summary>
+    /// <summary>Along waypoints of rising time. The device waits at the first waypoint, and stays at the last.</summary>
     public sealed record Route(IReadOnlyList<Waypoint> Waypoints) : Placement;
 
     /// <summary>Wherever a device of the mobility file is.</summary>
@@ -20,7 +20,7 @@ internal readonly record struct Waypoint(double TimeMs, Point At);
 /// <summary>A <c>[[link]]</c>. Without a name in the file, the k-th is called <c>pair</c>k, from 0.</summary>
 internal sealed record ListedLink(string Name, Placement Tx, Placement Rx, LogSource? GainLog = null, Origin Origin = default)
 {
-    /// <summary>The keys of <c>[packets]</c> in which it differs from the others.</summary>
+    /// <summary>The keys of <c>[packets]</c> in which this link differs from the others.</summary>
     public IReadOnlyList<Assignment> Packets { get; init; } = [];
 }
 

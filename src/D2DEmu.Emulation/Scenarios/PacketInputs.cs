@@ -16,12 +16,12 @@ internal sealed record LinkCurves(IReadOnlyList<Mcs> Table, IReadOnlyList<string
 /// <summary>Packets from outside, in place of some links' traffic: a bridge's datagrams, or a trace's record of them.</summary>
 internal interface IDatagramSource
 {
-    /// <summary>The names of the links that it feeds.</summary>
+    /// <summary>The names of the links that this source feeds.</summary>
     IReadOnlyCollection<string> Links { get; }
 
-    /// <summary>Called whenever one of those links forms.</summary>
+    /// <summary>Called whenever one of the <see cref="Links"/> forms.</summary>
     DatagramFeed Open(string link);
 }
 
-/// <summary>The sizes in bytes of what reaches a link in a TTI. It is asked in each TTI in turn, and an answer holds until the next.</summary>
+/// <summary>The sizes in bytes of the datagrams that reach a link in a TTI. Called once per TTI; valid until the next call.</summary>
 internal delegate ReadOnlySpan<int> DatagramFeed(int tti);

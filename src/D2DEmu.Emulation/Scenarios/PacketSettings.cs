@@ -58,7 +58,7 @@ internal sealed class PacketSettings
     /// <summary>The same settings for a hop to the eNB, which adds HARQ processes as it needs them.</summary>
     public Lazy<PacketSettings> OnUplink { get; }
 
-    /// <summary>Those that the link may choose from, by rising efficiency. A fixed MCS is the only one.</summary>
+    /// <summary>The formats that the link may choose from, by rising efficiency. A fixed MCS gives one format.</summary>
     public BlockFormats Formats { get; }
 
     public OuterLoopSettings OuterLoop { get; }

@@ -1,6 +1,6 @@
 namespace D2DEmu.Emulation.Scenarios;
 
-/// <summary>How often reports come and how old they are, under either medium. Warnings reason with these.</summary>
+/// <summary>How often reports come and how old they are, with or without a pool. Warnings reason with these times.</summary>
 internal static class ReportTiming
 {
     /// <summary>The key that sets the mean time between a receiver's reports: its own period, or the pool's if that is longer.</summary>

@@ -4,7 +4,7 @@ using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu;
 
-/// <summary>Everything that decides a run: settings, listed devices and scripted events. It never changes once made.</summary>
+/// <summary>Everything that decides a run: settings, listed devices and scripted events. A scenario never changes once made.</summary>
 public sealed class Scenario
 {
     private readonly Dictionary<Setting, Assignment> given;
@@ -54,7 +54,7 @@ public sealed class Scenario
 
     internal Scenario WithoutFastPath() => With(Parts with { FastPath = false });
 
-    /// <summary>A copy in which those of these settings that have the value of their default are no longer given.</summary>
+    /// <summary>A copy in which each of these settings counts as not given if it has its default value.</summary>
     internal Scenario WithoutDefaults(IEnumerable<Setting> settings) =>
         new(given.ExceptBy(settings.Where(setting => !IsChanged(setting)), entry => entry.Key).ToDictionary(), Parts);
 
@@ -74,12 +74,12 @@ public sealed class Scenario
     internal T? Given<T>(Setting<T> setting)
         where T : struct => IsGiven(setting) ? Get(setting) : null;
 
-    /// <summary>The setting itself, or the other way to give it if that was taken.</summary>
+    /// <summary>The setting itself, or its twin in another unit if the scenario gives the twin.</summary>
     internal Setting AsGiven(Setting setting) => given.Keys.FirstOrDefault(setting.Excludes) ?? setting;
 
     internal bool IsGiven(Setting setting) => given.ContainsKey(setting);
 
-    /// <summary>Whether it is given, and otherwise than its default.</summary>
+    /// <summary>Whether the setting is given, with another value than its default.</summary>
     internal bool IsChanged(Setting setting) => IsGiven(setting)
         && (setting.Replaces is not null || setting.DefaultIn(this) is not { } usual || !Equals(TomlOf(setting), setting.ToToml(usual)));
 

@@ -3,7 +3,7 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <summary>What a scenario holds besides its settings.</summary>
 internal sealed record ScenarioParts
 {
-    /// <summary>Its file as the user named it; null if it was made in code.</summary>
+    /// <summary>The scenario's file as the user named it; null for a scenario made in code.</summary>
     public string? Name { get; init; }
 
     public IReadOnlyList<ListedEnb> Enbs { get; init; } = [];
@@ -21,6 +21,6 @@ internal sealed record ScenarioParts
     /// <summary>Null unless some links' packets come from outside.</summary>
     public IDatagramSource? Datagrams { get; init; }
 
-    /// <summary>Whether runs take the fast path; null leaves that to the build. It changes no result, and is never stored.</summary>
+    /// <summary>Whether runs take the fast path; null lets the build decide. The choice changes no result, and is never stored.</summary>
     public bool? FastPath { get; init; }
 }

@@ -8,7 +8,7 @@ internal sealed record Assignment(Setting Setting, object Value, Origin Origin)
     public override string ToString() => $"{Setting.Key} = {TomlValue.Show(Setting.ToToml(Value))}";
 }
 
-/// <summary>An <c>[[event]]</c>, or a console command. It fires at the start of the first TTI that begins at or after its time.</summary>
+/// <summary>An <c>[[event]]</c>, or a console command. An event fires at the start of the first TTI at or after its time.</summary>
 internal abstract record ScriptedEvent(double AtMs, Origin Origin)
 {
     /// <summary>What happens, in one line without the time.</summary>

@@ -13,13 +13,13 @@ internal abstract class Setting(string key, string help)
 
     public string Help { get; } = help;
 
-    /// <summary>Whether an event may change it while the network runs.</summary>
+    /// <summary>Whether an event may change the setting while the network runs.</summary>
     public bool Live { get; init; }
 
-    /// <summary>What it needs to have an effect. A user who changes it without that is warned.</summary>
+    /// <summary>What the setting needs to have an effect. A user who changes the setting in vain is warned.</summary>
     public IReadOnlyList<Condition> Matters { get; init; } = [];
 
-    /// <summary>Whether it has an effect only under the schemes that say they use it.</summary>
+    /// <summary>Whether the setting has an effect only under the schemes that list it in their <c>Keys</c>.</summary>
     public bool IsOfSchemes { get; init; }
 
     /// <summary>
@@ -29,7 +29,7 @@ internal abstract class Setting(string key, string help)
     public string? DerivedFrom { get; init; }
 
     /// <summary>
-    /// Whether a written scenario has its default as a value with a mark, which reads back as not given. This is for a default that
+    /// Whether a written scenario shows the default as a value with a mark, which reads back as not given. This is for a default that
     /// follows only which devices there are, and for a key that means something by being given at all.
     /// </summary>
     public bool MarksDefault { get; init; }
@@ -37,7 +37,7 @@ internal abstract class Setting(string key, string help)
     /// <summary>The key that this is another way to give. A file may have one of the two; a change of either drops the other.</summary>
     public Setting? Replaces { get; init; }
 
-    /// <summary>Whether it has no value unless given. See <see cref="Scenario.Given"/>.</summary>
+    /// <summary>Whether the setting has no value unless given. See <see cref="Scenario.Given"/>.</summary>
     public bool IsOptional { get; init; }
 
     /// <summary>The values allowed, in words that complete "must be …".</summary>

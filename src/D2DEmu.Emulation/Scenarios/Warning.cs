@@ -6,7 +6,7 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <param name="KeyList">The <see cref="Keys"/> with spaces between them, so that equal warnings compare as equal.</param>
 internal sealed record Warning(string Code, string Text, string KeyList)
 {
-    /// <summary>The code of a doubt about an input file, and that of a warning which was stored before warnings had codes.</summary>
+    /// <summary>The code of a doubt about an input file, and the code of a warning that was stored before warnings had codes.</summary>
     public const string InputFile = "input-file", Uncoded = "uncoded";
 
     public Warning(string code, string text, params Setting[] keys)

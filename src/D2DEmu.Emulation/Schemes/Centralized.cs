@@ -16,12 +16,12 @@ internal sealed class Centralized(Scenario scenario) : CentralScheme(scenario)
     // With no tolerance at all, rounding in the single-precision channel would put half of the links just below β.
     private readonly double headroom = Decibels.ToRatio(Math.Max(0.002, scenario.Get(PowerKeys.ToleranceDb)));
 
-    /// <summary>It leaves each link a hair above its target, so the least error would halve its coverage.</summary>
+    /// <summary>The scheme leaves each link a hair above its target, so the least error would halve the coverage.</summary>
     public override bool NeedsExactInterference => true;
 
     protected override IEnumerable<Setting> Keys => [PowerKeys.ToleranceDb];
 
-    /// <summary>It admits only links that can reach β, so every miss comes from gains that were old or wrong.</summary>
+    /// <summary>The scheme admits only links that can reach β, so every miss comes from gains that were old or wrong.</summary>
     public override IEnumerable<Warning> WarningsAfter(double? coverage) =>
         coverage < PoorCoverage && Scenario.Get(PowerKeys.ToleranceDb) is < AmpleHeadroomDb and var toleranceDb
         && !Scenario.Parts.Events.OfType<ScriptedEvent.Set>().SelectMany(set => set.Changes)

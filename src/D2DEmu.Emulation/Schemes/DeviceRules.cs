@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Schemes;
 
-/// <summary>What every device is configured with. It holds nothing that the eNB owns, apart from the values to start from.</summary>
+/// <summary>What every device is configured with. The rules hold nothing that the eNB owns, apart from the values to start from.</summary>
 internal sealed class DeviceRules
 {
     /// <param name="scheme">The power control, and with it the settings in force.</param>
@@ -59,7 +59,7 @@ internal sealed class DeviceRules
 
     public double ReportPeriodTtis { get; }
 
-    /// <summary>A receiver that has skipped its reports for this long sends the next, whatever it measures.</summary>
+    /// <summary>A receiver that has skipped its reports for this long sends the next report, whatever it measures.</summary>
     public int QuietTtis { get; }
 
     public ModeSelection Modes { get; }

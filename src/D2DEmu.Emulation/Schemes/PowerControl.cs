@@ -17,7 +17,7 @@ internal struct Knowledge
     /// <summary>d0 from the newest grant; null once it has expired.</summary>
     public double? EnbDistanceM;
 
-    /// <summary>Its own power, so far.</summary>
+    /// <summary>The transmitter's present power.</summary>
     public float PowerMw;
 }
 

@@ -33,6 +33,6 @@ internal sealed class PowerHistory(float firstPowerMw)
         return oldestMw;
     }
 
-    // Twice over, each change is at its place in the longer ring too.
+    // Doubling repeats the ring, which leaves each change at its place in the longer ring too.
     private void Grow() => changes = [.. changes, .. changes];
 }

@@ -5,7 +5,7 @@ namespace D2DEmu.Emulation.Schemes;
 
 /// <summary>
 /// A power control under one set of settings: what it needs, what it does in a run, and what on a frozen channel. Each replication
-/// has its own, and an event that changes a setting makes a new one. <see cref="PowerSchemes"/> lists them.
+/// has its own scheme, and an event that changes a setting makes a new one. <see cref="PowerSchemes"/> lists the schemes.
 /// </summary>
 internal abstract class Scheme(Scenario scenario)
 {
@@ -16,10 +16,10 @@ internal abstract class Scheme(Scenario scenario)
     /// <summary>A rule within the scheme, for titles. An event that changes it starts each link's control anew, at its present power.</summary>
     public virtual string? Variant => null;
 
-    /// <summary>Whether its links go cellular beyond R_D, rather than beyond the release range.</summary>
+    /// <summary>Whether links go cellular beyond R_D, rather than beyond the release range.</summary>
     public virtual bool StopsAtMaxRange => false;
 
-    /// <summary>Whether it steers by the reported SINR. Its links are then <c>maintaining</c>, not <c>active</c> or <c>gated</c>.</summary>
+    /// <summary>Whether the scheme steers by reported SINR. Links are then <c>maintaining</c>, not <c>active</c> or <c>gated</c>.</summary>
     public virtual bool IsLoop => false;
 
     /// <summary>Whether each link has a <see cref="TargetAt"/> of its own, which <c>target_met</c> measures.</summary>
@@ -28,10 +28,10 @@ internal abstract class Scheme(Scenario scenario)
     /// <summary>Whether receivers leave out reports of an SINR inside the band of <see cref="TargetAt"/>.</summary>
     public virtual bool SkipsReports => false;
 
-    /// <summary>Whether it leaves links so near their targets that the error of summing interference by area would show.</summary>
+    /// <summary>Whether the scheme leaves links so near their targets that the error of summing interference by area would show.</summary>
     public virtual bool NeedsExactInterference => false;
 
-    /// <summary>Those of the keys that only some schemes use which it does. A user who changes another of them is warned.</summary>
+    /// <summary>The keys with <see cref="Setting.IsOfSchemes"/> that this scheme reads. Changing another gives a warning.</summary>
     protected virtual IEnumerable<Setting> Keys => [];
 
     /// <summary>Whether a link's own gain, as it is reported, has any bearing on its power.</summary>

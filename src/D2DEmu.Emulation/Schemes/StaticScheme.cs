@@ -43,7 +43,7 @@ internal sealed class GatedPower : PowerControl
     private (StaticLaw? Law, CellValues Cell, bool KnowsEnbDistance) thresholdFrom;
     private float openMw;
 
-    /// <summary>The least reported gain at which it sends.</summary>
+    /// <summary>The least reported gain at which the link sends.</summary>
     public float Threshold { get; private set; }
 
     public override float Refresh(in Knowledge known)

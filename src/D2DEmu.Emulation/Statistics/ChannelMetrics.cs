@@ -19,7 +19,7 @@ internal static class ChannelMetrics
 
     public static IReadOnlyList<Metric> All { get; } = [SidelinkLoad, UplinkLoad, DownlinkLoad, UplinkWait, DownlinkWait, GainsAge];
 
-    /// <summary>Those that a short summary shows: a channel's if something waited for it, and the age under a central scheme.</summary>
+    /// <summary>The metrics for a short summary: a channel's if a message had to wait, and the age under a central scheme.</summary>
     public static IEnumerable<Metric> Telling(Tally tally) =>
     [
         .. tally[UplinkWaitMs] > 0 ? [UplinkLoad, UplinkWait] : Array.Empty<Metric>(),

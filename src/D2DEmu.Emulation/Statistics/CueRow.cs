@@ -3,10 +3,10 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Statistics;
 
-/// <summary>One CUE of one replication or drop, where it was last. Its sums cover the time after warm-up.</summary>
+/// <summary>One CUE of one replication or drop, at its last position. The sums cover the time after warm-up.</summary>
 internal sealed record CueRow(int Replication, string Name, Point At, int Site, int Resource)
 {
-    /// <summary>TTIs in which it was there.</summary>
+    /// <summary>TTIs in which the CUE was present.</summary>
     public long Transmissions { get; private set; }
 
     public long Covered { get; private set; }

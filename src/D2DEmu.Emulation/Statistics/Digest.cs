@@ -5,12 +5,12 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Statistics;
 
-/// <summary>A running fingerprint of powers and SINRs. It shows that two runs are the same, and is no defence against forgery.</summary>
+/// <summary>A running fingerprint of powers and SINRs, which shows that two runs are the same. It is no defence against forgery.</summary>
 internal sealed class Digest
 {
     private readonly XxHash128 hash = new();
 
-    // The hash is several times faster on long stretches than on those of one TTI.
+    // The hash is several times faster on long stretches of bytes than on one TTI's.
     private readonly byte[] waiting = new byte[8192];
     private int waitingBytes;
 

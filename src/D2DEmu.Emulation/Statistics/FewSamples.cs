@@ -8,7 +8,7 @@ internal static class FewSamples
     public const int Enough = 5;
     public const string Code = "few-samples";
 
-    /// <summary>None for a single one: it has no interval, or one from its batches.</summary>
+    /// <summary>No warning for a single sample, which has no interval or one from its batches.</summary>
     public static Warning[] Warnings(long count, bool ofDrops) => count is < 2 or >= Enough ? [] :
         [Of(count, ofDrops ? RunKeys.Drops : RunKeys.Replications)];
 

@@ -31,7 +31,7 @@ internal sealed class FullChannels : ResultObserver
         }
     }
 
-    /// <summary>Call it once, after the last period.</summary>
+    /// <summary>Call this once, after the last period.</summary>
     public IEnumerable<Warning> Warnings()
     {
         // A short rest may hold just one burst.

@@ -17,10 +17,10 @@ internal sealed class LinkAccount(Link link)
 
     public int BookedUpTo { get; set; } = link.FormedTti;
 
-    /// <summary>Whether it is still in the state in which it formed.</summary>
+    /// <summary>Whether the link is still in the state in which it formed.</summary>
     public bool IsNew { get; set; } = true;
 
-    /// <summary>The length for which its SDDPC target was worked out.</summary>
+    /// <summary>The length for which the link's SDDPC target was worked out.</summary>
     public float TargetLengthM { get; set; } = float.NaN;
 
     public void Add(in SlotTotals totals, int span)

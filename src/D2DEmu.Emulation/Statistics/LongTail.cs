@@ -6,7 +6,7 @@ namespace D2DEmu.Emulation.Statistics;
 /// </summary>
 internal static class LongTail
 {
-    // That of an exponential distribution. The samples that miss are just those that show little skewness of their own.
+    // The skewness of an exponential distribution. The samples whose intervals miss are those that show little skewness of their own.
     private const double UnseenSkewness = 2;
 
     /// <summary>The factor for the upper half of an interval.</summary>

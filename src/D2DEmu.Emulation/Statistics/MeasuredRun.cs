@@ -49,7 +49,7 @@ internal sealed class MeasuredRun : IDisposable
     /// <inheritdoc cref="Replication.CommandPowers"/>
     public void CommandPowers(ReadOnlySpan<Decision> decisions) => run.CommandPowers(decisions);
 
-    /// <summary>Between two TTIs, fires the scripted events that open the next, and after them this one, if any.</summary>
+    /// <summary>Between two TTIs, fires the next TTI's scripted events, and after them the typed event, if any.</summary>
     public void FireEvents(ScriptedEvent? typed = null)
     {
         if (typed is not null)

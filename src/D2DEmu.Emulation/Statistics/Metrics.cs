@@ -15,25 +15,25 @@ internal enum MetricScope
 }
 
 /// <summary>A figure that runs report.</summary>
-/// <param name="Name">Its name in every output.</param>
-/// <param name="Label">Its name for people, with the unit.</param>
-/// <param name="Formula">Its value from pooled sums; not finite where it is undefined.</param>
-/// <param name="IsShare">Whether it lies between 0 and 1.</param>
+/// <param name="Name">The metric's name in every output.</param>
+/// <param name="Label">The metric's name for people, with the unit.</param>
+/// <param name="Formula">The value from pooled sums; not finite where the metric is undefined.</param>
+/// <param name="IsShare">Whether the value lies between 0 and 1.</param>
 internal sealed record Metric(string Name, string Label, Func<Tally, double> Formula, bool IsShare = false)
 {
     /// <summary>Whether only a whole replication or drop has a value, and no window or batch.</summary>
     public bool IsOfWholeRun { get; init; }
 
-    /// <summary>For a share of trials that each succeed or fail, what counts them.</summary>
+    /// <summary>For a share of trials that each succeed or fail, the number of trials.</summary>
     public Func<Tally, double>? Trials { get; init; }
 
     /// <summary>What counts the TTIs of the devices that make the trials, where a device makes fewer trials than one in each TTI.</summary>
     public Counter? DeviceTtis { get; init; }
 
-    /// <summary>Whether the settings alone decide it, so that it has no interval.</summary>
+    /// <summary>Whether the settings alone decide the metric, which then has no interval.</summary>
     public bool IsFixed { get; init; }
 
-    /// <summary>Whether a rare bad layout raises it far more than a good layout lowers it.</summary>
+    /// <summary>Whether a rare bad layout raises the metric far more than a good layout lowers it.</summary>
     public bool HasLongTail { get; init; }
 
     public MetricScope Scope { get; init; }
@@ -150,7 +150,7 @@ internal static class Metrics
         Moves,
     ];
 
-    /// <summary>Those of a timed run that has packets, which come first.</summary>
+    /// <summary>The metrics of a timed run that has packets, with the packets' metrics first.</summary>
     public static IReadOnlyList<Metric> WithPackets { get; } = [.. PacketMetrics.All, .. Timed, .. FatesOf(MessageKind.Harq)];
 
     /// <summary>What timed runs of these scenarios report.</summary>

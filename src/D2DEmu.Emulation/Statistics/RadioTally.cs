@@ -36,7 +36,7 @@ internal sealed class RadioTally(int sites)
         }
     }
 
-    /// <summary>Books the CUEs' sums, and the time that has passed in every cell. Any rows, one for each CUE, get those sums too.</summary>
+    /// <summary>Books the CUEs' sums, and the time that has passed in every cell. Rows, if given, get each CUE's sums too.</summary>
     public void AddCells(Network world, SlotSums sums, int ttis, IReadOnlyList<CueRow>? rows)
     {
         Network[Counter.Ttis] += ttis;

@@ -8,7 +8,7 @@ internal sealed class ReplicationResult(Timing timing)
     private readonly List<(int Window, Tally Tally)> windows = [];
     private readonly int windowTtis = timing.WindowTtis, warmupTtis = timing.WarmupTtis;
 
-    /// <summary>Each with its number from the start of the run.</summary>
+    /// <summary>The windows, each with its number from the start of the run.</summary>
     public IReadOnlyList<(int Window, Tally Tally)> Windows => windows;
 
     /// <summary>After warm-up, like the histogram.</summary>
@@ -18,7 +18,7 @@ internal sealed class ReplicationResult(Timing timing)
 
     public string Digest { get; private set; } = "";
 
-    /// <summary>Where its last period ended.</summary>
+    /// <summary>Where the last period ended.</summary>
     public int EndTti { get; private set; }
 
     public long Ttis { get; private set; }
@@ -31,7 +31,7 @@ internal sealed class ReplicationResult(Timing timing)
 
     public IReadOnlyList<Warning> Warnings { get; set; } = [];
 
-    /// <summary>Why it stopped early, if not because it was cancelled.</summary>
+    /// <summary>Why the replication stopped early, if not because it was cancelled.</summary>
     public string? Failure { get; set; }
 
     public void Add(Period period)

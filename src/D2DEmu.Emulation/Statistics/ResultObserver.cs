@@ -5,7 +5,7 @@ namespace D2DEmu.Emulation.Statistics;
 /// <summary>An observer that also wants what <see cref="MeasuredRun"/> has measured.</summary>
 internal abstract class ResultObserver : RunObserver
 {
-    /// <summary>The TTIs up to <see cref="IRunView.Now"/>, without it, have been tallied.</summary>
+    /// <summary>The TTIs before <see cref="IRunView.Now"/> have been tallied.</summary>
     public virtual void PeriodClosed(Period period)
     {
     }

@@ -158,7 +158,7 @@ internal sealed class RunStatistics : RunObserver
         return period;
     }
 
-    /// <summary>Every link that has existed, in the order of forming. Call it once, after the last period.</summary>
+    /// <summary>Every link that has existed, in the order of forming. Call this once, after the last period.</summary>
     public List<LinkRow> LinkRows()
     {
         accounts.OfType<LinkAccount>().ToList().ForEach(KeepRow);

@@ -19,7 +19,7 @@ internal sealed class Settling(Scenario scenario, IReadOnlyList<Tally> wholes, I
     private const double Chance = 1e-4;
     private const double LeastRelativeChange = 0.05, LeastChangeOfShare = 0.02, LeastShareEstablishing = 0.02;
 
-    // A difference between two runs counts from a thousandth of the figure. It has faded or vanished once only so much of it is left.
+    // A difference between two runs counts from a thousandth of the figure, and has faded or vanished once only these shares are left.
     private const double LeastRelativeDifference = 1e-3, Faded = 0.2, Vanished = 0.01;
 
     private static readonly Metric[] Watched =

@@ -21,7 +21,7 @@ internal static class ShareInterval
     /// <param name="share">From 0 to 1.</param>
     /// <param name="halfWidth">Of the symmetric interval.</param>
     /// <param name="trials">All that were counted, such as transmissions.</param>
-    /// <param name="separateTrials">Those that are independent even if nothing changes in time: one for each device and unit.</param>
+    /// <param name="separateTrials">The trials that are independent even if nothing changes in time: one for each device and unit.</param>
     public static (double Low, double High)? Of(double share, double halfWidth, double trials, double separateTrials)
     {
         if (IsAtAnEnd(share))

@@ -5,9 +5,9 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Statistics;
 
 /// <summary>What one transmitter did over some TTIs.</summary>
-/// <param name="Transmissions">TTIs in which it sent.</param>
-/// <param name="Covered">Those with an SINR of at least β.</param>
-/// <param name="TargetsMet">Those in which it reached its own SDDPC target, less the tolerance.</param>
+/// <param name="Transmissions">TTIs in which the transmitter sent.</param>
+/// <param name="Covered">Transmissions with an SINR of at least β.</param>
+/// <param name="TargetsMet">Transmissions that reached the link's own SDDPC target, less the tolerance.</param>
 /// <param name="Outages">Spells without coverage that began.</param>
 /// <param name="RateBpsHz">Σ log2(1 + SINR).</param>
 /// <param name="PowerMw">Σ power.</param>
@@ -58,7 +58,7 @@ internal sealed class SlotSums
     /// <summary>The least SINR at which a slot meets its SDDPC target.</summary>
     public void SetTarget(int slot, float lowestSinr) => lowestSinrs[slot] = lowestSinr;
 
-    /// <summary>Counts the last TTI recorded into a histogram, for those of the slots that sent in it.</summary>
+    /// <summary>Counts the last recorded TTI into a histogram, for each of the given slots that sent in that TTI.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CountInto(long[] histogram, params ReadOnlySpan<int> slots)
     {

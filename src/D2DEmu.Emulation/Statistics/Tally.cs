@@ -46,11 +46,11 @@ internal enum Counter
     /// <summary>Of every message, once for each recipient.</summary>
     ControlBits,
 
-    // Not sums over time: they are booked once a replication or drop has ended.
+    // Not sums over time: these counters are booked once a replication or drop has ended.
     JainIndices,
     JainCells,
 
-    /// <summary>The part of those that the air did not carry again: a broadcast's, for all its listeners but one.</summary>
+    /// <summary>The bits that the air did not carry again: a broadcast's bits, for all its listeners but one.</summary>
     CopiedBits,
 
     /// <summary>Not a sum over time: the count at the end of the span.</summary>
@@ -63,7 +63,7 @@ internal enum Counter
     MaintainingTtis,
     CellularTtis,
 
-    /// <summary>TTIs of the PSCCH pool, the reports sent in them, and those of these that shared their resource.</summary>
+    /// <summary>TTIs of the PSCCH pool, the reports sent in the pool, and the reports that shared their resource.</summary>
     PoolTtis,
     PoolReports,
     SharedReports,
@@ -94,10 +94,10 @@ internal enum Counter
     SwitchesDone,
     SwitchMs,
 
-    /// <summary>The time that cells ran with traffic. It and all that follow are zero without.</summary>
+    /// <summary>The time that cells ran with traffic. This counter and all that follow are zero without traffic.</summary>
     BlockCellMs,
 
-    /// <summary>The same for traffic that comes in packets, which <c>full-buffer</c> does not.</summary>
+    /// <summary>The time that cells ran with traffic that comes in packets, which <c>full-buffer</c> does not.</summary>
     QueueCellMs,
     GoodputBits,
     RelayedBits,
@@ -124,7 +124,7 @@ internal enum Counter
     GoodputJainCells,
     PacketsOffered,
 
-    /// <summary>The count at the end of the span. It and those that follow are in the order of <see cref="PacketFate"/>.</summary>
+    /// <summary>The count at the end of the span. This counter and the next ones are in the order of <see cref="PacketFate"/>.</summary>
     PacketsPending,
     PacketsDelivered,
     PacketsLostRadio,
@@ -153,7 +153,7 @@ internal sealed class Tally
 
     public double TtiMs => this[Counter.TimeMs] / this[Counter.Ttis];
 
-    /// <summary>Those that are not sums over time, but counts at the end of the span.</summary>
+    /// <summary>The counters that are not sums over time, but counts at the end of the span.</summary>
     public static ReadOnlySpan<Counter> Backlogs =>
         [Counter.MessagesInFlight, Counter.PacketsPending, Counter.GrowingQueues, Counter.GrowingQueuePackets];
 

@@ -2,7 +2,7 @@ using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>A mobility file's devices in the order in which they appear, so that a step need not look at those still to come.</summary>
+/// <summary>A mobility file's devices in the order in which they appear, so that a step can skip the devices still to come.</summary>
 internal sealed class Arrivals
 {
     public Arrivals(IMovement movement)

@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>Gives each cell its CUEs: the listed ones, those of a layout, or random ones.</summary>
+/// <summary>Gives each cell its CUEs: listed, from a layout, or random.</summary>
 internal static class CuePlacement
 {
     /// <summary>A listed CUE belongs to the site it names, or else to the one nearest to where it starts.</summary>

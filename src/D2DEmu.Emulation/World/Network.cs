@@ -12,7 +12,7 @@ internal interface IWorldListener
     /// <summary>Called while the pair still has its slot.</summary>
     void Released(Pair pair);
 
-    /// <summary>Its <see cref="Pair.Where"/> has changed.</summary>
+    /// <summary>The pair's <see cref="Pair.Where"/> has changed.</summary>
     void Crossed(Pair pair);
 }
 
@@ -48,7 +48,7 @@ internal sealed class Network
 
     public RadioChannel Channel { get; }
 
-    /// <summary>In the order in which they formed.</summary>
+    /// <summary>The pairs, in the order in which they formed.</summary>
     public IReadOnlyList<Pair> Pairs => pairs;
 
     public IReadOnlyList<Cue> Cues => allCues;

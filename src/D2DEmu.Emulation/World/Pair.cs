@@ -20,12 +20,12 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
 
     public Body Rx { get; set; } = rx;
 
-    /// <summary>Whether it is one of the links that <c>links.density_per_m2</c> speaks of.</summary>
+    /// <summary>Whether the pair is one of the links that <c>links.density_per_m2</c> speaks of.</summary>
     public bool IsRandom { get; } = name is null;
 
     public IGainLog? GainLog { get; init; }
 
-    /// <summary>Its place in the channel's arrays.</summary>
+    /// <summary>The pair's place in the channel's arrays.</summary>
     public int Slot { get; set; }
 
     /// <summary>Null unless an eNB relays the pair.</summary>
@@ -33,7 +33,7 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
 
     public bool Released { get; set; }
 
-    /// <summary>Where its transmitter is.</summary>
+    /// <summary>Where the transmitter is.</summary>
     public CellLocation Where { get; set; }
 
     /// <summary>Under wrap-around, the copy that lies within the layout.</summary>
@@ -44,7 +44,7 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
 
     public double LengthM { get; set; }
 
-    /// <summary>Uniform on (0, 1); decides its resource wherever that is random.</summary>
+    /// <summary>Uniform on (0, 1); decides the pair's resource wherever allocation is random.</summary>
     public double ResourceDraw { get; } = draws.For(Purpose.ResourceDraw).Uniform();
 }
 

@@ -4,9 +4,9 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.World;
 
 /// <summary>
-/// Makes links of a mobility file's devices. Free ones within R_D pair up, nearest first, and the one that the file names
-/// first transmits. They part when one is absent or they are beyond the release range.
-/// A vehicle and those who ride in it form no link with each other.
+/// Makes links of a mobility file's devices. Free devices within R_D pair up, nearest first, and the device that the file names
+/// first transmits. A pair parts when a device is absent, or the two are beyond the release range.
+/// A vehicle and its passengers form no link with each other.
 /// </summary>
 internal sealed class Pairing
 {

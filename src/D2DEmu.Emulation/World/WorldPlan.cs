@@ -97,7 +97,7 @@ internal sealed class WorldPlan
     /// <summary>The links of the list, the mobility file or a layout that start in the cell which has most of them.</summary>
     public int MostListedInCell => mostListedInCell.Value;
 
-    /// <summary>The routes of listed links. They are found once, and not again after each event.</summary>
+    /// <summary>The routes of listed links, found once and not again after each event.</summary>
     public IReadOnlyList<Placement.Route> LinkRoutes { get; }
 
     public bool HasGainLogs { get; }

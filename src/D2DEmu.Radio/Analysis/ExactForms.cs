@@ -2,7 +2,7 @@ namespace D2DEmu.Radio;
 
 /// <summary>
 /// Integrates the Laplace functional of the links' Poisson process over the finite disk, with noise, the power cap and the true chance
-/// that a link transmits. It holds for any static law, where links take their resources independently of their positions.
+/// that a link transmits. The forms hold for any static law, where links take their resources independently of their positions.
 /// </summary>
 internal sealed class ExactForms
 {
@@ -41,7 +41,7 @@ internal sealed class ExactForms
     /// <summary>Holds only while no link is gated: a gate makes the own path's fading other than Rayleigh.</summary>
     public double D2DCoverage(double sinr) => MeanOverReceivers(receiver => receiver.Covered(sinr));
 
-    /// <summary>The mean log2(1 + SINR) of a link, on the same condition.</summary>
+    /// <summary>The mean log2(1 + SINR) of a link. Holds only while no link is gated, as <see cref="D2DCoverage"/> does.</summary>
     public double ErgodicRateBpsHz() => MeanOverReceivers(receiver => receiver.RateBpsHz());
 
     private double MeanOverReceivers(Func<Listener, double> sum) =>
@@ -89,7 +89,7 @@ internal sealed class ExactForms
         from turn in Quadrature.Even(0, DiskDistances.HalfArc(diskRadiusM, offsetM, circleRadiusM), 2)
         select (double.Hypot(offsetM - (circleRadiusM * Math.Cos(turn.X)), circleRadiusM * Math.Sin(turn.X)), 2 * turn.Weight);
 
-    /// <summary>What is heard at one distance from the eNB. Its sums carry the weight of its signal.</summary>
+    /// <summary>What a receiver hears at one distance from the eNB. The sums carry the weight of the receiver's signal.</summary>
     private sealed class Listener(PowerSpectrum signal, PowerSpectrum links, PowerSpectrum cue, double noiseMw)
     {
         public double Weight => signal.Weight;

@@ -1,7 +1,7 @@
 namespace D2DEmu.Radio;
 
 /// <summary>
-/// The paper's closed forms for DPPC and EDPPC. They take the links of a resource for an independent thinning on the whole plane,
+/// The paper's closed forms for DPPC and EDPPC. The forms take a resource's links for an independent thinning on the whole plane,
 /// with powers that do not depend on position, and ignore noise and the power cap. Rates are per resource.
 /// </summary>
 internal sealed class PaperForms

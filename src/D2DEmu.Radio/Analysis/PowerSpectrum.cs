@@ -4,11 +4,11 @@ namespace D2DEmu.Radio;
 
 /// <summary>
 /// How much weight (a probability, or an expected number of transmitters) arrives at each mean received power.
-/// It folds an integral over positions and link lengths into one list, which then serves every SINR.
+/// A spectrum folds an integral over positions and link lengths into one list, which then serves every SINR.
 /// </summary>
 internal sealed class PowerSpectrum
 {
-    /// <summary>Weight is split between two levels so as to keep its mean ln(power). That errs by about step²/12 of a result.</summary>
+    /// <summary>Weight is split between two levels so as to keep its mean ln(power), which errs by about step²/12 of a result.</summary>
     private const double Step = 0.02;
 
     public PowerSpectrum(IEnumerable<(double PowerMw, double Weight)> parts)

@@ -46,7 +46,7 @@ internal sealed class LteMcs(int number, double efficiency) : Mcs(number, effici
         return high;
     }
 
-    /// <summary>Abramowitz and Stegun's 7.1.26, within 1.5e-7. A library's would not give the same bits on every machine.</summary>
+    /// <summary>Abramowitz and Stegun's 7.1.26, within 1.5e-7. A library's erfc would not give the same bits on every machine.</summary>
     private static double Erfc(double x)
     {
         var t = 1 / (1 + (0.3275911 * Math.Abs(x)));

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace D2DEmu.Radio;
 
 /// <summary>|h|² of any path in the present TTI, from the keys of its two ends alone.</summary>
-/// <param name="kind">How it goes on in time.</param>
+/// <param name="kind">How the fading changes with time.</param>
 /// <param name="perDevice">Whether each end's own travel drives Clarke fading, rather than one Doppler frequency.</param>
 /// <param name="inBlocks">Whether Clarke fading is worked out by the <see cref="TtiBlock"/>, rather than at knots.</param>
 /// <param name="draws">The replication's draws for fading.</param>
@@ -34,7 +34,7 @@ internal sealed class Fading(FadingKind kind, bool perDevice, bool inBlocks, Dra
     public TtiBlock Block { get; private set; }
 
     /// <param name="tti">The TTI that begins.</param>
-    /// <param name="cycles">The Doppler frequency, integrated up to it.</param>
+    /// <param name="cycles">The Doppler frequency, integrated up to this TTI.</param>
     /// <param name="cyclesPerTti">The present Doppler frequency.</param>
     public void Advance(int tti, double cycles, double cyclesPerTti)
     {

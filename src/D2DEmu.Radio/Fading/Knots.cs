@@ -44,9 +44,9 @@ internal readonly struct Knots
     /// <summary>The earliest of the four knots in use.</summary>
     public long First { get; }
 
-    /// <summary>Sums those of the four knots that are not yet held.</summary>
+    /// <summary>Sums the waves at each of the four knots that is not yet held.</summary>
     /// <param name="held">The <see cref="Vectors"/> of these paths.</param>
-    /// <param name="heldFirst">The earliest knot that they hold; null if they hold none.</param>
+    /// <param name="heldFirst">The earliest knot in the held vectors; null if they hold none.</param>
     /// <param name="waves">The waves to sum.</param>
     /// <param name="path">The paths' keys.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

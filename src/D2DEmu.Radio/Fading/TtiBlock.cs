@@ -21,7 +21,7 @@ internal readonly struct TtiBlock(int tti)
     /// <summary>The block's first TTI.</summary>
     public int First { get; } = tti - (tti % Ttis);
 
-    /// <summary>The present TTI's place in it.</summary>
+    /// <summary>The present TTI's place in the block.</summary>
     public int Offset { get; } = tti % Ttis;
 
     /// <summary>What is held of the |h|² of an even TTI and the next.</summary>

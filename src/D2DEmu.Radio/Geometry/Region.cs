@@ -5,7 +5,7 @@ internal abstract class Region
 {
     public abstract double AreaM2 { get; }
 
-    /// <summary>No way between two of its points is longer.</summary>
+    /// <summary>No way between two points of the region is longer.</summary>
     public abstract double LongestWayM { get; }
 
     /// <summary>A uniformly distributed point.</summary>

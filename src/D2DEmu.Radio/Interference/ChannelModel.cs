@@ -6,7 +6,7 @@ internal sealed record ChannelModel
     /// <summary>Of every path between two devices.</summary>
     public required Propagation Propagation { get; init; }
 
-    /// <summary>Of every path to an eNB; null if it is the same.</summary>
+    /// <summary>The propagation of paths to an eNB; null if they are like paths between devices.</summary>
     public Propagation? EnbPropagation { get; init; }
 
     public required FadingKind Fading { get; init; }

@@ -82,7 +82,7 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
     }
 
     /// <summary>
-    /// The present gains into a member's receiver. That from the member in place j is at 16·j, and its own is zero.
+    /// The present gains into a member's receiver. The gain from the member in place j is at 16·j; the own gain is zero.
     /// </summary>
     public ReadOnlySpan<float> GainsInto(int receiver)
     {

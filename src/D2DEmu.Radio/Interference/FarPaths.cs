@@ -58,8 +58,8 @@ internal sealed class FarPaths
     }
 
     /// <param name="sentMw">By patch of transmitters.</param>
-    /// <param name="targets">A patch of receivers and all those within it.</param>
-    /// <param name="heardMw">Gets the sum for each block of them.</param>
+    /// <param name="targets">A patch of receivers, and all patches within that patch.</param>
+    /// <param name="heardMw">Gets the sum for each block of the receivers.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(float[] sentMw, ReadOnlySpan<Patch> targets, Span<Floats> heardMw)
     {

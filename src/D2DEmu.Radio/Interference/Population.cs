@@ -5,7 +5,7 @@ namespace D2DEmu.Radio;
 
 /// <summary>
 /// Some pairs of one resource, sorted into trees. The trees outlast small changes: a pair that has left the resource stays in
-/// them, but neither sends nor hears.
+/// the trees, but neither sends nor hears.
 /// </summary>
 internal sealed class Population(RadioPairs pairs, WorkerThreads workers)
 {

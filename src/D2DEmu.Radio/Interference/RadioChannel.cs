@@ -11,7 +11,7 @@ internal sealed class RadioChannel
     /// <summary>150 dB: where there is neither noise nor interference, an SINR is this rather than infinite.</summary>
     public const float HighestSinr = 1e15f;
 
-    // In cycles per TTI. The two ways give different draws, so a change of the Doppler frequency keeps to the way it finds.
+    // In cycles per TTI. Knots and blocks give different draws, so a change of the Doppler frequency keeps the method in use.
     private const double FastestOnKnots = 0.05;
 
     private readonly Draws draws;
@@ -143,7 +143,7 @@ internal sealed class RadioChannel
     /// <summary>Puts a measured gain in the place of a pair's own path loss and fading.</summary>
     public void ImposeGain(int slot, double gain) => measuredGains[slot] = (float)gain;
 
-    /// <summary>Null for a pair that has none.</summary>
+    /// <summary>Null for a pair that has no measured gain.</summary>
     public float? ImposedGain(int slot) => measuredGains.Count > 0 && measuredGains.TryGetValue(slot, out var gain) ? gain : null;
 
     /// <summary>Lets the fading go on, and gives every own path its gain.</summary>
@@ -225,7 +225,7 @@ internal sealed class RadioChannel
     public float SyncGain(int slot) => measuredGains.TryGetValue(slot, out var gain) ? gain : own.SyncGain(slot);
 
     /// <summary>
-    /// The present gains from some pairs' transmitters to one pair's receiver, which for a CUE's pair is its eNB. They are those of
+    /// The present gains from some pairs' transmitters to one pair's receiver, which for a CUE's pair is its eNB. The gains are on
     /// the receiver's resource. Here and below, a pair's own path has its <see cref="KnownGain(int)"/>.
     /// </summary>
     public void GainsInto(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains) =>

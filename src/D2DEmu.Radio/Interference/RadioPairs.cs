@@ -20,10 +20,10 @@ internal sealed class RadioPairs
     internal int[] Resource = [];
     internal bool[] IsCue = [];
 
-    /// <summary>Its place among the members of its resource, where those are summed exactly.</summary>
+    /// <summary>The pair's place among the members of its resource, where interference is summed exactly.</summary>
     internal int[] Member = [];
 
-    /// <summary>The count of <see cref="Assignments"/> just after its own last.</summary>
+    /// <summary>The value of <see cref="Assignments"/> just after this slot last changed its resource.</summary>
     internal long[] AssignedAt = [];
 
     /// <summary>Kept apart from the positions, whose single precision would blur a short link far from the origin.</summary>
@@ -89,7 +89,7 @@ internal sealed class RadioPairs
 
     public Ends Receivers(ReadOnlySpan<int> slots) => new(RxKey.At(slots), RxTravel.At(slots), RxTravelPerTti.At(slots));
 
-    /// <summary>Those of sixteen slots in a row.</summary>
+    /// <summary>The transmitters of sixteen slots in a row.</summary>
     public Ends TransmittersFrom(int first) => new(TxKey.From(first), TxTravel.From(first), TxTravelPerTti.From(first));
 
     /// <inheritdoc cref="TransmittersFrom"/>

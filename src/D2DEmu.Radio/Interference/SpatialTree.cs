@@ -19,7 +19,7 @@ internal sealed class SpatialTree(int leafSize)
     /// <summary>For each member, in the order given, its place among the <see cref="Slots"/>.</summary>
     public ReadOnlySpan<int> Places => places.AsSpan(0, size);
 
-    /// <summary>A patch and all those within it.</summary>
+    /// <summary>A patch, and all patches within it.</summary>
     public ReadOnlySpan<Patch> Within(int patch) => Patches.Slice(patch, (2 * ((patches[patch].Count + leafSize - 1) / leafSize)) - 1);
 
     public ReadOnlySpan<int> SlotsOf(in Patch patch) => slots.AsSpan(patch.First, patch.Count);
@@ -139,12 +139,12 @@ internal sealed class SpatialTree(int leafSize)
 }
 
 /// <summary>A node of a <see cref="SpatialTree"/>.</summary>
-/// <param name="X">Its devices' centroid.</param>
-/// <param name="Y">Likewise.</param>
-/// <param name="RadiusM">None of them is further from the centroid.</param>
-/// <param name="SpreadM2">Their mean squared distance from it.</param>
-/// <param name="First">Where they begin in the tree's order.</param>
-/// <param name="Count">How many they are.</param>
+/// <param name="X">The x of the centroid of the patch's devices.</param>
+/// <param name="Y">The centroid's y.</param>
+/// <param name="RadiusM">No device of the patch is further from the centroid.</param>
+/// <param name="SpreadM2">The devices' mean squared distance from the centroid.</param>
+/// <param name="First">Where the devices begin in the tree's order.</param>
+/// <param name="Count">How many devices the patch has.</param>
 /// <param name="SecondChild">The first child is the next node; zero for a leaf.</param>
 internal readonly record struct Patch(float X, float Y, float RadiusM, float SpreadM2, int First, int Count, int SecondChild)
 {

@@ -20,7 +20,7 @@ internal sealed class SummarisedInterference : IInterference
     private readonly Population settled, newcomers, cues;
     private readonly Population[] populations;
 
-    // By population of receivers and district, what it hears of each population's transmitters.
+    // By population of receivers and by district, what the district hears of each population's transmitters.
     private readonly List<TreeInterference[]>[] heard = [[], [], []];
     private TreeInterference[][] districts = [];
     private int[] links = [], cueSlots = [];

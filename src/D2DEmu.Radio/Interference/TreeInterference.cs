@@ -23,14 +23,14 @@ internal sealed class TreeInterference(
     private float[] reachesM = [];
     private int district;
 
-    // Far paths to a patch of several districts, which only the first of them counts as its own.
+    // Far paths to a patch that spans several districts. Only the first of the districts counts these paths as its own.
     private long borrowed;
     private Floats[] farMw = [];
     private bool isFarSummed;
 
     public long Paths => far.Count - borrowed + ((long)near.Rows * Lanes.Count);
 
-    /// <summary>For each patch of receivers, the longest reach of any of them.</summary>
+    /// <summary>For each patch of receivers, the longest reach of any receiver in it.</summary>
     public static float[] FindReaches(Population from, Population to, float reachM, RadioPairs pairs)
     {
         var patches = to.Receivers.Patches;
@@ -107,7 +107,7 @@ internal sealed class TreeInterference(
             Meet(target, open[i], open);
         }
 
-        // What is settled on the way down to the district counts for all of it.
+        // What is settled on the way down to the district counts for the whole district.
         if (target < district)
         {
             borrowed += patch.First == targets.Patches[district].First ? 0 : far.Count - before;

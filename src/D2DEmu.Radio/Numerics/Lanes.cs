@@ -138,7 +138,7 @@ internal static class Lanes
     public static Floats CosPi(Floats squared) =>
         MultiplyAdd(MultiplyAdd(MultiplyAdd(All(-0.95436487f), squared, 3.84964517f), squared, -4.89772679f), squared, 0.998985268f);
 
-    /// <summary>sin πx divided by x, in the same way.</summary>
+    /// <summary>sin πx divided by x, given x². A fit like that of <see cref="CosPi"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats SinPiOverX(Floats squared) =>
         MultiplyAdd(MultiplyAdd(MultiplyAdd(All(-0.446154119f), squared, 2.44763003f), squared, -5.14199704f), squared, 3.13986212f);

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace D2DEmu.Radio;
 
 /// <summary>Room for vectors that grows and is reused.</summary>
-/// <param name="lasting">Whether it is read often enough to be worth pinning on a cache line; a split load costs double.</param>
+/// <param name="lasting">Whether the buffer is read often enough to be worth pinning on a cache line; a split load costs double.</param>
 internal sealed class VectorBuffer(bool lasting)
 {
     private float[] store = [];

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace D2DEmu.Radio;
 
 /// <summary>
-/// Forecasts a positive signal from samples that arrive late, unevenly and perhaps noisily. It is told nothing about the signal
+/// Forecasts a positive signal from samples that arrive late, unevenly and perhaps noisily. The forecaster is told nothing about the signal
 /// or the delay. Every so often it sets its <see cref="Trends"/> aside as a trial, which the first sample measured from then on
 /// settles: so the <see cref="TrackRecord"/> is about forecasts as far ahead as those in use.
 /// </summary>
@@ -22,7 +22,7 @@ internal sealed class Forecaster
 
     /// <param name="measuredAt">The sample's TTI, later than that of any before.</param>
     /// <param name="value">From 10⁻³³ to 10¹⁶.</param>
-    /// <param name="now">The TTI in which it arrived.</param>
+    /// <param name="now">The TTI in which the sample arrived.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int measuredAt, float value, int now)
     {
@@ -34,7 +34,7 @@ internal sealed class Forecaster
             triedTtis += record.NewestWeight * (ttis - triedTtis);
         }
 
-        // Where one trial is enough, it stays in the same place, and so in the processor's cache.
+        // Where one trial is enough, the trial stays in the same place, and so in the processor's cache.
         firstOpen = open == 0 ? 0 : firstOpen;
         trends.Add(measuredAt, value);
         if (open < OpenTrials && now >= nextTrialAt)
@@ -46,7 +46,7 @@ internal sealed class Forecaster
         }
     }
 
-    /// <summary>log2 of the value expected in a TTI. It needs one sample at least.</summary>
+    /// <summary>log2 of the value expected in a TTI. At least one sample must have been added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Log2At(int tti) => Trusted(Lanes.Log2(LeaderAt(tti)));
 

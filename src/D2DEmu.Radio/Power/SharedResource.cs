@@ -2,7 +2,7 @@ namespace D2DEmu.Radio;
 
 /// <summary>One resource as a central scheduler sees it. The CUE and its eNB are link 0, and the D2D links follow from 1.</summary>
 /// <param name="Links">The number of D2D links.</param>
-/// <param name="Gains">By [receiver * (links + 1) + transmitter]. Those from an absent CUE are zero.</param>
+/// <param name="Gains">By [receiver * (links + 1) + transmitter]. The gains from an absent CUE are zero.</param>
 internal sealed record SharedResource(int Links, double[] Gains)
 {
     public required double CuePowerMw { get; init; }
@@ -25,7 +25,7 @@ internal sealed record SharedResource(int Links, double[] Gains)
     public double HeardMw(int receiver, int transmitter) => Gain(receiver, transmitter) * FullPowerMw(transmitter);
 
     /// <summary>Goes through the D2D links by falling own gain, and gives P_max to each that may join those admitted so far.</summary>
-    /// <param name="admitted">Who is there from the start; those that join are added.</param>
+    /// <param name="admitted">The links admitted from the start; links that join are added.</param>
     /// <param name="mayJoin">Asked once for each link.</param>
     /// <returns>Each D2D link's power in mW.</returns>
     public double[] AdmitStrongestFirst(List<int> admitted, Predicate<int> mayJoin)

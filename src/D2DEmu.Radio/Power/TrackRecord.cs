@@ -56,7 +56,7 @@ internal struct TrackRecord
         (distrust, leaderMeanX, leaderMeanError) = (distrusts[leader], meanX.Lane(leader), meanError.Lane(leader));
     }
 
-    /// <summary>The leader's forecast, but no deeper than it can tell.</summary>
+    /// <summary>The leader's forecast, but no deeper a fade than the leader can tell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Floored(float forecast) =>
         float.MaxNative(forecast, Lanes.MultiplyAdd(miss.Lane(leader), FloorShare, LeastValue));

@@ -66,7 +66,7 @@ internal struct Trends
         other.Tti = Tti;
     }
 
-    /// <summary>Each lane's value this many TTIs after the newest sample. It may be negative.</summary>
+    /// <summary>Each lane's value this many TTIs after the newest sample. A value may be negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Floats After(float ttis)
     {

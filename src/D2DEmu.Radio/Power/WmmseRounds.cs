@@ -21,7 +21,7 @@ internal sealed class WmmseRounds
     private readonly double cueWeight;
     private readonly double[] crossGainsByTransmitter, powersMw, unwantedMw, weights, ySquared, prices;
 
-    /// <param name="resource">Who shares it, and their gains.</param>
+    /// <param name="resource">The links that share the resource, and their gains.</param>
     /// <param name="cueWeight">w_0. Every D2D link has the weight 1.</param>
     public WmmseRounds(SharedResource resource, double cueWeight)
     {
@@ -43,7 +43,7 @@ internal sealed class WmmseRounds
         }
     }
 
-    /// <summary>Those of the D2D links, after the rounds so far.</summary>
+    /// <summary>The powers of the D2D links, after the rounds so far.</summary>
     public double[] PowersMw => powersMw[1..];
 
     /// <summary>Each D2D link's power in mW after all the rounds.</summary>

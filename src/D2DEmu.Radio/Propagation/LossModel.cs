@@ -16,7 +16,7 @@ internal sealed record LossModel(LossCurve Los, LossCurve Nlos)
     /// <summary>The model's own standard deviations of shadowing, if it has any.</summary>
     public (double Los, double Nlos)? ShadowingDb { get; init; }
 
-    /// <summary>The carriers for which its source states it.</summary>
+    /// <summary>The carriers for which the model's source states the model.</summary>
     public (double From, double To) CarriersGhz { get; init; } = (0, double.PositiveInfinity);
 
     /// <summary>10·α·log d.</summary>

@@ -1,7 +1,7 @@
 namespace D2DEmu.Radio;
 
 /// <summary>
-/// The loss L(d) that a device takes a path to have, as a ratio, with d in metres. It is d^α unless there is a <see cref="Curve"/>.
+/// The loss L(d) that a device assumes for a path, as a ratio, with d in metres: d^α unless there is a <see cref="Curve"/>.
 /// </summary>
 /// <param name="Exponent">α, which the gates use under any curve.</param>
 internal readonly record struct PathLoss(double Exponent)

@@ -18,7 +18,7 @@ internal enum LineOfSight
     Never,
 }
 
-/// <summary>What a scenario says of one kind of path: those between devices, or those to an eNB.</summary>
+/// <summary>What a scenario says of one kind of path: paths between devices, or paths to an eNB.</summary>
 /// <param name="Exponent">Of the power law or of log-distance.</param>
 internal sealed record PathSettings(double Exponent)
 {
@@ -40,7 +40,7 @@ internal sealed record PathSettings(double Exponent)
     /// <summary>Antenna gains less other losses.</summary>
     public double GainDb { get; init; }
 
-    /// <summary>Null for the model's own.</summary>
+    /// <summary>Null for the loss model's own deviation.</summary>
     public double? ShadowingDb { get; init; }
 
     /// <summary>How far one end moves for the correlation of shadowing, and of line of sight, to fall to 1/e.</summary>

@@ -18,7 +18,7 @@ internal sealed class Propagation
 
     public Surface Surface { get; }
 
-    /// <summary>Null where there is none.</summary>
+    /// <summary>Null without shadowing.</summary>
     public PathField? Shadowing { get; }
 
     /// <summary>Decides which paths have line of sight; null where that is not random.</summary>

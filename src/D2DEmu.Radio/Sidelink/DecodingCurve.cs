@@ -8,7 +8,7 @@ namespace D2DEmu.Radio;
 /// <param name="deviationDb">σ.</param>
 internal sealed class DecodingCurve(double meanDb, double deviationDb)
 {
-    /// <summary>One copy of a report. Both curves are fits to those that NIST published for its sidelink model in ns-3.</summary>
+    /// <summary>One copy of a report. Both curves are fits to the curves that NIST published for its sidelink model in ns-3.</summary>
     public static readonly DecodingCurve Pscch = new(-3.2, 1.17);
 
     public static readonly DecodingCurve Psbch = new(-9.0, 1.21);

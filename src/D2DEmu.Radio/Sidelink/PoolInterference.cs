@@ -135,7 +135,7 @@ internal sealed class PoolInterference(RadioChannel channel)
         Paths += Lanes.Count;
     }
 
-    /// <summary>They give each end of a path a fresh <see cref="Rayleigh.Factor"/> for each copy.</summary>
+    /// <summary>The salts give each end of a path a fresh <see cref="Rayleigh.Factor"/> for each copy.</summary>
     private readonly record struct Salts(uint FirstListener, uint FirstSender, uint SecondListener, uint SecondSender);
 
     private struct Listeners

@@ -3,7 +3,7 @@ using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.Nodes;
 
-/// <summary>The eNBs together. The links between them are ideal, so a location update reaches whichever holds the link's context.</summary>
+/// <summary>The eNBs together. Links between eNBs are ideal, so a location update reaches whichever eNB holds the link's context.</summary>
 internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
 {
     private readonly Dictionary<Address, LinkContext> contexts = [];

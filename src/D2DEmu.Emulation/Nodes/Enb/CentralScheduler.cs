@@ -7,12 +7,12 @@ namespace D2DEmu.Emulation.Nodes;
 /// <summary>The eNBs' side of a central scheme: they solve for powers on the newest gains that the uplink brought.</summary>
 internal sealed class CentralScheduler
 {
-    // In the order in which they were first heard.
+    // The links, in the order in which they were first heard.
     private readonly List<Known> links = [];
     private readonly Dictionary<Address, Known> byAddress = [];
     private readonly HashSet<long> news = [];
 
-    // Used again for each resource, which keeps it in the cache.
+    // Reused for each resource, which keeps the array in the cache.
     private double[] gains = [];
 
     public void OnGains(Address address, GainReport report, int now)
@@ -76,7 +76,7 @@ internal sealed class CentralScheduler
         gains = gains.Length < size * size ? new double[size * size] : gains;
         Array.Clear(gains, 0, size * size);
 
-        // Most reports name the same sources, so those are looked up once.
+        // Most reports name the same sources, so each list of sources is looked up once.
         var (newest, columnsOf) = (sharing[0].Report, new Dictionary<Address[], int[]>());
         for (var row = 1; row < size; row++)
         {
@@ -115,7 +115,7 @@ internal sealed class CentralScheduler
 
         public int HeardAt { get; set; }
 
-        /// <summary>The links on its resource, and its place among them, counted from 1.</summary>
+        /// <summary>The links on this link's resource, and this link's place among them, counted from 1.</summary>
         public List<Known>? Group { get; set; }
 
         /// <inheritdoc cref="Group"/>

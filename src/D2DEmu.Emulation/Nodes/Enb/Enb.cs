@@ -7,10 +7,10 @@ namespace D2DEmu.Emulation.Nodes;
 /// <summary>A device's position, as its location update gave it.</summary>
 internal readonly record struct PositionFix(Point At, int SentTti, int HeardAt);
 
-/// <summary>What the eNBs know of one link. A handover passes it on whole.</summary>
+/// <summary>What the eNBs know of one link. A handover passes the whole context on.</summary>
 internal sealed class LinkContext(Address address, double resourceDraw, int site)
 {
-    /// <summary>Where its grants go.</summary>
+    /// <summary>Where the link's grants go.</summary>
     public Address Address => address;
 
     /// <summary>Stands for the eNB's own draw under the <c>random</c> allocation.</summary>
@@ -22,12 +22,12 @@ internal sealed class LinkContext(Address address, double resourceDraw, int site
 
     public PositionFix? Rx { get; set; }
 
-    /// <summary>By its transmitter's reported position.</summary>
+    /// <summary>Whether the transmitter's reported position is in the cell.</summary>
     public bool InCell { get; set; }
 
     public int HeardAt { get; set; }
 
-    /// <summary>Under a joint allocation, its resource in the last solution.</summary>
+    /// <summary>Under a joint allocation, the link's resource in the last solution.</summary>
     public int? Resource { get; set; }
 
     public bool AwaitsGrant { get; set; }
@@ -39,7 +39,7 @@ internal sealed class LinkContext(Address address, double resourceDraw, int site
     public int? RelayResource { get; set; }
 }
 
-/// <summary>One cell's census and allocation. It knows only what location updates told it.</summary>
+/// <summary>One cell's census and allocation. An eNB knows only what location updates told it.</summary>
 internal sealed class Enb(int site, int resources, CellLayout layout)
 {
     private readonly PositionFix?[] cues = new PositionFix?[resources];

@@ -14,12 +14,12 @@ internal sealed class PoolHolding(LinkContext link, int resource, Point chosenAt
 
     public double ClearanceM => clearanceM;
 
-    /// <summary>Where the <see cref="PoolHolderGrid"/> keeps it.</summary>
+    /// <summary>The square in which the <see cref="PoolHolderGrid"/> keeps this holder.</summary>
     public (int Column, int Row) Square { get; set; }
 }
 
 /// <summary>
-/// A shortcut for the <see cref="PoolScheduler"/> of a crowded cell. It keeps the holders in squares, and searches outwards from a link
+/// A shortcut for the <see cref="PoolScheduler"/> of a crowded cell. The grid keeps holders in squares, and searches outwards from a link
 /// until it has met every resource. The answer is that of going through all holders, in a time that does not grow with their number.
 /// </summary>
 internal sealed class PoolHolderGrid(Point enbAt, Surface surface)

@@ -23,7 +23,7 @@ internal sealed class PoolScheduler(int site, Point enbAt, Surface surface)
     private readonly PoolHolderGrid grid = new(enbAt, surface);
     private List<PoolHolding>?[] byResource = [];
 
-    // For each resource, all its holders are in the cell and were heard since this TTI. Negative if one may have left.
+    // For each resource, a TTI since which all its holders were heard in the cell. Negative if a holder may have left.
     private long[] allHeardSince = [];
     private long quietTtis;
 
@@ -59,7 +59,7 @@ internal sealed class PoolScheduler(int site, Point enbAt, Surface surface)
         }
     }
 
-    /// <summary>The resource for a link whose receiver has been heard. One that has its resource to itself keeps it.</summary>
+    /// <summary>The resource for a link whose receiver has been heard. A link that is alone on its resource keeps it.</summary>
     public int Grant(LinkContext link, int now)
     {
         var (at, own) = (link.Rx!.Value.At, holdings.GetValueOrDefault(link));
@@ -94,8 +94,8 @@ internal sealed class PoolScheduler(int site, Point enbAt, Surface surface)
     }
 
     /// <summary>
-    /// One that nobody holds, or else one whose holders have fallen quiet. The search starts at a draw, since neighbouring cells would
-    /// otherwise all use the same few.
+    /// A resource that nobody holds, or else one whose holders are quiet. The search starts at a draw, since neighbouring cells would
+    /// otherwise all use the same few resources.
     /// </summary>
     private int? FreeResource(LinkContext link, int now)
     {

@@ -1,6 +1,6 @@
 namespace D2DEmu.Emulation.Nodes;
 
-/// <summary>The data that one sender has for one recipient. A <see cref="Hop"/> takes its bits in blocks, and tells it each block's fate.</summary>
+/// <summary>The data that one sender has for one recipient. A <see cref="Hop"/> takes the bits in blocks, and reports each fate.</summary>
 internal abstract class Flow
 {
     /// <summary>Whether bits wait to be put into a block.</summary>

@@ -14,8 +14,8 @@ internal enum Reception
     DecodedBefore,
 }
 
-/// <summary>The receiving side of a link's data. It combines a block's transmissions by adding their SINRs (Chase combining).</summary>
-/// <param name="processes">How many blocks it can hold.</param>
+/// <summary>The receiving end of a <see cref="Hop"/>, which adds up the SINRs of a block's transmissions (Chase combining).</summary>
+/// <param name="processes">How many blocks the receiver can hold.</param>
 /// <param name="draws">Decide which blocks fail.</param>
 internal sealed class HarqReceiver(int processes, Draws draws)
 {

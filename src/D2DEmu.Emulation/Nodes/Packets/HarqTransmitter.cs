@@ -10,7 +10,7 @@ internal struct Block
     public BlockFormat Format;
     public Payload Payload;
 
-    /// <summary>The TTI of its first transmission, which no other block of its link shares.</summary>
+    /// <summary>The TTI of the block's first transmission, which no other block of the link shares.</summary>
     public int FirstTti;
 
     /// <summary>The block's transmissions so far, and the most that it gets.</summary>
@@ -39,7 +39,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
 
     public LinkAdaptation Adaptation { get; } = new(settings.OuterLoop);
 
-    /// <summary>Answers so far. One that was lost counts as a NACK.</summary>
+    /// <summary>Answers so far. A lost answer counts as a NACK.</summary>
     public long Acks { get; private set; }
 
     /// <inheritdoc cref="Acks"/>
@@ -81,7 +81,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
     }
 
     /// <summary>Sends this TTI's block, if there is one.</summary>
-    /// <returns>Its process, or <see cref="NoProcess"/>.</returns>
+    /// <returns>The block's process, or <see cref="NoProcess"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Send(float powerMw, int now)
     {

@@ -7,7 +7,7 @@ namespace D2DEmu.Emulation.Nodes;
 
 /// <summary>
 /// Picks a block's MCS, with outer-loop link adaptation (OLLA). The sender expects the newest reported SINR, times its present power over
-/// the power with which that was measured, less an offset. For a BLER target t, a NACK adds 0.5 dB to the offset and an ACK takes off
+/// the power with which that SINR was measured, less an offset. For a BLER target t, a NACK adds 0.5 dB to the offset and an ACK takes off
 /// 0.5·t/(1 − t), which balance when the share t of first transmissions fails (Sampath, Kumar and Holtzman, 1997).
 /// </summary>
 internal sealed class LinkAdaptation
@@ -61,7 +61,7 @@ internal sealed class LinkAdaptation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnFirstAnswer(bool isAck, BlockFormat format)
     {
-        // At an end of the table no offset would have changed the choice. Moving it there would only wind it up.
+        // At an end of the table no offset would have changed the choice. Moving the offset there would only wind it up.
         if (outerLoop!.IsOn && !(isAck ? format.IsHighest : format.IsLowest))
         {
             backoff = double.ClampNative(backoff * (isAck ? ackStep : NackStep), leastBackoff, MostBackoff);

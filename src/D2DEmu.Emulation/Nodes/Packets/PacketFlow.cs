@@ -27,11 +27,11 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
     /// <summary>Bits that went on the air for packets whose deadline came before their last bit had left.</summary>
     public long ExpiredBits { get; private set; }
 
-    /// <summary>Whether it is long, has not been empty in the later half of the time since a TTI, and has met neither of its bounds.</summary>
+    /// <summary>Whether the queue is long, was not empty in the later half of the time since a TTI, and met no limit or deadline.</summary>
     public bool IsGrowing(int sinceTti, int now) =>
         WaitingPackets >= LongQueue && busySinceTti - sinceTti <= now - busySinceTti && !hasOverflowed && now - busySinceTti < deadlineTtis;
 
-    /// <summary>Those that are neither delivered nor lost.</summary>
+    /// <summary>The packets that are neither delivered nor lost.</summary>
     public IEnumerable<Packet> Pending()
     {
         for (var place = oldest; place < end; place++)
@@ -151,7 +151,7 @@ internal sealed class PacketFlow(int limit, int deadlineTtis, Action<Packet, Pac
         }
     }
 
-    /// <summary>At the end of a TTI, drops the packets for which the next would be too late, and forgets those that are done.</summary>
+    /// <summary>At the end of a TTI, drops the packets for which the next TTI would be too late, and forgets finished packets.</summary>
     public void Expire(int now)
     {
         for (; oldest < end; oldest++)

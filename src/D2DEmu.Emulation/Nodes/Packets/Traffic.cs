@@ -50,7 +50,7 @@ internal static class Traffic
         }
     }
 
-    /// <summary>Periodic during talk spurts. A call is under way from the start, so it begins talking as often as it talks.</summary>
+    /// <summary>Periodic during talk spurts. A call is under way from the start, so it begins in a spurt with the usual chance.</summary>
     private static IEnumerable<Arrival> Voip(double periodMs, int bytes, Draws draws)
     {
         var phase = draws.For(Purpose.Phase).Uniform();
@@ -71,7 +71,7 @@ internal static class Traffic
         yield return new Arrival(double.PositiveInfinity, bytes);
     }
 
-    /// <summary>It begins somewhere in the gap before a random line, so that links do not all send in their first TTI.</summary>
+    /// <summary>Each link begins somewhere in the gap before a random line, so that links do not all send in their first TTI.</summary>
     private static IEnumerable<Arrival> Logged(PacketLog log, Draws draws)
     {
         var line = draws.For(Purpose.LogStart).Below(log.GapsMs.Count);

@@ -8,7 +8,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>Who held sixteen neighbouring slots at one time. It never changes, since reports under way refer to it.</summary>
+/// <summary>The links that held sixteen neighbouring slots at one time. Immutable, since reports under way refer to this list.</summary>
 internal sealed class Recipients(TransmitterLanes lanes, Sixteen<Link?> links)
 {
     public readonly Sixteen<Link?> Links = links;
@@ -124,7 +124,7 @@ internal sealed class BundledReports(ControlPlane plane, MessageStream<Report> s
         LanePrefetch.Transmitters(table, near.FirstSlot, near.LikelyLeft(ref coming[Lookahead]));
     }
 
-    /// <summary>Gives the reports that are left to their transmitters, and shows the observers the others.</summary>
+    /// <summary>Hands each report in <paramref name="left"/> to its transmitter, and shows observers the other reports.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void HandOver(in ReportBundle bundle, uint left, int now)
     {
@@ -142,7 +142,7 @@ internal sealed class BundledReports(ControlPlane plane, MessageStream<Report> s
         }
     }
 
-    /// <summary>Sends each report of a bundle on its own way. Those that arrive together stay together.</summary>
+    /// <summary>Gives each report of a bundle its own delay and loss. Reports that arrive together stay in one bundle.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void Scatter(in ReportBundle bundle, int now)
     {

@@ -4,7 +4,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>Prefetches some of sixteen neighbouring slots: first their links, and a while later the transmitters that those lead to.</summary>
+/// <summary>Prefetches some of sixteen neighbouring slots: first their links, and a while later the links' transmitters.</summary>
 internal static class LanePrefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

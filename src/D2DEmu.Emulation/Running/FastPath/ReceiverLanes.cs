@@ -73,7 +73,7 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         }
     }
 
-    /// <summary>Brings a receiver up to date. What it then holds is read again before the next reports.</summary>
+    /// <summary>Writes a lane's state back to its receiver. The lane reloads the receiver before the next reports.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Receiver WriteBack(int lane, Receiver rx)
     {
@@ -86,10 +86,10 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         return rx;
     }
 
-    /// <param name="settings">Those in force.</param>
+    /// <param name="settings">The settings in force.</param>
     /// <param name="pairs">The TTI's gains and SINRs.</param>
-    /// <param name="oneByOne">Measures each report, if they are not plain.</param>
-    /// <param name="medium">Carries them.</param>
+    /// <param name="oneByOne">Measures each report, if reports are more than the channel's gain and SINR.</param>
+    /// <param name="medium">Carries the reports.</param>
     /// <param name="now">The TTI.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SendReports(in ReportSettings settings, RadioPairs pairs, ProtocolSignaling? oneByOne, BundledReports medium, int now)

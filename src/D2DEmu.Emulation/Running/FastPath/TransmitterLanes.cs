@@ -11,7 +11,7 @@ namespace D2DEmu.Emulation.Running;
 
 /// <summary>
 /// Stands in for the transmitters of sixteen neighbouring slots while nothing but routine reports reaches them. A transmitter is
-/// asked for its power only at a timeout, or after someone has used it. Each mask has a bit per lane.
+/// asked for its power only at a timeout, or after other code has read <see cref="Link.Tx"/>. Each mask has a bit per lane.
 /// </summary>
 internal sealed class TransmitterLanes(int firstSlot)
 {
@@ -57,7 +57,7 @@ internal sealed class TransmitterLanes(int firstSlot)
         adapting &= inUse;
     }
 
-    /// <summary>Brings a transmitter up to date, and leaves its reports to it until it has been read again.</summary>
+    /// <summary>Writes a lane's state back to its transmitter, which then handles its own reports until the lane reloads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Transmitter WriteBack(int lane, Transmitter tx)
     {
@@ -224,7 +224,7 @@ internal sealed class TransmitterLanes(int firstSlot)
         Read(lane, link.Tx);
     }
 
-    /// <summary>Most broadcasts and grants leave a link as the channel and the observers know it. It then need not be asked.</summary>
+    /// <summary>Most broadcasts and grants change nothing that the channel or observers know, so the transmitter is not asked.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void Reload(uint lanes, LinkTable table)
     {

@@ -16,7 +16,7 @@ internal sealed class EnbSignaling
     private readonly MessageStream<Grant> grants;
     private readonly MessageStream<PowerCommand> commands;
 
-    // By site, the devices that listen to it, and when it broadcasts.
+    // By site, the devices that listen to the eNB, and when the eNB broadcasts.
     private readonly List<Address>[] audiences;
     private readonly Periodic[] broadcastTimes;
     private Periodic commandTimes;

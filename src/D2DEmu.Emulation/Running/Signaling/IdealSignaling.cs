@@ -30,7 +30,7 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         var (pairs, loop) = (world.Channel.Pairs, run.Rules.Scheme.IsLoop);
         foreach (var link in run.Links)
         {
-            // A loop needs the gain and the SINR of one and the same TTI, and the last is the newest that has an SINR.
+            // A loop needs the gain and the SINR of one and the same TTI, and the TTI before is the newest that has an SINR.
             var (slot, sent) = (link.Slot, link.FormedTti < now && pairs.PowerMw[link.Slot] > 0);
             var report = loop && sent && !link.HasAgent
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])

@@ -10,7 +10,7 @@ namespace D2DEmu.Emulation.Running;
 /// <summary>What eNBs that knew the truth would have. Drops, <c>ideal</c> mode and a warm start use it.</summary>
 internal static class PerfectKnowledge
 {
-    /// <summary>What each eNB broadcasts. Its density is λ/M, and on top its count of the links that are listed or come from a file.</summary>
+    /// <summary>What each eNB broadcasts. The density is λ/M, plus the cell's count of links that are listed or come from a file.</summary>
     public static CellValues[] Cells(Network world, Scenario scenario)
     {
         var counts = new int[world.Layout.Sites.Count];

@@ -30,7 +30,7 @@ internal sealed class ProtocolSignaling : Signaling
         SendReports = SendReportsOneByOne;
     }
 
-    /// <summary>The fast path puts its own way here.</summary>
+    /// <summary>The stage that sends reports. The fast path replaces it with its own.</summary>
     public Stage SendReports { get; set; }
 
     public Backhaul Backhaul => enbs.Backhaul;

@@ -10,7 +10,7 @@ namespace D2DEmu.Emulation.Running;
 /// <summary>The devices' side of a central scheme: a receiver measures every established transmitter of its cell and resource.</summary>
 internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink)
 {
-    // By slot, each established link's group. They stand until a link changes its state or resource.
+    // By slot, each established link's group. The groups stand until a link changes its state or resource.
     private readonly Dictionary<int, Group> groups = [];
     private Link[] grouped = [];
     private int checkedAt = -1;

@@ -39,6 +39,6 @@ internal static class PoolKeys
     public static readonly NumberSetting PowerDbm = new("signaling.pool.power_dbm", 0, -150, 60, "The power of reports and Sync.")
     { Live = true, DerivedFrom = "links.max_power_dbm", Derive = scenario => scenario.Get(LinkKeys.MaxPowerDbm) };
 
-    /// <summary>Those of <c>[signaling.pool]</c>.</summary>
+    /// <summary>The keys of <c>[signaling.pool]</c>.</summary>
     public static IReadOnlyList<Setting> All => [PeriodMs, Subframes, ResourceBlocks, Selection, PowerDbm];
 }

@@ -25,7 +25,7 @@ internal static class FrozenLoop
         }
     }
 
-    /// <returns>Whether a power moved. One at a limit that wants to pass it does not.</returns>
+    /// <returns>Whether a power moved. A power that is held at a limit does not count.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Update(Sddpc scheme, SoftDropping law, SinrTargets[] targets, FrozenChannel channel)
     {

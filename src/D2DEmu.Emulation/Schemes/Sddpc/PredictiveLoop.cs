@@ -12,7 +12,7 @@ namespace D2DEmu.Emulation.Schemes;
 /// <param name="powerMw">The first power, held until a report has an SINR.</param>
 internal sealed class PredictiveLoop(int startedAt, float powerMw) : PowerControl
 {
-    // These keep zero and infinity out of the forecasts. A clipped gain enters I as well, and so cancels.
+    // These bounds keep zero and infinity out of the forecasts. A clipped gain enters I as well, and so cancels.
     private const float LeastGain = 1e-18f, MostGain = 1e6f, LeastMwPerSinr = 1e-15f, MostMwPerSinr = 1e10f;
 
     private readonly PowerHistory history = new(powerMw);

@@ -28,7 +28,7 @@ internal sealed class Sddpc : Scheme
 
     public UpdateRule Update { get; }
 
-    /// <summary>How far above β(d) it aims, as a ratio.</summary>
+    /// <summary>How far above β(d) the loop aims, as a ratio.</summary>
     public float AimOverTarget { get; }
 
     public override string Variant => Choice.Word(Update);

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace D2DEmu.Emulation.Statistics;
 
 /// <summary>
-/// Delivered packets by latency in TTIs. It is exact below 256, and above that keeps eight binary digits, which rounds down by less
-/// than 0.8%. It never changes, so tallies can share one.
+/// Delivered packets by latency in TTIs. A latency is exact below 256, and above keeps eight binary digits, which rounds down by less
+/// than 0.8%. A histogram never changes, so tallies can share one.
 /// </summary>
 internal sealed class LatencyHistogram
 {
@@ -20,7 +20,7 @@ internal sealed class LatencyHistogram
 
     public static LatencyHistogram Empty { get; } = new([]);
 
-    /// <summary>Those that hold a packet, by rising latency.</summary>
+    /// <summary>The bins that hold a packet, by rising latency.</summary>
     public IReadOnlyList<(int Ttis, long Packets)> Bins => bins;
 
     public long Packets { get; }
@@ -34,7 +34,7 @@ internal sealed class LatencyHistogram
     /// <summary>From bins that each stand once, in any order.</summary>
     public static LatencyHistogram Of(IEnumerable<(int Ttis, long Packets)> bins) => new([.. bins.Order()]);
 
-    /// <summary>The reverse of <see cref="ToNumbers"/>; null if that cannot have written them.</summary>
+    /// <summary>The reverse of <see cref="ToNumbers"/>; null if that method cannot have written these numbers.</summary>
     public static LatencyHistogram? FromNumbers(IReadOnlyList<long> numbers)
     {
         var pairs = numbers.Chunk(2).ToList();

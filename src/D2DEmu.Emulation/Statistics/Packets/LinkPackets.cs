@@ -4,7 +4,7 @@ namespace D2DEmu.Emulation.Statistics;
 /// <param name="Bits">Of delivered packets, or of decoded blocks under <c>full-buffer</c>.</param>
 /// <param name="Delivered">Packets.</param>
 /// <param name="Lost">Packets, to any cause.</param>
-/// <param name="LatencySumMs">Over those delivered.</param>
+/// <param name="LatencySumMs">The summed latency of the delivered packets.</param>
 internal record struct LinkPackets(long Bits, long Delivered, long Lost, double LatencySumMs)
 {
     public readonly double? Delivery => Delivered + Lost > 0 ? (double)Delivered / (Delivered + Lost) : null;

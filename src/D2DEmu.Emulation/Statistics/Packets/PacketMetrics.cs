@@ -3,7 +3,7 @@ using static D2DEmu.Emulation.Statistics.Counter;
 
 namespace D2DEmu.Emulation.Statistics;
 
-/// <summary>The metrics of a run that has packets. Each is undefined in one that has none.</summary>
+/// <summary>The metrics of a run that has packets. Each is undefined in a run without packets.</summary>
 internal static class PacketMetrics
 {
     public static readonly Metric Goodput = new("goodput_bps", "Goodput (bit/s)", tally => 1000 * tally[GoodputBits] / tally[BlockCellMs])

@@ -1,8 +1,8 @@
 namespace D2DEmu.Emulation.Statistics;
 
 /// <summary>
-/// Woodruff's interval for a percentile of the latency. A percentile moves in whole TTIs, so leaving out one unit mostly leaves it
-/// where it is. The share of packets below it is a plain ratio, and the distribution turns that share's interval into latencies.
+/// Woodruff's interval for a percentile of the latency. A percentile moves in whole TTIs, so leaving out one unit mostly changes
+/// nothing. The share of packets below the percentile is a plain ratio, and the distribution turns that share's interval into latencies.
 /// </summary>
 internal sealed class PercentileSample
 {
@@ -11,7 +11,7 @@ internal sealed class PercentileSample
 
     /// <param name="share">Which percentile, from 0 to 1.</param>
     /// <param name="units">The independent parts.</param>
-    /// <param name="total">Their sum.</param>
+    /// <param name="total">The sum of the units.</param>
     /// <param name="halfWidthOf">Half the width of a ratio's interval, from its values with each unit left out.</param>
     public PercentileSample(double share, IReadOnlyList<Tally> units, Tally total, Func<double[], double> halfWidthOf)
     {

@@ -2,7 +2,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>A car on a lane of the freeway. It leaves the cell at one end of the lane, and comes back in at the other.</summary>
+/// <summary>A car on a lane of the freeway. The car leaves the cell at one end of the lane, and comes back in at the other.</summary>
 /// <param name="start">On the lane.</param>
 /// <param name="halfLengthM">The lane reaches this far along x, both ways.</param>
 /// <param name="direction">1 toward +x, and −1 toward −x.</param>

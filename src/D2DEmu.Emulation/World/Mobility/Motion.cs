@@ -4,11 +4,11 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.World;
 
 /// <summary>One mobility step, and the settings in force during it.</summary>
-/// <param name="TimeMs">The time that it leads to.</param>
-/// <param name="Seconds">Its length.</param>
+/// <param name="TimeMs">The time at the end of the step.</param>
+/// <param name="Seconds">The step's length.</param>
 /// <param name="Model">How randomly placed devices move.</param>
-/// <param name="SpeedMps">Their speed; zero while they stand still.</param>
-/// <param name="DriftMps">A receiver's speed around its transmitter; likewise.</param>
+/// <param name="SpeedMps">The speed of randomly placed devices; zero while they stand still.</param>
+/// <param name="DriftMps">A receiver's speed around its transmitter; zero while devices stand still.</param>
 /// <param name="Tether">The offsets that a drifting receiver may have.</param>
 internal readonly record struct MobilityStep(
     double TimeMs, double Seconds, MobilityModel Model, double SpeedMps, double DriftMps, Disk Tether)
@@ -22,7 +22,7 @@ internal readonly record struct MobilityStep(
     }
 }
 
-/// <summary>Where one device is, and how it gets on. This one stands still.</summary>
+/// <summary>Where one device is, and how it moves. This base class stands still.</summary>
 internal class Motion(Point start)
 {
     public Point At { get; protected set; } = start;

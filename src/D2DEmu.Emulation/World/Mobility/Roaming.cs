@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>A randomly placed transmitter or CUE. It walks straight and reflects, or goes from one random waypoint to the next.</summary>
+/// <summary>A randomly placed transmitter or CUE, which walks straight and reflects, or goes between random waypoints.</summary>
 internal sealed class Roaming : Motion
 {
     private readonly Region region;

@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>A device on listed waypoints. It waits at the first, and stays at the last.</summary>
+/// <summary>A device on listed waypoints, which waits at the first waypoint and stays at the last.</summary>
 internal sealed class Routed : Motion
 {
     private readonly IReadOnlyList<Waypoint> route;
