@@ -3,7 +3,6 @@ using System.CommandLine;
 namespace D2DEmu.Cli;
 
 /// <summary>One of the tool's commands. Each has <c>--quiet</c> and <c>--verbose</c>, and is listed in <see cref="Tool"/>.</summary>
-/// <param name="name">Its word on the command line.</param>
 /// <param name="description">One sentence.</param>
 /// <param name="examples">Whole command lines, for <c>--help</c>.</param>
 internal abstract class Subcommand(string name, string description, params string[] examples) : Command(name, description)

@@ -6,7 +6,6 @@ using D2DEmu.Emulation.Statistics;
 namespace D2DEmu.Emulation;
 
 /// <summary>Pools replications into <see cref="Results"/>. Add replications in order, so that no sum depends on the threads.</summary>
-/// <param name="scenario">What was run.</param>
 /// <param name="isControlled">Whether a user's algorithm picked the powers.</param>
 internal sealed class ReplicationPool(Scenario scenario, bool isControlled = false)
 {

@@ -4,7 +4,6 @@ namespace D2DEmu.Files;
 internal static class Printable
 {
     /// <summary>Writes control characters and direction overrides as escapes, so that they cannot steer a screen.</summary>
-    /// <param name="text">Any text.</param>
     /// <param name="kept">Control characters that stay as they are.</param>
     public static string Of(string text, string kept = "")
     {

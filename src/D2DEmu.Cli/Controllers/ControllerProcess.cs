@@ -7,7 +7,6 @@ namespace D2DEmu.Cli;
 
 /// <summary>How to run a user's program.</summary>
 /// <param name="Text">A line for the shell.</param>
-/// <param name="Folder">Its working folder.</param>
 /// <param name="Patience">How long an answer may take.</param>
 /// <param name="ShowLine">Takes each line of its standard error.</param>
 /// <param name="Cancellation">Ends the waiting.</param>
@@ -36,7 +35,6 @@ internal sealed class ControllerProcess : IDisposable
     private readonly ArrayBufferWriter<byte> received = new(1 << 14);
     private int answerBytes;
 
-    /// <param name="command">What to start.</param>
     /// <param name="label">Stands before each line of its standard error.</param>
     public ControllerProcess(ControllerCommand command, string label)
     {

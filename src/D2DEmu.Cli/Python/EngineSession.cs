@@ -77,9 +77,7 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
         return LearningJson.Compare(batch.Task, played.Values, baseline);
     }
 
-    /// <param name="Scenario">Its file.</param>
     /// <param name="Settings">Each as <c>--set</c> takes it.</param>
-    /// <param name="Options">The agent's task.</param>
     /// <param name="Count">Environments.</param>
     /// <param name="Threads">Null for one on each core.</param>
     /// <param name="IsCompared">Whether finished episodes are kept for a comparison.</param>

@@ -23,8 +23,6 @@ internal sealed class TraceOptions
     public Option[] All => [file, level, links];
 
     /// <summary>Checks the options, and writes nothing. Null without <c>--trace</c>.</summary>
-    /// <param name="call">The command.</param>
-    /// <param name="scenario">What is to run.</param>
     /// <param name="moreInputs">Absolute paths of further files that must survive.</param>
     public TraceRequest? Read(Invocation call, Scenario scenario, params IEnumerable<string> moreInputs)
     {

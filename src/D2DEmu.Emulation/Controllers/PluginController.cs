@@ -4,7 +4,6 @@ namespace D2DEmu.Emulation.Controllers;
 
 /// <summary>Runs an <see cref="IPowerControl"/> for each established link.</summary>
 /// <param name="make">Makes one link's power control.</param>
-/// <param name="replication">The replication's number.</param>
 /// <param name="fault">Makes the exception for a message and its cause.</param>
 internal sealed class PluginController(Func<IPowerControl> make, int replication, Func<string, Exception?, Exception> fault)
     : ObservingController(replication)

@@ -29,7 +29,6 @@ internal sealed class ControlChannel(Direction direction, ControlChannelKeys key
     /// <summary>The TTI in which a message sent now arrives; null if it is lost.</summary>
     /// <param name="kind">Tells apart two messages on one path in one TTI.</param>
     /// <param name="address">The message's recipient; on the uplink, its sender.</param>
-    /// <param name="now">The TTI.</param>
     public int? ArrivalOf(MessageKind kind, Address address, int now) =>
         PassageOf(kind, address, now) is (var arrival, IsLost: false) ? arrival : null;
 

@@ -3,9 +3,7 @@ using D2DEmu.Emulation.Messages;
 namespace D2DEmu.Emulation.Media;
 
 /// <summary>A message in a <see cref="ControlQueue"/>. A broadcast is one message, whatever its listeners.</summary>
-/// <param name="kind">The message's kind.</param>
 /// <param name="device">The end that is not the eNB; null for a broadcast.</param>
-/// <param name="bits">The message's size.</param>
 internal abstract class WaitingMessage(MessageKind kind, Address? device, int bits)
 {
     public MessageKind Kind => kind;

@@ -4,7 +4,6 @@ namespace D2DEmu.Emulation.Media;
 
 /// <summary>Carries HARQ answers with the sidelink's delay, jitter and loss. A lost answer is missed when it was due.</summary>
 /// <param name="stream">Counts the answers, and hands over the answers that arrive.</param>
-/// <param name="channel">The sidelink.</param>
 /// <param name="missed">Gets a NACK for each answer that is lost.</param>
 internal sealed class HarqMedium(MessageStream<HarqAnswer> stream, ControlChannel channel, Handler<HarqAnswer> missed) : IMedium<HarqAnswer>
 {

@@ -4,9 +4,7 @@ namespace D2DEmu.Emulation.Media;
 
 /// <summary>A message on its way.</summary>
 /// <param name="Address">The message's recipient; on the uplink, its sender.</param>
-/// <param name="SentTti">When the message was sent.</param>
 /// <param name="Counted">Whether the device counted in the statistics when the message was sent.</param>
-/// <param name="Body">The message's contents.</param>
 internal readonly record struct Envelope<T>(Address Address, int SentTti, bool Counted, T Body);
 
 /// <summary>Carries the messages of one kind, and tells their <see cref="MessageStream{T}"/> of each message's fate.</summary>

@@ -53,8 +53,6 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
     public void Send(Address address, in T body, int now) => Send(address, body, now, extraBits: 0);
 
     /// <param name="address">The recipient; on the uplink, the sender.</param>
-    /// <param name="body">The message's contents.</param>
-    /// <param name="now">The TTI.</param>
     /// <param name="extraBits">What this message has on top of the size of its kind.</param>
     /// <param name="site">The eNB at the other end, if that may be another than the one that serves the device.</param>
     public void Send(Address address, in T body, int now, int extraBits = 0, int? site = null)

@@ -3,7 +3,6 @@ using D2DEmu.Emulation.Messages;
 namespace D2DEmu.Emulation.Media;
 
 /// <summary>What the pool needs to know of the link that a report is for.</summary>
-/// <param name="Slot">The link's slot in the channel.</param>
 /// <param name="Granted">The resource that the link's receiver has from the eNB, if any.</param>
 internal readonly record struct PoolUser(int Slot, int? Granted);
 

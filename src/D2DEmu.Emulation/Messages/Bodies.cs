@@ -6,8 +6,6 @@ namespace D2DEmu.Emulation.Messages;
 internal readonly record struct Broadcast(int Tti, CellValues Values);
 
 /// <summary>Device to eNB: where the device thinks it is.</summary>
-/// <param name="Tti">When the update was sent.</param>
-/// <param name="Site">The eNB that the update was sent to.</param>
 /// <param name="At">The position, with its error.</param>
 internal readonly record struct LocationUpdate(int Tti, int Site, Point At);
 
@@ -55,13 +53,9 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 internal readonly record struct HarqAnswer(int Tti, int Process, bool IsAck);
 
 /// <summary>Receiver to eNB, under a central scheme: the gains on its resource in one TTI.</summary>
-/// <param name="Tti">When the gains were measured.</param>
-/// <param name="Site">The eNB that the report was sent to.</param>
-/// <param name="Resource">The resource measured.</param>
 /// <param name="Sources">The transmitters heard, the link's own among them.</param>
 /// <param name="Gains">The gain from the CUE, then from each of the sources.</param>
 /// <param name="ToEnb">The gain from the link's own transmitter to the eNB.</param>
-/// <param name="CueToEnb">The gain from the CUE to the eNB.</param>
 internal sealed record GainReport(int Tti, int Site, int Resource, Address[] Sources, float[] Gains, float ToEnb, float CueToEnb)
 {
     public const int BitsPerGain = 24;

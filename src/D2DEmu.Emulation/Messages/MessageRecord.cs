@@ -39,9 +39,7 @@ internal enum MessageInterest
 }
 
 /// <summary>What became of one message.</summary>
-/// <param name="Kind">The message's kind.</param>
 /// <param name="Address">The recipient; on the uplink, the sender.</param>
-/// <param name="SentTti">When the message was sent.</param>
 /// <param name="EndTti">When the message arrived or was lost: on leaving, in its queue, or on finding its recipient gone.</param>
 /// <param name="Fate">Whether the message arrived, was lost, or was still on its way.</param>
 /// <param name="Counted">False in the guard ring. The fate of a message sent in the warm-up is never counted.</param>

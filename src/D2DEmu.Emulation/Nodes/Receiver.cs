@@ -17,7 +17,6 @@ internal sealed class Receiver
     private ResourceSensor? sensor;
     private (float DistanceM, SinrTarget Band) quiet = (float.NaN, default);
 
-    /// <param name="rules">The receiver's configuration.</param>
     /// <param name="phase">Where in each period the receiver reports, between 0 and 1.</param>
     /// <param name="now">The TTI in which the receiver wakes.</param>
     /// <param name="harq">What decodes the link's blocks; null if the link has no packets.</param>

@@ -8,7 +8,6 @@ namespace D2DEmu.Emulation.Nodes;
 /// <summary>
 /// A link's state machine, as docs/protocol.md draws it. A transmitter knows only what its handlers were given.
 /// </summary>
-/// <param name="rules">The transmitter's configuration.</param>
 /// <param name="home">The cell that the transmitter finds on waking.</param>
 /// <param name="wokeAt">The TTI in which the transmitter wakes.</param>
 /// <param name="adaptation">Gets the reported SINRs; null if the link has no packets.</param>

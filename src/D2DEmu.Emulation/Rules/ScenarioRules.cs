@@ -8,7 +8,6 @@ namespace D2DEmu.Emulation.Rules;
 internal static class ScenarioRules
 {
     /// <summary>Checks the scenario as it starts and after each of its events, and reads the files that it names.</summary>
-    /// <param name="scenario">The scenario.</param>
     /// <param name="kind">How the scenario is to run. Drops ignore time, signaling and events.</param>
     /// <returns>Warnings: what is allowed, but probably not meant.</returns>
     /// <exception cref="BadInputException">The scenario contradicts itself, is too large, or names something that is not there.</exception>

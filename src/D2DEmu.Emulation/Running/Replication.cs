@@ -21,9 +21,6 @@ internal sealed class Replication : IRunView, IWorldListener
     private readonly bool populated;
     private int begunTti = -1;
 
-    /// <param name="plan">The scenario's world.</param>
-    /// <param name="index">Which replication.</param>
-    /// <param name="observers">The observers of this replication.</param>
     /// <param name="controller">Picks the powers in place of the scheme.</param>
     public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {

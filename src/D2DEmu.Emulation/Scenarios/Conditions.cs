@@ -10,7 +10,6 @@ internal readonly record struct RunKind(bool IsTimed, bool IsControlled = false,
 
 /// <summary>Something without which a setting has no effect.</summary>
 /// <param name="Words">What completes "has no effect unless …".</param>
-/// <param name="Holds">The test.</param>
 /// <param name="IsOfCommand">Whether the command decides the condition. A file serves every command, so a file's keys are exempt.</param>
 internal sealed record Condition(string Words, Func<Scenario, RunKind, bool> Holds, bool IsOfCommand = false)
 {

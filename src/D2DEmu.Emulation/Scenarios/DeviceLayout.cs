@@ -3,7 +3,6 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>Where the devices of one replication or drop start.</summary>
-/// <param name="Links">Each link's two ends.</param>
 /// <param name="Cues">Empty where the CUEs are placed as usual.</param>
 internal sealed record DeviceLayout(IReadOnlyList<(Point Tx, Point Rx)> Links, IReadOnlyList<Point> Cues)
 {

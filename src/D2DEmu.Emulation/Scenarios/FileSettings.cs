@@ -4,7 +4,6 @@ namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>A file that a scenario names, and where it does so.</summary>
 /// <param name="Path">Absolute.</param>
-/// <param name="Origin">The line that names it.</param>
 internal sealed record InputFile(string Path, Origin Origin)
 {
     public static InputFile From(object plain, string name, Origin origin) =>

@@ -3,7 +3,6 @@ using D2DEmu.Radio;
 namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>The budget of the longest wanted path of one kind, under the loss that devices assume and without interference.</summary>
-/// <param name="Path">Which paths.</param>
 /// <param name="DistanceM">R_D, or the cell's radius.</param>
 /// <param name="PowerDbm">P_max, or what a CUE sends there.</param>
 /// <param name="LossDb">Less <c>gain_db</c>.</param>

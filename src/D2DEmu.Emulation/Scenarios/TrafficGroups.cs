@@ -6,7 +6,6 @@ namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>Listed links whose own <c>packets</c> tables have the same keys, and differ at most in amounts such as sizes.</summary>
 /// <param name="Sample">The link with the shortest deadline, which is the only amount that can be wrong.</param>
-/// <param name="Links">How many links the group has.</param>
 /// <param name="MeanQueue">Null unless the tables have <c>queue</c>.</param>
 internal sealed record TrafficGroup(ListedLink Sample, int Links, double? MeanQueue);
 

@@ -13,7 +13,6 @@ internal abstract class CentralScheme(Scenario scenario) : Scheme(scenario)
     protected double EnbNoiseMw { get; } = scenario.EnbNoiseMw();
 
     /// <summary>Each link's power in mW; zero is silence.</summary>
-    /// <param name="links">How many links share the resource.</param>
     /// <param name="gains">
     /// By [receiver * (links + 1) + transmitter]. Receiver 0 is the eNB, and transmitter 0 the CUE, whose gains are scaled by the share
     /// of <see cref="CuePowerMw"/> that it sends.

@@ -5,7 +5,6 @@ namespace D2DEmu.Emulation.Statistics;
 /// <summary>Does numbered pieces of work on several threads, and hands their results on in the order of the numbers.</summary>
 internal static class InOrder
 {
-    /// <param name="count">Pieces.</param>
     /// <param name="threads">The calling thread is one of them.</param>
     /// <param name="newWorker">Makes what one thread does to each piece, so that it can keep things between pieces.</param>
     /// <param name="take">Gets each result, one at a time.</param>

@@ -15,7 +15,6 @@ internal enum MetricScope
 }
 
 /// <summary>A figure that runs report.</summary>
-/// <param name="Name">The metric's name in every output.</param>
 /// <param name="Label">The metric's name for people, with the unit.</param>
 /// <param name="Formula">The value from pooled sums; not finite where the metric is undefined.</param>
 /// <param name="IsShare">Whether the value lies between 0 and 1.</param>

@@ -1,8 +1,6 @@
 namespace D2DEmu.Emulation.Statistics;
 
 /// <summary>The tally of some consecutive TTIs of one replication. A period never crosses the end of a window or of the warm-up.</summary>
-/// <param name="StartTti">The period's first TTI.</param>
-/// <param name="Ttis">The period's length.</param>
 /// <param name="Tally">Over the whole network.</param>
 /// <param name="Histogram">The SINRs of the whole network.</param>
 /// <param name="Cells">What <see cref="Metrics.Radio"/> needs, by site; empty for a single cell.</param>

@@ -8,7 +8,6 @@ using static D2DEmu.Emulation.Statistics.Counter;
 namespace D2DEmu.Emulation.Statistics;
 
 /// <summary>Finds a run whose figures still hold its start: the halves of the measured time differ by much, and beyond chance.</summary>
-/// <param name="scenario">What was run.</param>
 /// <param name="wholes">Each replication's measured time.</param>
 /// <param name="firstHalves">The earlier half of each; empty for drops.</param>
 internal sealed class Settling(Scenario scenario, IReadOnlyList<Tally> wholes, IReadOnlyList<Tally> firstHalves)

@@ -50,7 +50,6 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
 
 /// <summary>The path from a relayed pair's transmitter to the eNB. To the channel it is one more CUE.</summary>
 /// <param name="Cue">The CUE with which the pair takes turns, which gives the site and the resource.</param>
-/// <param name="Slot">The path's place in the channel's arrays.</param>
 internal sealed record RelayPath(Cue Cue, int Slot)
 {
     /// <summary>What the pair sends with when it has the turn.</summary>

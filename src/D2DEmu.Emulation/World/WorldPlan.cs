@@ -13,7 +13,6 @@ internal sealed class WorldPlan
     private readonly ChannelPlan paths;
     private readonly Lazy<int> mostListedInCell;
 
-    /// <param name="scenario">The settings in force.</param>
     /// <param name="earlier">The plan that an event replaces, if any.</param>
     public WorldPlan(Scenario scenario, WorldPlan? earlier = null)
     {

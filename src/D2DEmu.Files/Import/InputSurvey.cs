@@ -3,9 +3,6 @@ using System.Text.RegularExpressions;
 namespace D2DEmu.Files;
 
 /// <summary>Everything that one file can be to a run. A drive test is both movement and a gain log.</summary>
-/// <param name="Mobility">The file as movement, if it is that.</param>
-/// <param name="Gain">The file as a gain log.</param>
-/// <param name="Delay">The file as a delay log.</param>
 /// <param name="Unusable">Why a column that looks like a log is none, in a file that is good for something else.</param>
 internal sealed partial record InputSurvey(MobilityFiles? Mobility, GainSamples? Gain, DelaySamples? Delay, IReadOnlyList<string> Unusable)
 {

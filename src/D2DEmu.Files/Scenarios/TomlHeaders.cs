@@ -5,7 +5,6 @@ internal static class TomlHeaders
 {
     /// <param name="text">TOML that has been parsed.</param>
     /// <param name="quoted">The offsets at which lines begin inside a multi-line string.</param>
-    /// <param name="source">Where the text is from.</param>
     public static void RefuseRepeats(string text, HashSet<int> quoted, Origin source)
     {
         var (lines, number) = (new Dictionary<string, int>(), 0);

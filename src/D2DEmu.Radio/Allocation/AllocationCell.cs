@@ -1,15 +1,12 @@
 namespace D2DEmu.Radio;
 
 /// <summary>A link as an <see cref="Allocation"/> sees it.</summary>
-/// <param name="Tx">Its transmitter's position.</param>
-/// <param name="Rx">Its receiver's.</param>
 /// <param name="InCell">Whether its transmitter is in the cell, and not in the guard ring.</param>
 /// <param name="ResourceDraw">Uniform on (0, 1), drawn once for the link.</param>
 internal readonly record struct Applicant(Point Tx, Point Rx, bool InCell, double ResourceDraw);
 
 /// <summary>A cell as an <see cref="Allocation"/> sees it.</summary>
 /// <param name="Surface">Measures distances, also under wrap-around.</param>
-/// <param name="Enb">The eNB's position.</param>
 /// <param name="Resources">M.</param>
 /// <param name="Cues">The CUEs whose positions are known, which may be fewer than M.</param>
 /// <param name="Budget">What the eNB takes powers, losses and noise to be.</param>

@@ -1,7 +1,6 @@
 namespace D2DEmu.Radio;
 
 /// <summary>A modulation and coding scheme: how many bits a block holds, and how likely it is to fail.</summary>
-/// <param name="number">The MCS's name in a scenario.</param>
 /// <param name="efficiency">Bits per symbol.</param>
 internal abstract class Mcs(int number, double efficiency)
 {

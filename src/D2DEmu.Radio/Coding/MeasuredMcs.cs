@@ -1,7 +1,6 @@
 namespace D2DEmu.Radio;
 
 /// <summary>A user's link-level curve. The BLER is linear between its points, 1 below the first and 0 above the last.</summary>
-/// <param name="number">The MCS's name in a scenario.</param>
 /// <param name="efficiency">Bits per symbol.</param>
 /// <param name="sinrsDb">Rising.</param>
 /// <param name="blers">One for each SINR.</param>

@@ -4,10 +4,8 @@ using System.Runtime.Intrinsics;
 namespace D2DEmu.Radio;
 
 /// <summary>|h|² of any path in the present TTI, from the keys of its two ends alone.</summary>
-/// <param name="kind">How the fading changes with time.</param>
 /// <param name="perDevice">Whether each end's own travel drives Clarke fading, rather than one Doppler frequency.</param>
 /// <param name="inBlocks">Whether Clarke fading is worked out by the <see cref="TtiBlock"/>, rather than at knots.</param>
-/// <param name="draws">The replication's draws for fading.</param>
 internal sealed class Fading(FadingKind kind, bool perDevice, bool inBlocks, Draws draws)
 {
     private readonly Draws fixedSalts = draws.For(-1);
@@ -33,9 +31,7 @@ internal sealed class Fading(FadingKind kind, bool perDevice, bool inBlocks, Dra
 
     public TtiBlock Block { get; private set; }
 
-    /// <param name="tti">The TTI that begins.</param>
     /// <param name="cycles">The Doppler frequency, integrated up to this TTI.</param>
-    /// <param name="cyclesPerTti">The present Doppler frequency.</param>
     public void Advance(int tti, double cycles, double cyclesPerTti)
     {
         Tti = tti;

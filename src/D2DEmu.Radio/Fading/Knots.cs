@@ -47,8 +47,6 @@ internal readonly struct Knots
     /// <summary>Sums the waves at each of the four knots that is not yet held.</summary>
     /// <param name="held">The <see cref="Vectors"/> of these paths.</param>
     /// <param name="heldFirst">The earliest knot in the held vectors; null if they hold none.</param>
-    /// <param name="waves">The waves to sum.</param>
-    /// <param name="path">The paths' keys.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<Floats> held, long? heldFirst, ClarkeWaves waves, Words path)
     {

@@ -17,7 +17,6 @@ internal static class OpposedWaves
     /// <summary>Writes |h|² for each TTI of a block.</summary>
     /// <param name="held">The <see cref="TtiBlock.Vectors"/> of these paths.</param>
     /// <param name="waves">Gives N and the angles.</param>
-    /// <param name="path">The paths' keys.</param>
     /// <param name="tx">The ends whose waves are evenly spaced, at the block's start.</param>
     /// <param name="rx">The other ends.</param>
     /// <param name="bothMove">Whether the other ends' travel counts too.</param>

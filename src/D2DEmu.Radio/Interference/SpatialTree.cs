@@ -144,7 +144,6 @@ internal sealed class SpatialTree(int leafSize)
 /// <param name="RadiusM">No device of the patch is further from the centroid.</param>
 /// <param name="SpreadM2">The devices' mean squared distance from the centroid.</param>
 /// <param name="First">Where the devices begin in the tree's order.</param>
-/// <param name="Count">How many devices the patch has.</param>
 /// <param name="SecondChild">The first child is the next node; zero for a leaf.</param>
 internal readonly record struct Patch(float X, float Y, float RadiusM, float SpreadM2, int First, int Count, int SecondChild)
 {

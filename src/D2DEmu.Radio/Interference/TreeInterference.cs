@@ -50,7 +50,6 @@ internal sealed class TreeInterference(
     }
 
     /// <summary>Works out who hears whom, from the trees as they are now.</summary>
-    /// <param name="patch">The district.</param>
     /// <param name="patchReachesM">From <see cref="FindReaches"/>.</param>
     public void Plan(int patch, float[] patchReachesM)
     {

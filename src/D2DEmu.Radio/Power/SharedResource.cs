@@ -1,7 +1,6 @@
 namespace D2DEmu.Radio;
 
 /// <summary>One resource as a central scheduler sees it. The CUE and its eNB are link 0, and the D2D links follow from 1.</summary>
-/// <param name="Links">The number of D2D links.</param>
 /// <param name="Gains">By [receiver * (links + 1) + transmitter]. The gains from an absent CUE are zero.</param>
 internal sealed record SharedResource(int Links, double[] Gains)
 {

@@ -1,8 +1,6 @@
 namespace D2DEmu.Radio;
 
 /// <summary>A published law of path loss. Distances are in metres, and f is the carrier in GHz.</summary>
-/// <param name="Los">The loss with line of sight.</param>
-/// <param name="Nlos">The loss without.</param>
 internal sealed record LossModel(LossCurve Los, LossCurve Nlos)
 {
     /// <summary>Within this distance, the models that have a chance of line of sight always have it.</summary>

@@ -80,7 +80,6 @@ internal sealed class PathModel
     /// <param name="distancesSquared">On the ground, in m².</param>
     /// <param name="shadowing">Standard Gaussians, which the state's deviation turns into dB.</param>
     /// <param name="blockage">More standard Gaussians. A path has line of sight where its quantile is below the model's chance.</param>
-    /// <param name="gains">Gets the results.</param>
     /// <remarks>Each step is a short loop of its own: one long one runs out of registers.</remarks>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,8 +2,6 @@ namespace D2DEmu.Studies;
 
 /// <summary>A figure described as data. <see cref="ChartSvg"/> draws it, and <see cref="ChartCsv"/> lists its numbers.</summary>
 /// <param name="Title">Names the picture for screen readers. It is not drawn: a caption belongs to the page or paper around it.</param>
-/// <param name="X">The horizontal axis.</param>
-/// <param name="Y">The vertical axis.</param>
 /// <param name="Series">In the order of the legend.</param>
 internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyList<ChartSeries> Series)
 {
@@ -22,8 +20,6 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
 /// <summary>An axis. Ends that are not given follow the data.</summary>
 /// <param name="Label">The quantity with its unit, for people.</param>
 /// <param name="Column">Its name in the CSV.</param>
-/// <param name="Min">Its lower end.</param>
-/// <param name="Max">Its upper end.</param>
 /// <param name="Step">The distance between labelled ticks.</param>
 internal sealed record ChartAxis(string Label, string Column, double? Min = null, double? Max = null, double? Step = null)
 {

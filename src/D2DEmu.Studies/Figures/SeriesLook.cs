@@ -15,7 +15,6 @@ internal enum MarkerShape
 /// <summary>How a series is drawn. The stock looks differ in dashes and marker as well as colour, so they survive greyscale.</summary>
 /// <param name="Colour">As #rrggbb.</param>
 /// <param name="Dashes">Lengths of dashes and gaps, in line widths; empty for a solid line.</param>
-/// <param name="Marker">Its shape at each point.</param>
 /// <param name="IsHollow">Whether the marker is an outline.</param>
 internal sealed record SeriesLook(string Colour, IReadOnlyList<double> Dashes, MarkerShape Marker, bool IsHollow = false)
 {

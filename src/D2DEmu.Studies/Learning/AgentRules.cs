@@ -6,7 +6,6 @@ internal class AgentRules
     private readonly float maxPowerMw, halfSpanOctaves;
 
     /// <param name="plan">Of a scenario that has passed its checks.</param>
-    /// <param name="options">The agent's.</param>
     public AgentRules(WorldPlan plan, TaskOptions options)
     {
         (Plan, Options) = (plan, options);

@@ -81,7 +81,6 @@ internal sealed class Features
     /// <param name="memory">What it remembers of its own past.</param>
     /// <param name="resources">Its cell's M.</param>
     /// <param name="now">The TTI that awaits its power.</param>
-    /// <param name="ttiMs">The length of a TTI.</param>
     public static void Read(Span<float> row, in Knowledge known, int? resource, in LinkMemory memory, int resources, int now, float ttiMs)
     {
         ref readonly var report = ref known.Report;
@@ -114,7 +113,6 @@ internal sealed class Features
     /// <param name="route">The transmitter's side of the data; null for a link without traffic, which always sends.</param>
     /// <param name="seen">The answers that it had at the last decision.</param>
     /// <param name="now">The TTI that awaits its power.</param>
-    /// <param name="ttiMs">The length of a TTI.</param>
     public static void ReadPackets(Span<float> row, Route? route, (long Acks, long Nacks) seen, int now, float ttiMs)
     {
         var harq = route?.Sidelink.Tx;

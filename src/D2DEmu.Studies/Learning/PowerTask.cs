@@ -31,7 +31,6 @@ internal sealed class PowerTask : AgentRules
 
     /// <param name="file">The scenario as read. A density in it gives way to a count, so that every episode has the same links.</param>
     /// <param name="changes">The user's settings, which have the last word.</param>
-    /// <param name="options">The rest of the task.</param>
     public PowerTask(Scenario file, IReadOnlyList<Assignment> changes, TaskOptions options)
         : this(Checked(file, changes), options)
     {

@@ -3,7 +3,6 @@ using System.Globalization;
 namespace D2DEmu.Studies;
 
 /// <summary>A symbol on the map.</summary>
-/// <param name="Label">What it stands for.</param>
 /// <param name="Path">SVG path commands, relative to its centre.</param>
 /// <param name="IsFilled">Otherwise it is an outline.</param>
 internal sealed record MapMark(string Label, string Path, bool IsFilled = false);

@@ -3,7 +3,6 @@ namespace D2DEmu.Studies;
 /// <summary>The part of a report that shows timeline: the map, and beside it one link at a time.</summary>
 internal sealed class MapSection(Scenario scenario, Timeline timeline, bool isTimed)
 {
-    /// <param name="page">The report.</param>
     /// <param name="eventsMs">Marked in the link's charts.</param>
     /// <param name="keep">Is given the map's picture.</param>
     public void AddTo(HtmlPage page, IEnumerable<ChartEvent> eventsMs, Action<string> keep)

@@ -15,8 +15,6 @@ internal sealed class MapSvg
     private readonly Point middle;
     private readonly bool relays;
 
-    /// <param name="scenario">Gives the size of a cell.</param>
-    /// <param name="layout">The cells.</param>
     /// <param name="map">Every device in it will be in view. Without it, just the cells are.</param>
     public MapSvg(Scenario scenario, CellLayout layout, MapFrames? map)
     {

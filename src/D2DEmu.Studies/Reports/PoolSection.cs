@@ -22,7 +22,6 @@ internal sealed class PoolSection(PoolPeriod period, Timing timing)
 
     private double Bottom => Top + (layout.Blocks * cellHeight);
 
-    /// <param name="page">The report.</param>
     /// <param name="results">Of the whole run.</param>
     /// <param name="keep">Is given the picture.</param>
     public void AddTo(HtmlPage page, Results results, Action<string> keep)

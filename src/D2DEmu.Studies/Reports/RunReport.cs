@@ -33,7 +33,6 @@ internal sealed class RunReport
 
     /// <summary>The files, by their names within an output folder.</summary>
     /// <param name="scenario">What was run, with any events that were typed.</param>
-    /// <param name="results">What it measured.</param>
     /// <param name="summary">Gives the warnings, and why the work stopped.</param>
     /// <param name="timeline">Of a timed run's first replication. Without it, the run has no map.</param>
     public static IReadOnlyList<ReportFile> Render(Scenario scenario, Results results, Summary summary, Timeline? timeline)

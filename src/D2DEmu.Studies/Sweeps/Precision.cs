@@ -3,7 +3,6 @@ using System.Globalization;
 namespace D2DEmu.Studies;
 
 /// <summary>How narrow a metric's interval must be at every point, and the counts of units at which that is looked at.</summary>
-/// <param name="Metric">The metric.</param>
 /// <param name="HalfWidth">The most that the interval may reach from the mean.</param>
 /// <param name="IsRelative">Whether that is a share of the mean.</param>
 /// <param name="MostUnits">The cap.</param>

@@ -3,7 +3,6 @@ namespace D2DEmu.Studies;
 /// <summary>One combination of the varied values.</summary>
 /// <param name="Index">Its row in sweep.csv, from 0.</param>
 /// <param name="Values">One for each axis.</param>
-/// <param name="Scenario">The scenario with those values set.</param>
 /// <param name="Algorithm">What picks its powers, if not the scheme.</param>
 internal sealed record SweepPoint(int Index, IReadOnlyList<SweepValue> Values, Scenario Scenario, OwnAlgorithm? Algorithm)
 {

@@ -1,7 +1,6 @@
 namespace D2DEmu.Studies;
 
 /// <summary>A table of a trace. Rows are only ever appended, and there is no index.</summary>
-/// <param name="Name">Its name in SQL.</param>
 /// <param name="Definition">Its columns with their types, separated by commas.</param>
 internal sealed record TraceTable(string Name, string Definition)
 {

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 namespace D2DEmu.Cli;
 
 /// <summary>The bridge of a link with traffic. Its datagrams are the link's packets, and each is forwarded when that is delivered.</summary>
-/// <param name="route">Its link and its addresses.</param>
 /// <param name="queueLength">Datagrams that may wait for the link's next TTI, as they do while it is absent or the run is paused.</param>
 internal sealed class PacketBridge(BridgeRoute route, int queueLength) : Bridge(route, queueLength)
 {

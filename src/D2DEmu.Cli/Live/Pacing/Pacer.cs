@@ -14,8 +14,6 @@ internal sealed class Pacer : PseudoRealtimeSimulation, IDisposable
     private long wallOrigin;
     private DateTime origin;
 
-    /// <param name="ttiMs">The length of a TTI.</param>
-    /// <param name="runTti">Runs one.</param>
     public Pacer(double ttiMs, Action runTti)
     {
         Process(Ttis(TimeSpan.FromMilliseconds(ttiMs), runTti));

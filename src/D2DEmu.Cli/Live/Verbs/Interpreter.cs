@@ -4,7 +4,6 @@ namespace D2DEmu.Cli;
 internal sealed record Answer(string Text, bool IsRefusal = false);
 
 /// <summary>A console command.</summary>
-/// <param name="Name">Its first word.</param>
 /// <param name="Arguments">The rest of its synopsis.</param>
 /// <param name="Help">A few words.</param>
 /// <param name="Execute">Gives the answer, or throws <see cref="BadInputException"/> before it has changed anything.</param>
@@ -21,7 +20,6 @@ internal sealed class Interpreter
     private readonly TimeVerbs time;
     private readonly Log log;
 
-    /// <param name="live">The run.</param>
     /// <param name="call">For files and the log.</param>
     /// <param name="filesInUse">What <c>save</c> may never replace.</param>
     public Interpreter(LiveRun live, Invocation call, IReadOnlyList<string> filesInUse)

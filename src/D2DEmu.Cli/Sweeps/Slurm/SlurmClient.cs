@@ -61,10 +61,7 @@ internal sealed partial class SlurmClient(Action<string> warn, CancellationToken
     }
 
     /// <summary>Submits a script, which runs in its own folder, and returns the job's id.</summary>
-    /// <param name="script">Its path.</param>
-    /// <param name="jobName">The job's name.</param>
     /// <param name="earlierJobs">The ids of the other jobs of that name which squeue may still show.</param>
-    /// <param name="options">For sbatch.</param>
     public string Submit(string script, string jobName, IReadOnlyList<string> earlierJobs, IEnumerable<string> options)
     {
         var attempts = 0;

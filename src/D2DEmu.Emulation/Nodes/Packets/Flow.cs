@@ -46,6 +46,4 @@ internal sealed class FullBuffer : Flow
 /// <summary>What a block carries: parts of a first and a last packet, and whole packets between them.</summary>
 /// <param name="First">The first packet's place in its <see cref="PacketFlow"/>.</param>
 /// <param name="End">The place after the last packet.</param>
-/// <param name="FirstBits">How many bits are the first packet's.</param>
-/// <param name="LastBits">How many bits are the last packet's.</param>
 internal readonly record struct Payload(long First, long End, long FirstBits, long LastBits);

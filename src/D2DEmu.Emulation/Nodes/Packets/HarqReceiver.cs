@@ -15,7 +15,6 @@ internal enum Reception
 }
 
 /// <summary>The receiving end of a <see cref="Hop"/>, which adds up the SINRs of a block's transmissions (Chase combining).</summary>
-/// <param name="processes">How many blocks the receiver can hold.</param>
 /// <param name="draws">Decide which blocks fail.</param>
 internal sealed class HarqReceiver(int processes, Draws draws)
 {

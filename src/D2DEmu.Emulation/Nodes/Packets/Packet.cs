@@ -19,7 +19,6 @@ internal enum PacketFate
 
 /// <param name="Number">Counts a link's packets from 0, in the order of arrival.</param>
 /// <param name="ArrivalTti">The packet arrived at the start of this TTI.</param>
-/// <param name="Bytes">The packet's size.</param>
 /// <param name="Counted">Whether the link counted in the statistics at the arrival. A link in the guard ring does not.</param>
 internal readonly record struct Packet(long Number, int ArrivalTti, int Bytes, bool Counted)
 {

@@ -86,11 +86,7 @@ internal sealed class ReceiverLanes(TransmitterLanes transmitters)
         return rx;
     }
 
-    /// <param name="settings">The settings in force.</param>
-    /// <param name="pairs">The TTI's gains and SINRs.</param>
     /// <param name="oneByOne">Measures each report, if reports are more than the channel's gain and SINR.</param>
-    /// <param name="medium">Carries the reports.</param>
-    /// <param name="now">The TTI.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SendReports(in ReportSettings settings, RadioPairs pairs, ProtocolSignaling? oneByOne, BundledReports medium, int now)
     {

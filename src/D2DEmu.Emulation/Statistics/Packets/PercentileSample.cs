@@ -11,7 +11,6 @@ internal sealed class PercentileSample
 
     /// <param name="share">Which percentile, from 0 to 1.</param>
     /// <param name="units">The independent parts.</param>
-    /// <param name="total">The sum of the units.</param>
     /// <param name="halfWidthOf">Half the width of a ratio's interval, from its values with each unit left out.</param>
     public PercentileSample(double share, IReadOnlyList<Tally> units, Tally total, Func<double[], double> halfWidthOf)
     {

@@ -5,8 +5,6 @@ namespace D2DEmu.Emulation.World;
 
 /// <summary>One mobility step, and the settings in force during it.</summary>
 /// <param name="TimeMs">The time at the end of the step.</param>
-/// <param name="Seconds">The step's length.</param>
-/// <param name="Model">How randomly placed devices move.</param>
 /// <param name="SpeedMps">The speed of randomly placed devices; zero while they stand still.</param>
 /// <param name="DriftMps">A receiver's speed around its transmitter; zero while devices stand still.</param>
 /// <param name="Tether">The offsets that a drifting receiver may have.</param>

@@ -23,8 +23,6 @@ internal static class BonnMotion
             && names.Select(ColumnRole.KeyOf).Any(ColumnRole.IsFamiliar);
     }
 
-    /// <param name="text">The file.</param>
-    /// <param name="recording">Takes the nodes.</param>
     /// <param name="certain">Whether it is BonnMotion's even if it looks like a table.</param>
     public static void Read(TextInput text, Recording recording, bool certain)
     {

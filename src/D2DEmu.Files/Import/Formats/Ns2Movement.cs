@@ -7,8 +7,6 @@ internal static partial class Ns2Movement
 {
     public static bool Recognises(TextInput text) => text.HeadLines().Any(line => Signature().IsMatch(line));
 
-    /// <param name="text">The file.</param>
-    /// <param name="recording">Takes the nodes.</param>
     /// <param name="fromSumo">Whether a node exists only from its first command to its last; null to let the file show it.</param>
     public static void Read(TextInput text, Recording recording, bool? fromSumo)
     {

@@ -22,7 +22,6 @@ internal sealed class CurveColumns
     private readonly Table table;
     private readonly double blerUnit;
 
-    /// <param name="table">The table.</param>
     /// <param name="given">The efficiency of each MCS, if the scenario has them.</param>
     public CurveColumns(Table table, IReadOnlyDictionary<int, double>? given)
     {

@@ -3,7 +3,6 @@ namespace D2DEmu.Files;
 /// <summary>A <c>delay_log</c>: the output of ping, fping or irtt, or a CSV column.</summary>
 /// <param name="OneWayMs">In the file's order. NaN is a loss.</param>
 /// <param name="Scale">What each logged value was multiplied by.</param>
-/// <param name="Remarks">What was understood.</param>
 internal sealed record DelaySamples(IReadOnlyList<double> OneWayMs, double Scale, Remarks Remarks)
 {
     private static readonly string[] Losses = ["lost", "loss", "timeout", "timedout", "drop", "dropped", "inf", "infinity", "x"];

@@ -4,8 +4,6 @@ namespace D2DEmu.Files;
 /// The requests of ping, fping or irtt, run after run: a round trip in ms for each, NaN where no reply came.
 /// Each run is held against the totals that the program printed at its end.
 /// </summary>
-/// <param name="text">The log.</param>
-/// <param name="remarks">What was understood.</param>
 /// <param name="useTotals">Whether requests that only the totals know count as lost.</param>
 /// <param name="checkTotals">Whether totals that contradict the lines are refused.</param>
 internal sealed class Probes(TextInput text, Remarks remarks, bool useTotals, bool checkTotals)
@@ -49,8 +47,6 @@ internal sealed class Probes(TextInput text, Remarks remarks, bool useTotals, bo
     }
 
     /// <summary>Ends a run at its totals.</summary>
-    /// <param name="sent">The requests.</param>
-    /// <param name="received">The replies.</param>
     /// <param name="errorsReceived">How many of the replies may be reports of an error, which Windows counts.</param>
     public void EndRun(long sent, long received, long errorsReceived = 0)
     {

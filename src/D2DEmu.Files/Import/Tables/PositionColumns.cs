@@ -10,8 +10,6 @@ internal sealed partial class PositionColumns
     private Func<Point?> read = () => null;
     private Func<string> lack = () => "";
 
-    /// <param name="table">The table.</param>
-    /// <param name="scenario">Has the keys.</param>
     /// <param name="usual">The headers and the unit that the file's format has, where no key gives others.</param>
     public PositionColumns(Table table, Scenario scenario, (string X, string Y, double UnitM)? usual)
     {

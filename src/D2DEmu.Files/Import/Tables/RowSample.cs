@@ -36,7 +36,6 @@ internal sealed class RowSample
 
     /// <summary>Keeps the current row.</summary>
     /// <param name="device">Equal for the rows that were read as one series.</param>
-    /// <param name="timeS">The row's time.</param>
     /// <param name="value">A place in metres, or a level as x.</param>
     public void Add(object device, double timeS, Point value)
     {

@@ -5,7 +5,6 @@ namespace D2DEmu.Files;
 /// <summary>How a CSV file is laid out, told from its first lines.</summary>
 /// <param name="Separator">A space stands for any run of blanks.</param>
 /// <param name="HeaderLine">Counted from 1; 0 for a bare list of numbers.</param>
-/// <param name="Header">The column names.</param>
 /// <param name="FirstRows">The rows that the guess was made from.</param>
 internal sealed record TableLayout(char Separator, int HeaderLine, string[] Header, IReadOnlyList<string[]> FirstRows)
 {

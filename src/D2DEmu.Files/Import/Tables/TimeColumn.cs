@@ -24,7 +24,6 @@ internal sealed partial class TimeColumn
     private double latestOfDayS;
     private (string Text, double? Seconds) previous = ("", null);
 
-    /// <param name="table">The table.</param>
     /// <param name="clock">Counts the dates.</param>
     /// <param name="fromSumo">Whether the times are SUMO's, which are never dates.</param>
     /// <param name="usualUnitS">The unit that the file's format has, where nothing else gives one.</param>

@@ -4,13 +4,8 @@ namespace D2DEmu.Studies;
 internal sealed record MapFrame(int Tti, IReadOnlyList<MapLink> Links, IReadOnlyList<MapCue> Cues);
 
 /// <summary>One link in one TTI.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Tx">Where its transmitter is.</param>
-/// <param name="Rx">Where its receiver is.</param>
 /// <param name="Resource">Negative while it has none.</param>
-/// <param name="State">Its state.</param>
 /// <param name="InCell">False in the guard ring.</param>
-/// <param name="Outcome">How its data fared.</param>
 internal readonly record struct MapLink(string Name, Point Tx, Point Rx, int Resource, LinkState State, bool InCell, DataOutcome Outcome)
 {
     /// <summary>The eNB that serves it.</summary>

@@ -4,7 +4,6 @@ namespace D2DEmu.Studies;
 /// <param name="Number">Its place in claims.csv, which stays the same from release to release.</param>
 /// <param name="Paper">What the paper says, in our words.</param>
 /// <param name="Rule">What must be found for it to hold.</param>
-/// <param name="Measured">What was found.</param>
 /// <param name="AsStated">The rule, applied with every scheme on the same geometry.</param>
 internal sealed record Claim(int Number, string Paper, string Rule, string Measured, Check AsStated)
 {

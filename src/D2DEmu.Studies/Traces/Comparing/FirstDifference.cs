@@ -3,7 +3,6 @@ using System.Text.Json;
 namespace D2DEmu.Studies;
 
 /// <summary>The first stretch of time in which two runs differ.</summary>
-/// <param name="Replication">Its number.</param>
 /// <param name="FromMs">They agree up to here.</param>
 /// <param name="ToMs">They differ by here.</param>
 /// <param name="What">What differs, as the subject of a sentence.</param>

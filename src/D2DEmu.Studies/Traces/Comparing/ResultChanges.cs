@@ -3,8 +3,6 @@ using System.Text.Json;
 namespace D2DEmu.Studies;
 
 /// <summary>How each metric differs between two runs.</summary>
-/// <param name="Before">The run to compare with.</param>
-/// <param name="After">The other.</param>
 internal sealed record ResultChanges(Results Before, Results After)
 {
     /// <summary>

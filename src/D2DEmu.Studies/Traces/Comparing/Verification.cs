@@ -3,7 +3,6 @@ using System.Text.Json;
 namespace D2DEmu.Studies;
 
 /// <summary>Simulates a recorded run again, and holds each period against the stored one.</summary>
-/// <param name="Trace">The recorded run.</param>
 /// <param name="FirstDifference">The first window that differs, in the first replication that has one; null if none does.</param>
 internal sealed record Verification(Trace Trace, FirstDifference? FirstDifference)
 {
@@ -27,7 +26,6 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
         FirstDifference.Write(json, FirstDifference);
     }
 
-    /// <param name="trace">The trace.</param>
     /// <param name="options">Gives the threads, the progress and any observers.</param>
     /// <param name="cancellation">Throws when set.</param>
     public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default)

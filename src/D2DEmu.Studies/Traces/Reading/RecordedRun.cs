@@ -2,7 +2,6 @@ namespace D2DEmu.Studies;
 
 /// <summary>All that it takes to simulate one recorded replication again. It is good for as long as its trace is open.</summary>
 /// <param name="Scenario">With what was typed as its last events. It reads the trace's copies of its files.</param>
-/// <param name="Index">The replication's number.</param>
 /// <param name="EndTti">How far the recording got.</param>
 /// <param name="Controller">Makes a controller that repeats the recorded one's decisions; null if the scheme picked the powers.</param>
 internal sealed record RecordedRun(Scenario Scenario, int Index, int EndTti, Func<IController>? Controller)

@@ -3,7 +3,6 @@ using System.Globalization;
 namespace D2DEmu.Studies;
 
 /// <summary>How far a trace holds one replication.</summary>
-/// <param name="Index">Its number.</param>
 /// <param name="EndTti">Where it ended; if it never did, the end of its last whole window.</param>
 /// <param name="Ended">False if the run was killed, or the disk filled up.</param>
 /// <param name="Failure">Why it ended early, unless it was told to.</param>
