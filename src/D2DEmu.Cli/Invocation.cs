@@ -109,6 +109,12 @@ internal sealed class Invocation(ParseResult parsed, SharedOptions shared, Termi
     public ProgressBar? ShowProgress(string label) =>
         terminal.ShowsProgress && !Get(shared.Quiet) ? new ProgressBar(terminal.Error, label) : null;
 
+    public Results Emulate(Func<Scenario, RunOptions, CancellationToken, Results> run, string label, Scenario scenario, RunOptions options)
+    {
+        using var progress = ShowProgress(label);
+        return run(scenario, options with { Progress = progress }, cancellation);
+    }
+
     /// <summary>Writes the output folder, prints the summary, and gives the exit code.</summary>
     public int Finish(OutputFolder folder, Scenario scenario, Results results, Summary? summary = null)
     {

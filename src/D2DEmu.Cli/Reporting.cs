@@ -22,9 +22,9 @@ internal sealed class Reporting(bool isWanted, Log log)
     }
 
     /// <summary>Adds an observer that fills the timeline from the first replication.</summary>
-    public RunOptions Watch(Scenario scenario, RunOptions options) => NewTimeline(scenario) is not { } film ? options : options with
+    public RunOptions Watch(Scenario scenario, RunOptions options) => NewTimeline(scenario) is not { } watched ? options : options with
     {
-        Observers = index => (options.Observers?.Invoke(index) ?? []).Concat(index == options.First ? [new TimelineObserver(film)] : []),
+        Observers = index => (options.Observers?.Invoke(index) ?? []).Concat(index == options.First ? [new TimelineObserver(watched)] : []),
     };
 
     public void AddTo(OutputFolder folder, Scenario scenario, Results results, Summary summary)

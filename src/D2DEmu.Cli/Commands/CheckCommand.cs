@@ -97,13 +97,7 @@ internal sealed class CheckCommand : Subcommand
                 json.WriteNumber("format", Summary.Format);
                 json.WritePropertyName("scenario");
                 json.WriteRawValue("{ \"valid\": true }");
-                json.WriteStartArray("files");
-                foreach (var (_, described) in InputDescription.OfTraffic(scenario))
-                {
-                    described.WriteTo(json);
-                }
-
-                json.WriteEndArray();
+                json.WriteArray("files", InputDescription.OfTraffic(scenario), file => file.Json.WriteTo(json));
                 json.WriteWarnings(warnings);
             }));
             return ExitCode.Done;

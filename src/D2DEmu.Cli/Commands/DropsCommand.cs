@@ -22,12 +22,7 @@ internal sealed class DropsCommand : Subcommand
         using var own = control.Open(call, scenario, isTimed: false);
         options = own?.Attach(options) ?? options;
         call.Report.Prepare();
-        Results results;
-        using (var progress = call.ShowProgress("Dropping"))
-        {
-            results = Emulator.Drops(scenario, options with { Progress = progress }, call.Cancellation);
-        }
-
+        var results = call.Emulate(Emulator.Drops, "Dropping", scenario, options);
         return call.Finish(folder, scenario, results);
     }
 }

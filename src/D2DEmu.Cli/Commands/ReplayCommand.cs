@@ -87,12 +87,7 @@ internal sealed class ReplayCommand : Subcommand
         using var folder = OpenFolder(call, trace, variation.TypedPaths);
         using var writer = TraceOptions.Begin(call, request, scenario, folder);
         options = call.Report.Watch(scenario, variation.Limit(writer?.Attach(options) ?? options));
-        Results results;
-        using (var progress = call.ShowProgress("Running"))
-        {
-            results = Emulator.Run(scenario, options with { Progress = progress }, call.Cancellation);
-        }
-
+        var results = call.Emulate(Emulator.Run, "Running", scenario, options);
         TraceOptions.WarnOfLinksNotSeen(call, writer);
         var changes = new ResultChanges(recorded, results);
         var exitCode = call.Finish(folder, scenario, results, variation.Summarise(changes, call.Elapsed));

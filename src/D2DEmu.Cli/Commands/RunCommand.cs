@@ -32,12 +32,7 @@ internal sealed class RunCommand : Subcommand
         // After the controller is set, so that its decisions are recorded.
         options = trace?.Attach(options) ?? options;
         options = call.Report.Watch(scenario, options);
-        Results results;
-        using (var progress = call.ShowProgress("Running"))
-        {
-            results = Emulator.Run(scenario, options with { Progress = progress }, call.Cancellation);
-        }
-
+        var results = call.Emulate(Emulator.Run, "Running", scenario, options);
         TraceOptions.WarnOfLinksNotSeen(call, trace);
         return call.Finish(folder, scenario, results);
     }

@@ -82,7 +82,7 @@ internal sealed class ConsoleSession(LiveRun live, Invocation call, IReadOnlyLis
             var pipe = new PipedConsole(live, interpreter, call);
             ConsoleHost.Run([.. bridges, pipe.Run], call.Log, call.Cancellation);
             warnings.AddRange(pipe.Refused > 0
-                ? [new("commands-refused", $"the console refused {SummaryTable.Count(pipe.Refused, "command")}, and went on without.")]
+                ? [new("commands-refused", $"the console refused {Wording.Count(pipe.Refused, "command")}, and went on without.")]
                 : []);
         }
         catch (IOException error)

@@ -5,7 +5,7 @@ namespace D2DEmu.Cli;
 /// <summary>What a console run measured of the wall clock, beside the usual results: its lag and its bridges.</summary>
 internal static class LiveSummary
 {
-    public static string Figure(Metric metric, double? value) => SummaryTable.Cells(new Estimate(value, null, null), metric.IsShare)[0];
+    public static string Figure(Metric metric, double? value) => Wording.Cells(new Estimate(value, null, null), metric.IsShare)[0];
 
     public static TextTable Pace(LiveRun live)
     {
@@ -29,13 +29,7 @@ internal static class LiveSummary
         json.WriteNumber("end_ms", live.NowMs);
         json.WriteNumber("paced_ttis", live.Pacer.Lag.Count);
         live.Pacer.Lag.Write(json, "lag_ms");
-        json.WriteStartArray("bridges");
-        foreach (var bridge in live.Bridges)
-        {
-            bridge.Write(json);
-        }
-
-        json.WriteEndArray();
+        json.WriteObjects("bridges", live.Bridges, bridge => bridge.Write(json));
         json.WriteEndObject();
     }
 }

@@ -44,12 +44,12 @@ internal sealed class Playback : ResultObserver, IDisposable
         }
     }
 
-    /// <summary>Each start films the report anew, since a seek may go back.</summary>
+    /// <summary>Each start begins a new timeline for the report, since a seek may go back.</summary>
     public RunOptions Options(Reporting report) => new()
     {
         First = Recorded.Index,
         Controller = Recorded.Controller is { } make ? _ => make() : null,
-        Observers = _ => report.NewTimeline(Recorded.Scenario) is { } film ? [this, new TimelineObserver(film)] : [this],
+        Observers = _ => report.NewTimeline(Recorded.Scenario) is { } timeline ? [this, new TimelineObserver(timeline)] : [this],
     };
 
     public override void PeriodClosed(Period period)

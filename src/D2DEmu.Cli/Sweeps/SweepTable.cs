@@ -8,7 +8,7 @@ internal static class SweepTable
     public static void Write(TextWriter output, SweepResults results, Metric chosen)
     {
         var (sweep, partial) = (results.Sweep, results.IsPartial ? " (partial: stopped early)" : "");
-        output.Write($"{Terminal.Harmless(sweep.Scenario.Parts.Name ?? "")}: {SummaryTable.Count(sweep.Points.Count, "point")}{partial}\n");
+        output.Write($"{Terminal.Harmless(sweep.Scenario.Parts.Name ?? "")}: {Wording.Count(sweep.Points.Count, "point")}{partial}\n");
         if (results.Ranking is { } ranking)
         {
             WriteRanking(output, ranking);
@@ -61,10 +61,10 @@ internal static class SweepTable
         {
             string[] figures = row.Samples == 0 ? [row.Failure is null ? "not done" : "failed"] :
             [
-                .. SummaryTable.Cells(row.Of(chosen), chosen.IsShare),
+                .. Wording.Cells(row.Of(chosen), chosen.IsShare),
                 .. sweep.BaselineOf(row.Point).Index == row.Point.Index ? ["", ""]
-                    : Signed(SummaryTable.Cells(row.DifferenceIn(chosen), chosen.IsShare)),
-                .. others.Select(metric => SummaryTable.Cells(row.Of(metric), metric.IsShare)[0]),
+                    : Signed(Wording.Cells(row.DifferenceIn(chosen), chosen.IsShare)),
+                .. others.Select(metric => Wording.Cells(row.Of(metric), metric.IsShare)[0]),
             ];
             table.Row([.. row.Point.Values.Select(value => value.Label), .. figures]);
         }

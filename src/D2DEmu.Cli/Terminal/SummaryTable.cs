@@ -36,10 +36,6 @@ internal static class SummaryTable
         });
     }
 
-    public static string[] Cells(Estimate estimate, bool isShare = false) => Wording.Cells(estimate, isShare);
-
-    public static string Count(long number, string noun) => Wording.Count(number, noun);
-
     private static string Percent(double share) =>
         share < 0.0005 ? "under 0.1%" : string.Create(CultureInfo.InvariantCulture, $"{100 * share:F1}%");
 

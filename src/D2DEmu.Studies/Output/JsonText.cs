@@ -24,13 +24,11 @@ internal static class JsonText
     public static void WriteWarnings(this Utf8JsonWriter json, IReadOnlyList<Warning> warnings)
     {
         json.WriteArray("warnings", warnings, warning => json.WriteStringValue(warning.Text));
-        json.WriteArray("warning_details", warnings, warning =>
+        json.WriteObjects("warning_details", warnings, warning =>
         {
-            json.WriteStartObject();
             json.WriteString("code", warning.Code);
             json.WriteArray("keys", warning.Keys, json.WriteStringValue);
             json.WriteString("text", warning.Text);
-            json.WriteEndObject();
         });
     }
 
@@ -40,4 +38,12 @@ internal static class JsonText
         items.ToList().ForEach(write);
         json.WriteEndArray();
     }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties) =>
+        json.WriteArray(name, items, item =>
+        {
+            json.WriteStartObject();
+            writeProperties(item);
+            json.WriteEndObject();
+        });
 }

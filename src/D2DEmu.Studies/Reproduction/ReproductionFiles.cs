@@ -34,10 +34,8 @@ internal static class ReproductionFiles
 
     public static void WriteClaims(Utf8JsonWriter json, IReadOnlyList<Claim> claims)
     {
-        json.WriteStartArray("claims");
-        foreach (var claim in claims)
+        json.WriteObjects("claims", claims, claim =>
         {
-            json.WriteStartObject();
             json.WriteNumber("claim", claim.Number);
             json.WriteString("paper", claim.Paper);
             json.WriteString("measured", claim.Measured);
@@ -45,10 +43,7 @@ internal static class ReproductionFiles
             json.WriteString("condition", claim.Condition);
             json.WriteString("rule", claim.Rule);
             json.WriteBoolean("close_call", claim.IsCloseCall);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 
     /// <summary>Such as "4 hold, 9 hold only under a stated condition, and 3 do not hold".</summary>

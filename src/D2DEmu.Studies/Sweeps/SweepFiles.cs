@@ -67,10 +67,8 @@ internal static class SweepFiles
     private static void WritePoints(Utf8JsonWriter json, SweepResults results)
     {
         json.WriteString("against", results.Sweep.Against?.Key);
-        json.WriteStartArray("points");
-        foreach (var row in results.Rows)
+        json.WriteObjects("points", results.Rows, row =>
         {
-            json.WriteStartObject();
             json.WriteStartObject("values");
             foreach (var value in row.Point.Values)
             {
@@ -89,9 +87,6 @@ internal static class SweepFiles
                 results.Sweep.Reported.Select(metric => KeyValuePair.Create(metric.Name, row.Of(metric))));
             Summary.WriteEstimates(json, "differences",
                 results.Sweep.Reported.Select(metric => KeyValuePair.Create(metric.Name, row.DifferenceIn(metric))));
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 }

@@ -22,7 +22,7 @@ HEADER = struct.Struct("<ii")
 PIPE_BYTES = 1 << 20
 # The engine allows itself three seconds to save its results.
 GRACE_S = 5
-VIGIL_S = 200e-6
+SPIN_WAIT_S = 200e-6
 
 
 class Frame(enum.IntEnum):
@@ -136,7 +136,7 @@ class Engine:
 
     def _await(self) -> tuple[int, bytearray]:
         """Stays awake for an answer that is likely to come at once, for the reason that the engine's RequestSpinWait.cs gives."""
-        until = time.perf_counter() + VIGIL_S
+        until = time.perf_counter() + SPIN_WAIT_S
         if self._was_quick and sys.platform != "win32":
             watch = select.poll()
             watch.register(self._answers, select.POLLIN)

@@ -70,7 +70,6 @@ internal abstract class Bridge(BridgeRoute route, int queueLength) : RunObserver
     public void Write(Utf8JsonWriter json)
     {
         var (received, lost, queued) = Counts;
-        json.WriteStartObject();
         json.WriteString("link", route.Link);
         json.WriteString("listen", route.Listen.ToString());
         json.WriteString("forward", route.Forward.ToString());
@@ -81,7 +80,6 @@ internal abstract class Bridge(BridgeRoute route, int queueLength) : RunObserver
         json.WriteNumber("delivered_bytes", deliveredBytes);
         Summary.WriteNumber(json, "link_rate_bps", LinkRateBps is { } bps ? Math.Round(bps) : null);
         delays.Write(json, "delay_ms");
-        json.WriteEndObject();
     }
 
     public void Dispose() => ends.Dispose();

@@ -10,7 +10,7 @@ internal sealed class EventLogger(Action<double, string> tell) : ResultObserver
     {
         run = replication;
         var inCell = run.World.Pairs.Count(pair => pair.Where.InCell);
-        Tell($"started with {SummaryTable.Count(inCell, "link")}, and {run.World.Pairs.Count - inCell} more in the guard ring");
+        Tell($"started with {Wording.Count(inCell, "link")}, and {run.World.Pairs.Count - inCell} more in the guard ring");
     }
 
     public override void EventFired(ScriptedEvent change) => Tell(change.Describe());

@@ -69,6 +69,6 @@ internal sealed class ChangeVerbs(LiveRun live, Invocation call, IReadOnlyList<s
         }
 
         saved.Add(name);
-        return $"Saved {name}, with {SummaryTable.Count(scenario.Parts.Events.Count, "event")}.";
+        return $"Saved {name}, with {Wording.Count(scenario.Parts.Events.Count, "event")}.";
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Dashboard(Journal journal)
 
     private static void States(Canvas canvas, int y, Snapshot now)
     {
-        var x = canvas.Write(0, y, SummaryTable.Count(now.LinksPerState.Sum(), "link"), Ink.Bold);
+        var x = canvas.Write(0, y, Wording.Count(now.LinksPerState.Sum(), "link"), Ink.Bold);
         foreach (var state in Enum.GetValues<LinkState>())
         {
             var count = now.LinksPerState[(int)state];

@@ -102,6 +102,10 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
     }
 
     /// <summary>An ACK frees the block's process. After a NACK the block is due again, unless that was its last transmission.</summary>
+    /// <remarks>
+    /// A lost answer comes here as a NACK. <see cref="Hop.Receive"/> fails a block's packets only at its last transmission, so code that
+    /// gives a block up sooner must call <see cref="Flow.OnFailed"/>. Otherwise the packets stay pending, and delivery looks too good.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnAnswer(HarqAnswer answer)
     {

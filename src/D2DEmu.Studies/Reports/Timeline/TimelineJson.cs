@@ -34,18 +34,18 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
 
     private void Write(Timeline timeline, IEnumerable<ChartEvent> eventsMs)
     {
-        Objects("events", eventsMs, mark =>
+        json.WriteObjects("events", eventsMs, mark =>
         {
             json.WriteNumber("ms", mark.X);
             json.WriteString("label", mark.Label);
         });
-        Objects("frames", timeline.Map.Frames, Frame);
-        Objects("histories", timeline.Histories, History);
-        Items("names", names.All, name => json.WriteStringValue(Printable.Of(name)));
-        Items("messages", messages.All, json.WriteStringValue);
-        Items("states", Enum.GetValues<LinkState>().Select(state => Choice.Word(state)), json.WriteStringValue);
-        Items("colours", MapMarks.Colours, json.WriteStringValue);
-        Objects("marks", map.Marks.All, mark =>
+        json.WriteObjects("frames", timeline.Map.Frames, Frame);
+        json.WriteObjects("histories", timeline.Histories, History);
+        json.WriteArray("names", names.All, name => json.WriteStringValue(Printable.Of(name)));
+        json.WriteArray("messages", messages.All, json.WriteStringValue);
+        json.WriteArray("states", Enum.GetValues<LinkState>().Select(state => Choice.Word(state)), json.WriteStringValue);
+        json.WriteArray("colours", MapMarks.Colours, json.WriteStringValue);
+        json.WriteObjects("marks", map.Marks.All, mark =>
         {
             json.WriteString("label", mark.Label);
             json.WriteString("path", mark.Path);
@@ -56,7 +56,7 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
     private void Frame(MapFrame frame)
     {
         json.WriteNumber("tti", frame.Tti);
-        Items("links", frame.Links, link =>
+        json.WriteArray("links", frame.Links, link =>
         {
             json.WriteNumberValue(names.IndexOf(link.Name));
             Place(link.Tx);
@@ -66,12 +66,12 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
             json.WriteNumberValue(MapMarks.IndexOf(link));
             json.WriteNumberValue(link.InCell ? 1 : 0);
         });
-        Items("relays", frame.Links.Index().Where(link => map.RelayOf(link.Item) is not null), link =>
+        json.WriteArray("relays", frame.Links.Index().Where(link => map.RelayOf(link.Item) is not null), link =>
         {
             json.WriteNumberValue(link.Index);
             Place(map.RelayOf(link.Item)!.Value);
         });
-        Items("cues", frame.Cues, cue =>
+        json.WriteArray("cues", frame.Cues, cue =>
         {
             Place(cue.At);
             json.WriteNumberValue(cue.Resource);
@@ -84,7 +84,7 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
         json.WriteNumber("from", history.FormedTti);
         json.WriteNumber("ttis", history.Ttis);
         json.WriteNumber("spanTtis", history.SpanTtis);
-        Items("spans", history.Spans, span =>
+        json.WriteArray("spans", history.Spans, span =>
         {
             Level(span.LeastMw, span.IsSilent);
             Level(span.MostMw, span.IsSilent);
@@ -92,19 +92,19 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
             Level(span.MostSinr, span.IsSilent);
             Level(span.Target);
         });
-        Objects("closeUps", history.CloseUps.Values.Where(part => part.Ttis.Count > 0), CloseUp);
+        json.WriteObjects("closeUps", history.CloseUps.Values.Where(part => part.Ttis.Count > 0), CloseUp);
     }
 
     private void CloseUp(LinkCloseUp part)
     {
         json.WriteNumber("from", part.FirstTti);
-        Items("ttis", part.Ttis, tti =>
+        json.WriteArray("ttis", part.Ttis, tti =>
         {
             Level(tti.MostMw, tti.IsSilent);
             Level(tti.MostSinr, tti.IsSilent);
             Level(tti.Target);
         });
-        Items("messages", part.Messages, message =>
+        json.WriteArray("messages", part.Messages, message =>
         {
             json.WriteNumberValue(messages.IndexOf(message));
             json.WriteNumberValue(message.SentTti - part.FirstTti);
@@ -130,24 +130,6 @@ internal sealed class TimelineJson(Utf8JsonWriter json, MapSvg map)
             json.WriteNumberValue((long)Math.Round(10 * Math.Clamp(10 * Math.Log10(ratio), -MostDb, MostDb)));
         }
     }
-
-    private void Items<T>(string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void Objects<T>(string name, IEnumerable<T> items, Action<T> write) => Items(name, items, item =>
-    {
-        json.WriteStartObject();
-        write(item);
-        json.WriteEndObject();
-    });
 
     /// <summary>Strings that are written once, and referred to by number.</summary>
     private sealed class Words
