@@ -52,9 +52,9 @@ internal static class InputCheck
             : throw origin.Error("write KEY=VALUE.");
         var setting = known.Find(option => option.Key == key)
             ?? throw origin.Error($"unknown key \"{key}\".{Spelling.Hint(key, known.Select(option => option.Key))}");
-        var plain = Overrides.ParseValue(value, origin) is var parsed && setting is TextSetting && parsed is not string ? value : parsed;
-        setting.Accept(plain, origin);
-        return (setting, plain);
+        var toml = Overrides.ParseValue(value, origin) is var parsed && setting is TextSetting && parsed is not string ? value : parsed;
+        setting.Accept(toml, origin);
+        return (setting, toml);
     }
 
     private static void WritePositions(Invocation call, Scenario scenario, string at)

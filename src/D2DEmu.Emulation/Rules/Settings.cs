@@ -39,10 +39,10 @@ internal static class Settings
         All.FirstOrDefault(setting => setting.Key == key) ?? throw origin.Error(Unknown(key));
 
     /// <summary>Looks the key up and checks the <see cref="TomlValue"/> value.</summary>
-    public static Assignment Assign(string key, object plain, Origin origin)
+    public static Assignment Assign(string key, object toml, Origin origin)
     {
         var setting = Find(key, origin);
-        return new Assignment(setting, setting.Accept(plain, origin), origin);
+        return new Assignment(setting, setting.Accept(toml, origin), origin);
     }
 
     private static string Unknown(string key)

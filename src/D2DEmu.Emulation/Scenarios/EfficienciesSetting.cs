@@ -13,11 +13,11 @@ internal sealed class EfficienciesSetting(string key, string help) : Setting<IRe
 
     public override string Allowed => $"\"{Lte}\", or a table of MCS and bits per symbol, such as {{ 0 = 0.23, 5 = 0.74 }}";
 
-    public override object Accept(object plain, Origin origin)
+    public override object Accept(object toml, Origin origin)
     {
-        if (plain is not IReadOnlyDictionary<string, object> { Count: > 0 } table)
+        if (toml is not IReadOnlyDictionary<string, object> { Count: > 0 } table)
         {
-            return plain is Lte ? OfLte : throw Refuse(plain, origin);
+            return toml is Lte ? OfLte : throw Refuse(toml, origin);
         }
 
         var efficiencies = new Dictionary<int, double>();
@@ -27,7 +27,7 @@ internal sealed class EfficienciesSetting(string key, string help) : Setting<IRe
             if (!int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out var mcs) || mcs > PacketKeys.HighestMcs
                 || efficiency is not (> 0 and <= Most) || !efficiencies.TryAdd(mcs, efficiency))
             {
-                throw Refuse(plain, origin);
+                throw Refuse(toml, origin);
             }
         }
 

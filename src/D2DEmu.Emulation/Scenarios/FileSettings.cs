@@ -6,10 +6,10 @@ namespace D2DEmu.Emulation.Scenarios;
 /// <param name="Path">Absolute.</param>
 internal sealed record InputFile(string Path, Origin Origin)
 {
-    public static InputFile From(object plain, string name, Origin origin) =>
-        plain is string { Length: > 0 } path && !path.Contains('\0', StringComparison.Ordinal)
+    public static InputFile From(object toml, string name, Origin origin) =>
+        toml is string { Length: > 0 } path && !path.Contains('\0', StringComparison.Ordinal)
             ? new InputFile(System.IO.Path.GetFullPath(path, origin.Folder ?? Environment.CurrentDirectory), origin)
-            : throw origin.Error($"{name} must be a file name in quotes, not {TomlValue.Show(plain)}.");
+            : throw origin.Error($"{name} must be a file name in quotes, not {TomlValue.Show(toml)}.");
 }
 
 /// <summary>An optional file, or a list of them.</summary>
@@ -17,9 +17,9 @@ internal sealed class FilesSetting(string key, string help) : Setting<IReadOnlyL
 {
     public override string Allowed => "a file name, or a list of them";
 
-    public override object Accept(object plain, Origin origin) => plain is IReadOnlyList<object> list
-        ? list.Count > 0 ? list.Select(item => InputFile.From(item, Key, origin)).ToArray() : throw Refuse(plain, origin)
-        : new[] { InputFile.From(plain, Key, origin) };
+    public override object Accept(object toml, Origin origin) => toml is IReadOnlyList<object> list
+        ? list.Count > 0 ? list.Select(item => InputFile.From(item, Key, origin)).ToArray() : throw Refuse(toml, origin)
+        : new[] { InputFile.From(toml, Key, origin) };
 
     public override object ToToml(object value) => (IReadOnlyList<InputFile>)value switch
     {
@@ -36,7 +36,7 @@ internal sealed class LogSetting(string key, string help) : Setting<LogSource?>(
     public override string Allowed =>
         $"a file name, or a table with \"file\" and \"{(Kind is LogKind.Curves or LogKind.Layouts ? "where" : "column")}\"";
 
-    public override object Accept(object plain, Origin origin) => LogSource.From(plain, Kind, Key, origin);
+    public override object Accept(object toml, Origin origin) => LogSource.From(toml, Kind, Key, origin);
 
     public override object ToToml(object value) => ((LogSource)value).ToToml();
 }
@@ -46,7 +46,7 @@ internal sealed class PointSetting(string key, string help) : Setting<Point?>(ke
 {
     public override string Allowed => "a point [x, y]";
 
-    public override object Accept(object plain, Origin origin) => TomlValue.ToPoint(plain, Key, origin);
+    public override object Accept(object toml, Origin origin) => TomlValue.ToPoint(toml, Key, origin);
 
     public override object ToToml(object value) => TomlValue.FromPoint((Point)value);
 }

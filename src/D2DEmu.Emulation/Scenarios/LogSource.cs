@@ -79,11 +79,11 @@ internal sealed class LogSource
         _ => Table.Timeless,
     };
 
-    public static LogSource From(object plain, LogKind kind, string name, Origin origin)
+    public static LogSource From(object toml, LogKind kind, string name, Origin origin)
     {
-        if (plain is not IReadOnlyDictionary<string, object> table)
+        if (toml is not IReadOnlyDictionary<string, object> table)
         {
-            return new LogSource(InputFile.From(plain, name, origin), []);
+            return new LogSource(InputFile.From(toml, name, origin), []);
         }
 
         var known = OptionsOf(kind);

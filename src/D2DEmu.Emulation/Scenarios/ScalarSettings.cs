@@ -24,15 +24,15 @@ internal sealed class NumberSetting(string key, double fallback, double min, dou
             + (Or is null ? "" : $", or {TomlValue.Show(Or)}");
 
     /// <summary>The word of <see cref="Or"/> is held as NaN.</summary>
-    public override object Accept(object plain, Origin origin)
+    public override object Accept(object toml, Origin origin)
     {
-        if (Or is string word && plain is string text && word.Equals(text, StringComparison.OrdinalIgnoreCase))
+        if (Or is string word && toml is string text && word.Equals(text, StringComparison.OrdinalIgnoreCase))
         {
             return double.NaN;
         }
 
-        return TomlValue.Number(plain) is { } number && Allows(number) ? number : throw Refuse(plain, origin,
-            Key.EndsWith("_mw", StringComparison.Ordinal) && TomlValue.Number(plain) <= 0 ? $" For dBm, write {Name[..^2]}dbm." : "");
+        return TomlValue.Number(toml) is { } number && Allows(number) ? number : throw Refuse(toml, origin,
+            Key.EndsWith("_mw", StringComparison.Ordinal) && TomlValue.Number(toml) <= 0 ? $" For dBm, write {Name[..^2]}dbm." : "");
     }
 
     public override object ToToml(object value) => value is double.NaN ? Or! : value;
@@ -51,10 +51,10 @@ internal sealed class IntegerSetting(string key, long fallback, long min, long m
 
     public override string Allowed => $"a whole number from {min} to {max}";
 
-    public override object Accept(object plain, Origin origin)
+    public override object Accept(object toml, Origin origin)
     {
-        var whole = plain as long? ?? (TomlValue.Number(plain) is { } n && double.IsInteger(n) && Math.Abs(n) < 1e15 ? (long)n : null);
-        return whole >= min && whole <= max ? whole : throw Refuse(plain, origin);
+        var whole = toml as long? ?? (TomlValue.Number(toml) is { } n && double.IsInteger(n) && Math.Abs(n) < 1e15 ? (long)n : null);
+        return whole >= min && whole <= max ? whole : throw Refuse(toml, origin);
     }
 }
 
@@ -63,7 +63,7 @@ internal sealed class FlagSetting(string key, bool fallback, string help) : Sett
 {
     public override string Allowed => "true or false";
 
-    public override object Accept(object plain, Origin origin) => plain is bool ? plain : throw Refuse(plain, origin);
+    public override object Accept(object toml, Origin origin) => toml is bool ? toml : throw Refuse(toml, origin);
 }
 
 /// <summary>Optional free text.</summary>
@@ -71,7 +71,7 @@ internal sealed class TextSetting(string key, string help) : Setting<string?>(ke
 {
     public override string Allowed => "text in quotes";
 
-    public override object Accept(object plain, Origin origin) => plain is string { Length: > 0 } ? plain : throw Refuse(plain, origin);
+    public override object Accept(object toml, Origin origin) => toml is string { Length: > 0 } ? toml : throw Refuse(toml, origin);
 }
 
 /// <summary>A setting that takes one of a few words.</summary>
@@ -89,17 +89,17 @@ internal sealed class ChoiceSetting<T>(string key, T fallback, string help, IRea
 
     public override string Allowed => $"one of {string.Join(", ", Words.Select(word => $"\"{word}\""))}";
 
-    public override object Accept(object plain, Origin origin)
+    public override object Accept(object toml, Origin origin)
     {
         foreach (var choice in choices)
         {
-            if (Choice.Word(choice).Equals(plain as string, StringComparison.OrdinalIgnoreCase))
+            if (Choice.Word(choice).Equals(toml as string, StringComparison.OrdinalIgnoreCase))
             {
                 return choice;
             }
         }
 
-        throw Refuse(plain, origin, Spelling.Hint(plain as string ?? "", Words));
+        throw Refuse(toml, origin, Spelling.Hint(toml as string ?? "", Words));
     }
 
     public override object ToToml(object value) => Choice.Word(value);

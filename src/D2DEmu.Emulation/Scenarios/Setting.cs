@@ -44,7 +44,7 @@ internal abstract class Setting(string key, string help)
     public abstract string Allowed { get; }
 
     /// <summary>Checks a <see cref="TomlValue"/> value, and gives it this setting's type.</summary>
-    public abstract object Accept(object plain, Origin origin);
+    public abstract object Accept(object toml, Origin origin);
 
     /// <summary>The reverse of <see cref="Accept"/>.</summary>
     public virtual object ToToml(object value) => value;
@@ -54,8 +54,8 @@ internal abstract class Setting(string key, string help)
 
     public bool Excludes(Setting other) => other != this && (Replaces ?? this) == (other.Replaces ?? other);
 
-    protected BadInputException Refuse(object plain, Origin origin, string hint = "") =>
-        origin.Error($"{Key} must be {Allowed}, not {TomlValue.Show(plain)}.{hint}");
+    protected BadInputException Refuse(object toml, Origin origin, string hint = "") =>
+        origin.Error($"{Key} must be {Allowed}, not {TomlValue.Show(toml)}.{hint}");
 }
 
 /// <summary>A setting whose value is a <typeparamref name="T"/>.</summary>

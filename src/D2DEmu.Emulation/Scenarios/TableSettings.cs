@@ -5,11 +5,11 @@ internal sealed class NamesSetting(string key, string help) : Setting<IReadOnlyL
 {
     public override string Allowed => "a list of names, such as [\"time\", \"x\", \"y\"]";
 
-    public override object Accept(object plain, Origin origin) => plain switch
+    public override object Accept(object toml, Origin origin) => toml switch
     {
         string { Length: > 0 } text => text.Split(',', StringSplitOptions.TrimEntries),
         IReadOnlyList<object> { Count: > 0 } list when list.All(name => name is string) => list.Cast<string>().ToArray(),
-        _ => throw Refuse(plain, origin),
+        _ => throw Refuse(toml, origin),
     };
 
     public override object ToToml(object value) => ((IReadOnlyList<string>)value).ToArray<object>();
@@ -20,11 +20,11 @@ internal sealed class FilterSetting(string key, string help) : Setting<IReadOnly
 {
     public override string Allowed => "a table of columns and their values, such as { imsi = \"7\" }";
 
-    public override object Accept(object plain, Origin origin)
+    public override object Accept(object toml, Origin origin)
     {
-        return plain is IReadOnlyDictionary<string, object> { Count: > 0 } table
+        return toml is IReadOnlyDictionary<string, object> { Count: > 0 } table
             ? table.ToDictionary(entry => entry.Key, entry => Values(entry.Value))
-            : throw Refuse(plain, origin);
+            : throw Refuse(toml, origin);
 
         string[] Values(object value) => value is IReadOnlyList<object> { Count: > 0 } list ? [.. list.Select(Text)] : [Text(value)];
 

@@ -21,21 +21,21 @@ internal static class Overrides
     public static Assignment Parse(string key, string value, Origin origin, string? scenarioFolder = null)
     {
         var setting = Settings.Find(key, origin);
-        var plain = ParseValue(value, origin);
+        var toml = ParseValue(value, origin);
 
         // A file or a column may well be called 2024.
-        if (setting is FilesSetting or LogSetting or TextSetting && plain is long or double or bool)
+        if (setting is FilesSetting or LogSetting or TextSetting && toml is long or double or bool)
         {
-            plain = value;
+            toml = value;
         }
 
-        var typed = Settings.Assign(key, plain, origin);
+        var typed = Settings.Assign(key, toml, origin);
         if (scenarioFolder is null || PathsOf(typed) is not { Length: > 0 } here)
         {
             return typed;
         }
 
-        var beside = Settings.Assign(key, plain, origin with { Folder = scenarioFolder });
+        var beside = Settings.Assign(key, toml, origin with { Folder = scenarioFolder });
         var there = PathsOf(beside);
         return here.SequenceEqual(there) || !there.All(Path.Exists) ? typed
             : !here.All(Path.Exists) ? beside

@@ -102,9 +102,9 @@ internal static class ScenarioSchema
             _ => [],
         };
         if (withDefault && setting.DerivedFrom is null && setting.DefaultIn(Scenario.Default) is { } value
-            && setting.ToToml(value) is var plain and (string or bool or long or > double.MinValue and < double.MaxValue))
+            && setting.ToToml(value) is var toml and (string or bool or long or > double.MinValue and < double.MaxValue))
         {
-            schema["default"] = JsonNode.Parse(TomlText.Of(plain));
+            schema["default"] = JsonNode.Parse(TomlText.Of(toml));
         }
 
         return Described($"{setting.Help} It is {setting.Allowed}.{(setting.DerivedFrom is { } rule ? $" Default: {rule}." : "")}", schema);

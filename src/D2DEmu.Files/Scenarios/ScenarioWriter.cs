@@ -61,7 +61,7 @@ internal static class ScenarioWriter
     private static bool CanBeGiven(Scenario scenario, Setting setting) =>
         setting is not IntegerSetting count || scenario.Get(count) <= count.Max;
 
-    private static string? Pair(string key, object? plain) => plain is null ? null : TomlText.Pair(key, plain);
+    private static string? Pair(string key, object? toml) => toml is null ? null : TomlText.Pair(key, toml);
 
     private static void Table(StringBuilder text, string header, params IEnumerable<string?> lines) =>
         text.Append('\n').Append(header).Append('\n').AppendJoin('\n', lines.OfType<string>()).Append('\n');

@@ -9,17 +9,17 @@ internal static class TomlText
     /// <summary>What a decoder leaves for bytes that it cannot read. Tomlyn takes it only as an escape.</summary>
     public const char Unreadable = '\uFFFD';
 
-    public static string Of(object plain) => plain switch
+    public static string Of(object toml) => toml switch
     {
         string text => Quote(text),
         double number when double.IsFinite(number) => Number(number),
         IReadOnlyDictionary<string, object> { Count: 0 } => "{}",
         IReadOnlyDictionary<string, object> table => $"{{ {string.Join(", ", table.Select(entry => Pair(entry.Key, entry.Value)))} }}",
         IReadOnlyList<object> list => $"[{string.Join(", ", list.Select(Of))}]",
-        _ => TomlValue.Show(plain),
+        _ => TomlValue.Show(toml),
     };
 
-    public static string Pair(string key, object plain) => $"{(IsBare(key) ? key : Quote(key))} = {Of(plain)}";
+    public static string Pair(string key, object toml) => $"{(IsBare(key) ? key : Quote(key))} = {Of(toml)}";
 
     private static bool IsBare(string key) =>
         key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-');

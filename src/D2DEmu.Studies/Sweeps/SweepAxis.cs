@@ -45,12 +45,12 @@ internal sealed record SweepAxis(Setting Setting, IReadOnlyList<SweepValue> Valu
             var change = isController ? new Assignment(setting, PowerSchemes.All[0], origin)
                 : item.Length > 0 ? Overrides.Parse(key, item, origin, scenarioFolder)
                 : throw origin.Error("a value is missing before or after a comma.");
-            var plain = isController ? word : setting.ToToml(change.Value);
-            var value = new SweepValue(NamedFiles.InValue(change.Value).Count > 0 ? AsTyped(item, origin) : plain, change)
+            var toml = isController ? word : setting.ToToml(change.Value);
+            var value = new SweepValue(NamedFiles.InValue(change.Value).Count > 0 ? AsTyped(item, origin) : toml, change)
             {
                 IsController = isController,
             };
-            values.Add(seen.Add(TomlText.Of(plain)) ? value : throw origin.Error($"{TomlValue.Show(value.Shown)} is listed twice."));
+            values.Add(seen.Add(TomlText.Of(toml)) ? value : throw origin.Error($"{TomlValue.Show(value.Shown)} is listed twice."));
             if (values.Count > Sweep.MostPoints)
             {
                 throw Sweep.TooManyPoints(origin);
