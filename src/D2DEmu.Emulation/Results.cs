@@ -75,7 +75,7 @@ public sealed class Results
     /// <summary>At most <see cref="Limits.LinkRows"/>. For drops, the links of the first drop.</summary>
     internal IReadOnlyList<LinkRow> Links { get; init; } = [];
 
-    /// <summary>Likewise.</summary>
+    /// <summary>The rows of cues.csv.</summary>
     internal IReadOnlyList<CueRow> Cues { get; init; } = [];
 
     /// <summary>Empty for a single cell.</summary>

@@ -44,6 +44,6 @@ public sealed record RunOptions
     /// <summary>Makes the observers of a replication, given its number, on that replication's thread.</summary>
     internal Func<int, IEnumerable<RunObserver>>? Observers { get; init; }
 
-    /// <summary>Likewise makes the controller of a replication, or of the batch of drops that begins with this one.</summary>
+    /// <summary>Makes the controller of a replication, given its number, or of the batch of drops that begins with that number.</summary>
     internal Func<int, IController>? Controller { get; init; }
 }

@@ -69,7 +69,7 @@ internal sealed class Link
     /// <summary>The resource that the link had when it last picked a power.</summary>
     public int Resource { get; set; } = RadioPairs.NoResource;
 
-    /// <summary>Whether it then took turns on the uplink, on <see cref="Resource"/>.</summary>
+    /// <summary>Whether the link, at its last pick of a power, took turns on the uplink, on <see cref="Resource"/>.</summary>
     public bool IsRelayed { get; set; }
 
     /// <inheritdoc cref="Transmitter.Switch"/>

@@ -21,7 +21,7 @@ internal abstract class CentralScheme(Scenario scenario) : Scheme(scenario)
 
     public override PowerControl NewControl(in Knowledge known, int now) => new CommandedPower();
 
-    /// <summary>Whether it solves for the resources that the eNB has granted, rather than choosing them.</summary>
+    /// <summary>Whether the scheme solves for the resources that the eNB has granted, rather than choosing them.</summary>
     public virtual bool PlansForGrants => true;
 
     public override void Settle(FrozenChannel channel)

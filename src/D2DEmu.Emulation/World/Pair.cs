@@ -71,7 +71,7 @@ internal sealed class Cue(int number, int site, int resource, Body body)
 
     public int Slot { get; set; }
 
-    /// <summary>What it sends with when it has the turn, which is always unless pairs are relayed on its resource.</summary>
+    /// <summary>The CUE's power when it has the turn, which is always unless pairs are relayed on its resource.</summary>
     public float PowerMw { get; set; }
 
     public Point At => Body.Motion.At;

@@ -12,7 +12,7 @@ internal abstract class Allocation(string name)
     /// <summary>Whether links move on from their first resource by what their receivers measure, and ignore later grants.</summary>
     public virtual bool IsSensed => false;
 
-    /// <summary>Whether its cost grows with the square of a cell's links or faster, so that their number needs a limit.</summary>
+    /// <summary>Whether the allocation's cost grows with the square of a cell's links or faster, so that links need a limit.</summary>
     public virtual bool IsCostly => false;
 
     public static int Drawn(double draw, int resources) => (int)(draw * resources);

@@ -1,7 +1,7 @@
 namespace D2DEmu.Radio;
 
 /// <summary>A link as an <see cref="Allocation"/> sees it.</summary>
-/// <param name="InCell">Whether its transmitter is in the cell, and not in the guard ring.</param>
+/// <param name="InCell">Whether the link's transmitter is in the cell, and not in the guard ring.</param>
 /// <param name="ResourceDraw">Uniform on (0, 1), drawn once for the link.</param>
 internal readonly record struct Applicant(Point Tx, Point Rx, bool InCell, double ResourceDraw);
 

@@ -59,7 +59,7 @@ internal sealed class TableKeys(string section)
 
     public FilterSetting Where { get; } = new($"{section}.where", "Only the rows with these values are read.");
 
-    /// <summary>Those that apply to a table without times.</summary>
+    /// <summary>The keys that apply to a table without times.</summary>
     public IReadOnlyList<Setting> Timeless => [Columns, Where, DecimalMark, Encoding];
 
     public IReadOnlyList<Setting> All =>
