@@ -93,7 +93,8 @@ internal static class ScenarioDescription
         string?[] sources =
         [
             LayoutFile.Of(scenario) is { } file ? $"up to {file.Largest.Links.Count} in {Wording.Count(file.Layouts.Count, "layout")}"
-                : When.IsFreeway(scenario) ? $"{scenario.Get(LinkKeys.Count)} among about {new Freeway(scenario).MeanCars:0} cars on a freeway"
+                : When.IsFreeway(scenario)
+                    ? $"{scenario.Get(LinkKeys.Count)} among about {new Freeway(scenario).MeanCars:0} cars on a freeway"
                 : scenario.Given(LinkKeys.Count) is { } count ? $"{count} per cell at random"
                 : density > 0 ? $"{TomlValue.Show(density)} per m² at random{inCell}" : null,
             listed > 0 ? $"{listed} listed" : null,

@@ -1,6 +1,6 @@
 namespace D2DEmu.Emulation.Nodes;
 
-/// <summary>Under <c>sensing</c>, a receiver's smoothed interference on each resource. The noise is the same on all, so it is left out.</summary>
+/// <summary>Under <c>sensing</c>, a receiver's smoothed interference on each resource. Noise would add the same to all.</summary>
 internal sealed class ResourceSensor
 {
     private const double Weight = 0.25;

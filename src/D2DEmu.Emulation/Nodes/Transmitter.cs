@@ -212,7 +212,8 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         if (State == LinkState.Establishing && hasReport && ((broadcastTti != NotYet && grantTti != NotYet) || now >= GoesAloneAt))
         {
             known.Cell = broadcastTti == NotYet ? known.Rules.Initial.CellValues(home.Resources) : known.Cell;
-            GrantedResource = GrantedResource == RadioPairs.NoResource ? Allocation.Drawn(home.ResourceDraw, home.Resources) : GrantedResource;
+            GrantedResource = GrantedResource != RadioPairs.NoResource ? GrantedResource
+                : Allocation.Drawn(home.ResourceDraw, home.Resources);
             Establish(known.Rules.Scheme.FirstPowerMw(known.Report.DistanceM, known.EnbDistanceM), now);
         }
 

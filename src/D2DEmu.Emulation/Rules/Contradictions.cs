@@ -51,9 +51,9 @@ internal static class Contradictions
         var scheme = scenario.NewScheme();
         scheme.Check();
         scenario.Require(!scenario.Get(CellKeys.Allocation).IsSensed || scheme is not CentralScheme { PlansForGrants: true },
-            $"power.scheme = \"{scenario.Get(PowerSchemes.Key)}\" plans for the resources that the eNB has granted, and under cell.allocation "
-            + "= \"sensing\" links move without telling it. Take another allocation, such as \"greedy\", or a scheme that runs in the links.",
-            CellKeys.Allocation, PowerSchemes.Key);
+            $"power.scheme = \"{scenario.Get(PowerSchemes.Key)}\" plans for the resources that the eNB has granted, and under "
+            + "cell.allocation = \"sensing\" links move without telling it. Take another allocation, such as \"greedy\", or a scheme "
+            + "that runs in the links.", CellKeys.Allocation, PowerSchemes.Key);
         var (model, hasFile) = (scenario.Get(MobilityKeys.Model), scenario.IsGiven(MobilityFileKeys.File));
         scenario.Require(hasFile || model != MobilityModel.File, "mobility.model is \"file\", but there is no mobility.file.",
             MobilityKeys.Model);

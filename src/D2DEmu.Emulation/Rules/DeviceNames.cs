@@ -55,7 +55,7 @@ internal sealed class DeviceNames
     {
         if (hasRandomLinks && NumberIn(name, PoissonLinks.Prefix) is not null)
         {
-            throw origin.Error($"the name {TomlValue.Show(name)} belongs to a link that is placed at random or by links.layouts. Choose another.");
+            throw origin.Error($"the name {TomlValue.Show(name)} belongs to a randomly placed link, or a layout's. Choose another.");
         }
 
         if (!links.Add(name))

@@ -35,7 +35,8 @@ internal static class LayoutRules
     }
 
     /// <summary>The text leaves out the count, since the pieces of a sweep each have their own.</summary>
-    public static Warning[] Repeats(Scenario scenario, long samples) => LayoutFile.Of(scenario)?.Layouts.Count is { } count && samples > count
+    public static Warning[] Repeats(Scenario scenario, long samples) =>
+        LayoutFile.Of(scenario)?.Layouts.Count is { } count && samples > count
         ? [new("layouts-repeat", $"links.layouts has {(count == 1 ? "one layout" : Invariant($"only {count} layouts"))}, so layouts repeat "
             + "with new fading and shadowing. The intervals hold for what the file has, and not for other layouts of its kind.",
             LinkKeys.Layouts)]
@@ -49,7 +50,8 @@ internal static class LayoutRules
             .Select(link => plan.Layout.Surface.Distance(link.Tx, link.Rx)).ToList(), plan.Scenario.Get(key));
         if (lengthsM.Count(lengthM => lengthM > rangeM * (1 + 1e-6)) / (double)lengthsM.Count is >= 0.01 and var share)
         {
-            yield return new("links-beyond-range", Invariant($"About {100 * share:0}% of the links are longer than {plan.Scenario.Show(key)}, ")
+            yield return new("links-beyond-range",
+                Invariant($"About {100 * share:0}% of the links are longer than {plan.Scenario.Show(key)}, ")
                 + "so they go cellular. d2d_coverage leaves them out, and d2d_success counts them as failures. To keep them direct, raise "
                 + "links.max_range_m.", key, LinkKeys.MaxRangeM);
         }
@@ -92,7 +94,8 @@ internal static class LayoutRules
         }
     }
 
-    private static IEnumerable<Warning> Outside(WorldPlan plan, string devices, Func<DeviceLayout, IEnumerable<Point>> pointsOf, string fate)
+    private static IEnumerable<Warning> Outside(
+        WorldPlan plan, string devices, Func<DeviceLayout, IEnumerable<Point>> pointsOf, string fate)
     {
         var (all, outside, first) = (0L, 0L, default(Origin?));
         foreach (var layout in plan.Layouts!.Layouts)

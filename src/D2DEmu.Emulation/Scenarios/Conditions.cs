@@ -69,7 +69,8 @@ internal static class When
         "cell.allocation is \"farthest\", \"random\" or \"balanced\": \"one-to-one\" makes a CUE for each link",
         scenario => !scenario.Get(CellKeys.Allocation).MakesCues);
 
-    public static readonly Condition Sensing = new("cell.allocation is \"sensing\"", scenario => scenario.Get(CellKeys.Allocation).IsSensed);
+    public static readonly Condition Sensing = new("cell.allocation is \"sensing\"",
+        scenario => scenario.Get(CellKeys.Allocation).IsSensed);
 
     public static readonly Condition FractionalCues = new("cell.cue_control is \"fractional\"",
         scenario => scenario.Get(CellKeys.CueControl) == CueControlRule.Fractional);

@@ -23,7 +23,7 @@ internal sealed record LayoutFile(IReadOnlyList<DeviceLayout> Layouts, IReadOnly
     /// <summary>Null without <c>links.layouts</c>.</summary>
     public static LayoutFile? Of(Scenario scenario) => scenario.Get(LinkKeys.Layouts) is { } file ? scenario.Inputs().Layouts(file) : null;
 
-    /// <summary>For a default, which must not throw: a file that cannot be read has none, and is refused when the scenario is checked.</summary>
+    /// <summary>For a default, which must not throw: a file that cannot be read has none, and the checks refuse it.</summary>
     public static int MostCuesIn(Scenario scenario)
     {
         try

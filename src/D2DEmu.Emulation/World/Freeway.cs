@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.World;
 
-/// <summary>The road of <c>links.placement = "freeway"</c>: straight lanes across the cell, whose cars are the links' ends and the CUEs.</summary>
+/// <summary>The road of <c>links.placement = "freeway"</c>: lanes across the cell, whose cars are the links' ends and CUEs.</summary>
 internal sealed class Freeway(Scenario scenario)
 {
     private readonly double radiusM = scenario.Get(CellKeys.RadiusM);

@@ -59,7 +59,8 @@ internal sealed class InputFiles(Func<string, Stream>? open = null) : IInputSour
     public CurveSamples CurvesOf(LogSource log) =>
         curves.Get(TomlText.Of(log.ToToml()), () => CurveSamples.Read(log, OptionsOf(log), open));
 
-    public LayoutFile Layouts(LogSource file) => layouts.Get(TomlText.Of(file.ToToml()), () => LayoutRows.Read(file, OptionsOf(file), open));
+    public LayoutFile Layouts(LogSource file) =>
+        layouts.Get(TomlText.Of(file.ToToml()), () => LayoutRows.Read(file, OptionsOf(file), open));
 
     private static string ReadingKey(Scenario scenario) =>
         TomlText.Of(MobilityFileKeys.Reading.Select(setting => scenario.TomlOf(setting) ?? "").ToArray());

@@ -20,4 +20,5 @@ internal sealed record AllocationCell(
 /// <param name="CuePowerMw">p0.</param>
 /// <param name="NoiseMw">At a receiver.</param>
 /// <param name="EnbNoiseMw">At the eNB.</param>
-internal sealed record AssumedBudget(PathLoss Loss, PathLoss EnbLoss, double MaxPowerMw, double CuePowerMw, double NoiseMw, double EnbNoiseMw);
+internal sealed record AssumedBudget(
+    PathLoss Loss, PathLoss EnbLoss, double MaxPowerMw, double CuePowerMw, double NoiseMw, double EnbNoiseMw);

@@ -1,6 +1,6 @@
 namespace D2DEmu.Radio;
 
-/// <summary>A CUE for each link of the cell, paired as in <see cref="BalancedAllocation"/>. The guard ring's links pick at random.</summary>
+/// <summary>A CUE for each link of the cell, paired as in <see cref="BalancedAllocation"/>. The guard ring picks at random.</summary>
 internal sealed class OneToOneAllocation() : JointAllocation("one-to-one")
 {
     public override bool MakesCues => true;

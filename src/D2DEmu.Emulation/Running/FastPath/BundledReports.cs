@@ -28,7 +28,7 @@ internal struct ReportBundle
     public Sixteen<float> Gains, DistancesM, Sinrs;
     public Recipients Recipients;
 
-    /// <summary>By lane, the reports with more than the vectors have room for: an older SINR, or a quietest resource. May be null.</summary>
+    /// <summary>By lane, the reports that the vectors have no room for: an older SINR, or a quietest resource. May be null.</summary>
     public Report[]? Aged;
     public int Tti;
 

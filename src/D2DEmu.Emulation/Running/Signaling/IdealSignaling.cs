@@ -34,7 +34,8 @@ internal sealed class IdealSignaling(Replication run) : Signaling
             var (slot, sent) = (link.Slot, link.FormedTti < now && pairs.PowerMw[link.Slot] > 0);
             var report = loop && sent && !link.HasAgent
                 ? new Report(now - 1, lastGains[slot], pairs.LengthM[slot], pairs.Sinr[slot])
-                : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot], sent ? pairs.Sinr[slot] : float.NaN);
+                : new Report(now, world.Channel.KnownGain(slot, link.Tx.Resource), pairs.LengthM[slot],
+                    sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Rx.WithBlockSinr(report);
             report = quietest.Count > 0 && quietest.TryGetValue(link, out var resource) ? report with { Quietest = resource } : report;
             if (link.FormedTti == now)

@@ -7,7 +7,7 @@ internal sealed class Sensing(Network world)
 {
     private double[] heardMw = [];
 
-    /// <summary>Has a link's receiver measure every resource of its cell under this TTI's powers, and gives the one that it reports.</summary>
+    /// <summary>Has a link's receiver measure every resource under this TTI's powers, and gives the one to report.</summary>
     public int QuietestFor(Link link)
     {
         Array.Resize(ref heardMw, world.CuesOf(link.Site).Count);

@@ -117,7 +117,8 @@ internal sealed class LayoutRows
             throw table.Remarks.Nothing("layouts");
         }
 
-        if (layouts.Values.Any(rows => rows.Cues.Count > 0) && layouts.FirstOrDefault(named => named.Value.Cues.Count == 0) is (var name, { } bare))
+        if (layouts.Values.Any(rows => rows.Cues.Count > 0)
+            && layouts.FirstOrDefault(named => named.Value.Cues.Count == 0) is (var name, { } bare))
         {
             throw table.File.Error(bare.Line, $"layout {Numerals.Quote(name)} has no CUE, but others have. Give every layout its CUEs, "
                 + "as rows without a receiver, or none.");

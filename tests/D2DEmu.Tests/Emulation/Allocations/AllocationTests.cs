@@ -24,7 +24,8 @@ internal sealed class AllocationTests
         {
             foreach (var row in Rows.Where(row => row[2] == settings && row[3] != "cellular_rate_bps_hz"))
             {
-                var (value, error) = (double.Parse(row[4], CultureInfo.InvariantCulture), double.Parse(row[5], CultureInfo.InvariantCulture));
+                var value = double.Parse(row[4], CultureInfo.InvariantCulture);
+                var error = double.Parse(row[5], CultureInfo.InvariantCulture);
                 var combined = double.Hypot(error, results.StandardError(row[3]));
                 TestContext.Out.WriteLine($"{row[3]}: {results.Mean(row[3]):G5} against {value}");
                 Assert.That(results.Mean(row[3]), Is.EqualTo(value).Within((4 * combined) + (0.015 * value)), row[3]);

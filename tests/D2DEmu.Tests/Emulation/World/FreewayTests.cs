@@ -39,8 +39,8 @@ internal sealed class FreewayTests
     [Test]
     public void Cars_drive_along_their_lanes_and_come_back_in()
     {
-        var scenario = Dense(Road + "mobility.model=walk mobility.step_ms=1000 run.duration_ms=20001 run.window_ms=5000 channel.fading=none "
-            + "signaling.mode=ideal");
+        var scenario = Dense(Road + "mobility.model=walk mobility.step_ms=1000 run.duration_ms=20001 run.window_ms=5000 "
+            + "channel.fading=none signaling.mode=ideal");
         var (start, end) = (Emulator.Drops(scenario.Set("run.drops=1")), Emulator.Run(scenario));
         var cars = start.Links.Zip(end.Links, (from, to) => (From: from.Tx, To: to.Tx))
             .Concat(start.Cues.Zip(end.Cues, (from, to) => (From: from.At, To: to.At))).ToList();

@@ -6,7 +6,8 @@ internal sealed class LayoutFileTests
 {
     private const string Header = "layout,tx_x_m,tx_y_m,rx_x_m,rx_y_m\n";
     private const string Two = Header + "0,100,0,130.5,0\n0,-300,0,,\n1,0,200,0,210\n1,0,-50,,\n";
-    private const string Plain = "channel.fading=none channel.noise_dbm=-inf power.scheme=max-power signaling.mode=ideal run.duration_ms=2 ";
+    private const string Plain =
+        "channel.fading=none channel.noise_dbm=-inf power.scheme=max-power signaling.mode=ideal run.duration_ms=2 ";
 
     [TestCase(Two)]
     [TestCase("Layout;Tx X (m);Tx Y (m);Rx X (m);Rx Y (m)\r\na;100;0;130,5;0\r\nb;0;200;0;210\r\na;-300;0\r\nb;0;-50;NaN;NaN\r\n")]
