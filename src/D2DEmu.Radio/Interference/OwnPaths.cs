@@ -43,6 +43,9 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
     /// <summary>Writes <see cref="RadioPairs.Gain"/> for this TTI.</summary>
     public void Fade() => workers.InStretches(pairs.Count, SlotsPerStretch, fade ??= Fade);
 
+    /// <summary>False until <see cref="Move()"/> has made room for the slot.</summary>
+    public bool HasMeanGain(int slot) => slot < meanGains.Length;
+
     public float MeanGain(int slot) => meanGains[slot];
 
     /// <summary>What <see cref="Fade()"/> would give a slot under each of sixteen keys of its receiver.</summary>

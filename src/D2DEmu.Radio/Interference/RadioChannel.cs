@@ -353,7 +353,7 @@ internal sealed class RadioChannel
     {
         Pairs.RxKey[slot] = RxKeyOn(slot, Pairs.Resource[slot]);
         own.Renew(slot);
-        if (!ownMoved)
+        if (own.HasMeanGain(slot))
         {
             Pairs.Gain[slot] = ImposedGain(slot) ?? own.Gains(slot, Lanes.All(Pairs.RxKey[slot]))[0];
         }

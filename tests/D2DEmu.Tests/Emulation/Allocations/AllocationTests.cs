@@ -22,7 +22,7 @@ internal sealed class AllocationTests
 
         Assert.Multiple(() =>
         {
-            foreach (var row in Rows.Where(row => row[2] == settings && row[3] != "cellular_rate_bps_hz"))
+            foreach (var row in Rows.Where(row => row[2] == settings))
             {
                 var value = double.Parse(row[4], CultureInfo.InvariantCulture);
                 var error = double.Parse(row[5], CultureInfo.InvariantCulture);

@@ -1,4 +1,3 @@
-
 namespace D2DEmu.Tests;
 
 [Parallelizable(ParallelScope.All)]

@@ -45,6 +45,12 @@ internal sealed class FadingPerResourceTests
             used.BeginTti(tti);
             unused.BeginTti(tti);
             var mover = random.Next(Pairs);
+            if (tti % 9 == 0)
+            {
+                // A relayed pair takes a slot in the middle of a TTI.
+                used.Remove(used.Add(99, 98, isCue: false));
+            }
+
             used.Assign(mover, random.Next(Resources));
             used.Measure();
             foreach (var receiver in (int[])[mover, random.Next(Pairs)])
