@@ -14,7 +14,8 @@ internal sealed class RecipeTests
     public void BuildTheChangedTool()
     {
         copy = new ScratchFolder();
-        copy.CopyFromRepository("src", "scenarios", "Directory.Build.props", "Directory.Packages.props");
+        copy.CopyFromRepository(
+            "src", "scenarios", "Directory.Build.props", "Directory.Packages.props", "LICENSE", "THIRD-PARTY-NOTICES.txt");
         foreach (var file in Blocks("csharp"))
         {
             copy.Write(file[3..file.IndexOf('\n', StringComparison.Ordinal)], file);
