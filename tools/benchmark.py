@@ -4,11 +4,12 @@
 speed:    TTIs per second beside the SimPy and NumPy baseline, on one thread and on two.
 settings: the processor time of a TTI under each of the settings that people use, over that of clarke.toml.
 channels: the processor time of a TTI with full control channels, over that of the same run without a limit.
+matching: freeway drops under both matchings beside NumPy and SciPy, on one thread. Run it with a Python that has both.
 startup:  the time of commands that do next to nothing, in the Release build and in the installed tool.
 city:     time and memory at about 11,000 and 107,000 moving links, and what a second thread gives one replication.
 python:   steps of the Gymnasium environment beside the baseline's TTIs. Run it with a Python that has Gymnasium and pandas.
 accuracy: what summing far transmitters by area does to coverage, at 2,000 links.
-all:      all but python and accuracy.
+all:      all but matching, python and accuracy.
 """
 
 import argparse
@@ -190,6 +191,26 @@ def channels(bench: Bench) -> None:
         print(f"{words:26}{rate:10}{median(ratios):7.2f}{min(ratios):7.2f}{max(ratios):7.2f}{1.5:9}{verdict(median(ratios) <= 1.5)}")
 
 
+def matching(bench: Bench) -> None:
+    first, more = 30_000, 40_000 if bench.quick else 100_000
+
+    def drops(scheme: str, count: int) -> Outcome:
+        with tempfile.TemporaryDirectory() as folder:
+            sets = ["--set", f"power.scheme={scheme}", "--set", f"run.drops={count}", "--threads", "1"]
+            return measure([*bench.tool, "drops", str(ROOT / "scenarios" / "freeway.toml"), *sets, "--out", folder, "--json", "--quiet"])
+
+    print(f"{'':40}{'us/drop':>8}{'coverage':>10}{'sum rate':>10}{'ratio':>7}")
+    for scheme in ("matching", "reliable-matching"):
+        baselines = [partial(measure, [sys.executable, str(BENCH / "numpy_matching.py"), scheme, "4000", batch]) for batch in ("1", "100")]
+        single, batched, short, long = bench.in_turn(*baselines, partial(drops, scheme, first), partial(drops, scheme, first + more))
+        ours = 1e6 * further_seconds(short, long) / more
+        print(f"{scheme:18}{'D2DEmu':22}{ours:8.0f}{long[0].mean('cellular_coverage'):10.3f}{long[0].mean('sum_rate_bps_hz'):10.1f}")
+        for name, outcomes in (("NumPy, drop by drop", single), ("NumPy, 100 at once", batched)):
+            told = [{key: float(value) for key, value in (word.split("=") for word in outcome.output.split())} for outcome in outcomes]
+            theirs = median(figures["us_per_drop"] for figures in told)
+            print(f"{'':18}{name:22}{theirs:8.0f}{told[0]['cellular_coverage']:10.3f}{told[0]['sum_rate']:10.1f}{theirs / ours:7.1f}")
+
+
 def python(bench: Bench) -> None:
     steps = 20_000 if bench.quick else 100_000
     os.environ.update(PYTHONPATH=str(ROOT / "src" / "python"), D2DEMU_ENGINE=bench.tool[-1].removesuffix(".dll"))
@@ -319,7 +340,7 @@ def find_python() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, settings, channels, python, startup, city, accuracy)}
+    parts = {part.__name__: part for part in (speed, settings, channels, matching, python, startup, city, accuracy)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", nargs="?", choices=[*parts, "all"], default="speed")
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N", help="default: 3, or 1 with --quick")

@@ -4,6 +4,7 @@ using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.Statistics;
 using D2DEmu.Emulation.World;
+using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation;
 
@@ -24,7 +25,7 @@ internal sealed class DropSeries
     private DropSeries(WorldPlan plan, bool isControlled)
     {
         this.plan = plan;
-        rules = new DeviceRules(isControlled ? new OutsideScheme(plan.Scenario) : plan.Scenario.NewScheme(), plan.Scenario);
+        rules = new DeviceRules(plan.Scenario.NewScheme(isControlled), plan.Scenario);
         coverage = new Coverage(plan.Scenario);
         fairness = new Fairness(plan.Layout.Sites.Count);
     }
@@ -130,7 +131,8 @@ internal sealed class DropSeries
         ReleasedMs = null,
         Tx = drop.World.Pairs[i].TxAt,
         Rx = drop.World.Pairs[i].RxAt,
-        Resource = drop.World.Pairs[i].Uplink?.Cue.Resource ?? drop.Radio.Pairs.Resource[drop.World.Pairs[i].Slot],
+        Resource = drop.World.Pairs[i].Uplink?.Cue.Resource
+            ?? (drop.Radio.Pairs.Resource[drop.World.Pairs[i].Slot] is var resource and not RadioPairs.NoResource ? resource : null),
         Site = drop.Grants[i].Site,
         State = drop.StateOf(drop.World.Pairs[i]),
         Ttis = 1,
@@ -144,7 +146,9 @@ internal sealed class DropSeries
 
     private void Record(long index, Group group, DropRounds? own, bool keepRows)
     {
-        var drop = new Drop(plan, rules, index, own is null ? null : unsettled => own.Settle(unsettled, (int)index));
+        var drop = own is null ? new Drop(plan, rules, index)
+            : plan.Scenario.Parts.OwnEnb is null ? new Drop(plan, rules, index, unsettled => own.Settle(unsettled, (int)index))
+            : new Drop(plan, rules, index, decide: own.Decide);
         var (world, tally) = (drop.World, group.Tally);
         for (var slot = world.Channel.Pairs.Count - 1; slot >= 0; slot--)
         {

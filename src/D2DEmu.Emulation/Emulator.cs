@@ -20,8 +20,7 @@ public static class Emulator
     public static Results Run(Scenario scenario, RunOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        options ??= new RunOptions();
-        scenario = options.FastPath ? scenario : scenario.WithoutFastPath();
+        (scenario, options) = (options ?? new RunOptions()).ApplyTo(scenario);
         var warnings = ScenarioRules.Check(scenario, new RunKind(IsTimed: true, IsControlled: options.Controller is not null));
         var (plan, count) = (new WorldPlan(scenario), (int)scenario.Get(RunKeys.Replications));
         var pool = new ReplicationPool(scenario, isControlled: options.Controller is not null);
@@ -40,8 +39,7 @@ public static class Emulator
     public static Results Drops(Scenario scenario, RunOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        options ??= new RunOptions();
-        scenario = options.FastPath ? scenario : scenario.WithoutFastPath();
+        (scenario, options) = (options ?? new RunOptions()).ApplyTo(scenario);
         var warnings = ScenarioRules.Check(scenario, new RunKind(IsTimed: false, IsControlled: options.Controller is not null));
         return DropSeries.Run(scenario, options, warnings, cancellation);
     }

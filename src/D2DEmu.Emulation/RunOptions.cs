@@ -22,9 +22,14 @@ public sealed record RunOptions
     public Func<IPowerControl>? PowerControl
     {
         get;
-        init => (field, Controller) = (value, value is null ? null
-            : index => new PluginController(value, index, (message, cause) => new InvalidOperationException(message, cause)));
+        init => (field, Controller) = (value, value is null ? null : index => new PluginController(value, index, Fault));
     }
+
+    /// <summary>
+    /// Makes your own algorithm at the eNB for one replication or drop, on any thread; and one more at the outset, which is only asked
+    /// what it needs. It excludes <see cref="PowerControl"/>, and its faults end the run in the same way.
+    /// </summary>
+    public Func<IEnbControl>? EnbControl { get; init; }
 
     /// <summary>
     /// False has every node handle its own messages, for a debugger or a check. The results are the same, but slower. A build whose
@@ -46,4 +51,16 @@ public sealed record RunOptions
 
     /// <summary>Makes the controller of a replication, given its number, or of the batch of drops that begins with that number.</summary>
     internal Func<int, IController>? Controller { get; init; }
+
+    /// <summary>Puts into the scenario what these options say of it, and makes a controller of <see cref="EnbControl"/>.</summary>
+    internal (Scenario Scenario, RunOptions Options) ApplyTo(Scenario scenario)
+    {
+        scenario = FastPath ? scenario : scenario.WithoutFastPath();
+        return EnbControl is not { } make ? (scenario, this)
+            : PowerControl is not null ? throw new ArgumentException("Give either PowerControl or EnbControl.")
+            : (scenario.WithOwnEnb(EnbPluginController.NeedsOf(make, Fault)),
+                this with { Controller = index => new EnbPluginController(make, index, Fault) });
+    }
+
+    private static InvalidOperationException Fault(string message, Exception? cause) => new(message, cause);
 }

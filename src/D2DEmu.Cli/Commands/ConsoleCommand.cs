@@ -39,7 +39,7 @@ internal sealed class ConsoleCommand : Subcommand
         }
 
         var scenario = FirstReplication(playback is null ? call.LoadScenario() : call.ChoosePath(playback.Recorded.Scenario), call.Log);
-        call.Check(scenario, timed: true, control.AreGiven(call) || playback?.Controller is not null, live: true);
+        control.Check(call, scenario, timed: true, live: true, isPlayedBack: playback?.Controller is not null);
         List<string> inUse = [.. NewFile.InputsOf(scenario, call)];
         inUse.AddRange(log is null ? [] : [log.Check(inUse)]);
         var request = tracing.Read(call, scenario, inUse);
@@ -56,6 +56,7 @@ internal sealed class ConsoleCommand : Subcommand
 
         using var folder = call.OpenFolder(scenario);
         using var own = control.Open(call, scenario);
+        scenario = ControllerOptions.Adopt(call, own, scenario, timed: true, live: true);
         options = own?.Attach(options) ?? options;
         using var trace = TraceOptions.Begin(call, request, scenario, folder);
         log?.Open();

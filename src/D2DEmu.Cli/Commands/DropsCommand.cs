@@ -17,9 +17,10 @@ internal sealed class DropsCommand : Subcommand
     {
         var options = new RunOptions { Threads = call.Threads };
         var scenario = call.LoadScenario();
-        call.Check(scenario, timed: false, control.AreGiven(call));
+        control.Check(call, scenario, timed: false);
         using var folder = call.OpenFolder(scenario);
         using var own = control.Open(call, scenario, isTimed: false);
+        scenario = ControllerOptions.Adopt(call, own, scenario, timed: false);
         options = own?.Attach(options) ?? options;
         call.Report.Prepare();
         var results = call.Emulate(Emulator.Drops, "Dropping", scenario, options);

@@ -20,11 +20,12 @@ internal sealed class RunCommand : Subcommand
         using var log = call.Get(Shared.Log) is { } logName ? new LogFile(call, logName) : null;
         var options = new RunOptions { Threads = call.Threads };
         var scenario = call.LoadScenario();
-        call.Check(scenario, timed: true, control.AreGiven(call));
+        control.Check(call, scenario, timed: true);
         var request = tracing.Read(call, scenario, log is null ? [] : [log.Check(NewFile.InputsOf(scenario, call))]);
         TraceOptions.RefuseUnknownLinks(request, scenario);
         using var folder = call.OpenFolder(scenario);
         using var own = control.Open(call, scenario);
+        scenario = ControllerOptions.Adopt(call, own, scenario, timed: true);
         options = own?.Attach(options) ?? options;
         using var trace = TraceOptions.Begin(call, request, scenario, folder);
         options = log?.Open().Watch(options) ?? options;

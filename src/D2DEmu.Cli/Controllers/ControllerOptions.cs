@@ -10,13 +10,13 @@ internal sealed class ControllerOptions
     private const double LongestTimeoutS = 1e6;
 
     private readonly Option<string> plugin =
-        new("--plugin") { Description = "Takes power control from this .NET assembly.", HelpName = "FILE" };
+        new("--plugin") { Description = "Takes your algorithm from this .NET assembly.", HelpName = "FILE" };
 
     private readonly Option<string> pluginType =
         new("--plugin-type") { Description = "The plugin's class, if it has several.", HelpName = "NAME" };
 
     private readonly Option<string> controller =
-        new("--controller") { Description = "Takes power control from this program, by JSON lines.", HelpName = "COMMAND" };
+        new("--controller") { Description = "Runs this program as your algorithm, by JSON lines.", HelpName = "COMMAND" };
 
     private readonly Option<string> timeout = new("--controller-timeout")
     {
@@ -28,6 +28,23 @@ internal sealed class ControllerOptions
 
     /// <summary>Whether they name a controller.</summary>
     public bool AreGiven(Invocation call) => (call.Get(plugin) ?? call.Get(controller)) is not null || call.Terminal.Policies is not null;
+
+    /// <summary>Refuses a scenario that cannot run. With an algorithm, its warnings wait for <see cref="Adopt"/>.</summary>
+    public void Check(Invocation call, Scenario scenario, bool timed, bool live = false, bool isPlayedBack = false) => _ = AreGiven(call)
+        ? ScenarioRules.Check(scenario, new RunKind(timed, IsControlled: true, live))
+        : call.Check(scenario, timed, isPlayedBack, live);
+
+    /// <summary>The scenario as an algorithm runs it, checked again now that it has said where it runs and what it needs.</summary>
+    public static Scenario Adopt(Invocation call, OwnControl? own, Scenario scenario, bool timed, bool live = false)
+    {
+        if (own is not null)
+        {
+            scenario = scenario.WithOwnEnb(own.Needs);
+            call.Check(scenario, timed, controlled: true, live);
+        }
+
+        return scenario;
+    }
 
     /// <summary>
     /// Checks the options, loads the plugin or starts the first program, and has the summary and the trace name it. Null if there is none.
@@ -43,7 +60,8 @@ internal sealed class ControllerOptions
         algorithm.Check?.Invoke(scenario);
         call.Controller = algorithm.Name;
         var first = CommandOf(call) is { } command ? ProgramController.First(command, scenario, isTimed) : null;
-        return new OwnControl(index => algorithm.Controllers(scenario, index), first);
+        var needs = first?.Needs ?? algorithm.Needs;
+        return new OwnControl(index => algorithm.Controllers(scenario.WithOwnEnb(needs), index), first) { Needs = needs };
     }
 
     /// <summary>The same options as words for another d2demu, in the same working folder.</summary>
@@ -68,7 +86,14 @@ internal sealed class ControllerOptions
         {
             var loaded = Plugin.Load(file, call.Get(pluginType), call.Terminal.Folder);
             return new OwnAlgorithm($"{loaded.TypeName} in {file}", $"{loaded.TypeName} in assembly {loaded.Hash[..16]}", loaded.Libraries,
-                (_, index) => new PluginController(loaded.Create, index, Stop));
+                (_, index) => loaded.RunsAtEnb
+                    ? new EnbPluginController(loaded.Create<IEnbControl>, index, Stop)
+                    : new PluginController(loaded.Create<IPowerControl>, index, Stop))
+            {
+                Needs = loaded.RunsAtEnb
+                    ? EnbPluginController.NeedsOf(loaded.Create<IEnbControl>, (message, _) => new Origin($"--plugin {file}").Error(message))
+                    : null,
+            };
         }
 
         return CommandOf(call) is not { } command ? null

@@ -21,15 +21,7 @@ internal sealed class ControllerRequests(DeviceConstants initial)
 
     public ReadOnlyMemory<byte> Tti(int now, ReadOnlySpan<Observation> links, ReadOnlySpan<int> ended)
     {
-        using var json = Begin();
-        json.WriteNumber("tti"u8, now);
-        json.WriteNumber("time_ms"u8, now * device.TtiMs);
-        if (links.Length > 0 && links[0].Device != device)
-        {
-            device = links[0].Device;
-            WriteDevice(json);
-        }
-
+        using var json = Begin(now, links.Length > 0 ? links[0].Device : device);
         json.WriteStartArray("ended"u8);
         foreach (var id in ended)
         {
@@ -44,6 +36,13 @@ internal sealed class ControllerRequests(DeviceConstants initial)
         }
 
         json.WriteEndArray();
+        return End(json);
+    }
+
+    public ReadOnlyMemory<byte> Cell(CellView cell)
+    {
+        using var json = Begin(cell.Tti, cell.Device);
+        CellJson.Write(json, cell);
         return End(json);
     }
 
@@ -80,7 +79,7 @@ internal sealed class ControllerRequests(DeviceConstants initial)
     }
 
     // JSON has no infinity, which is the SINR of a link with neither noise nor interference.
-    private static void Write(Utf8JsonWriter json, ReadOnlySpan<byte> name, double? number)
+    public static void Write(Utf8JsonWriter json, ReadOnlySpan<byte> name, double? number)
     {
         if (number is { } value and not double.NaN)
         {
@@ -108,6 +107,20 @@ internal sealed class ControllerRequests(DeviceConstants initial)
         json.WriteNumber("margin", device.Margin);
         json.WriteNumber("mu", device.Mu);
         json.WriteEndObject();
+    }
+
+    private Utf8JsonWriter Begin(int now, DeviceConstants present)
+    {
+        var json = Begin();
+        json.WriteNumber("tti"u8, now);
+        json.WriteNumber("time_ms"u8, now * device.TtiMs);
+        if (present != device)
+        {
+            device = present;
+            WriteDevice(json);
+        }
+
+        return json;
     }
 
     private Utf8JsonWriter Begin()

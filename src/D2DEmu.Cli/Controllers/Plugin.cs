@@ -3,7 +3,7 @@ using System.Runtime.Loader;
 
 namespace D2DEmu.Cli;
 
-/// <summary>A class that implements <see cref="IPowerControl"/>, in an assembly that the command line named.</summary>
+/// <summary>A class that implements <see cref="IPowerControl"/> or <see cref="IEnbControl"/>, in an assembly that the command line named.</summary>
 internal sealed class Plugin(ConstructorInfo constructor)
 {
     public string TypeName => constructor.DeclaringType!.FullName!;
@@ -13,6 +13,8 @@ internal sealed class Plugin(ConstructorInfo constructor)
     /// <summary>The libraries beside it that it uses, other than ours.</summary>
     public string[] Libraries => [.. Assembly.GetReferencedAssemblies().Where(name => !IsOurs(name))
         .Select(name => Path.Combine(Path.GetDirectoryName(Assembly.Location)!, $"{name.Name}.dll")).Where(File.Exists)];
+
+    public bool RunsAtEnb => typeof(IEnbControl).IsAssignableFrom(constructor.DeclaringType);
 
     private Assembly Assembly => constructor.Module.Assembly;
 
@@ -31,20 +33,27 @@ internal sealed class Plugin(ConstructorInfo constructor)
         }
 
         var types = TypesIn(path, origin).Where(type => type is { IsAbstract: false, ContainsGenericParameters: false })
-            .Where(typeof(IPowerControl).IsAssignableFrom).OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
+            .Where(type => typeof(IPowerControl).IsAssignableFrom(type) || typeof(IEnbControl).IsAssignableFrom(type))
+            .OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
         var names = string.Join(", ", types.Select(type => type.FullName));
         var chosen = types.FindAll(type => typeName is null || type.FullName == typeName || type.Name == typeName) switch
         {
             [var only] => only,
-            [] when types.Count == 0 => throw origin.Error($"it has no class that implements {typeof(IPowerControl).FullName}."),
+            [] when types.Count == 0 =>
+                throw origin.Error($"it has no class that implements {typeof(IPowerControl).FullName} or {typeof(IEnbControl).FullName}."),
             [] => throw origin.Error($"it has no power control named {TomlValue.Show(typeName!)}. It has: {names}."),
             _ => throw origin.Error($"it has several power controls. Choose one with --plugin-type: {names}."),
         };
+        if (typeof(IPowerControl).IsAssignableFrom(chosen) && typeof(IEnbControl).IsAssignableFrom(chosen))
+        {
+            throw origin.Error($"{chosen.FullName} must run either at the transmitters or at the eNB, and it implements both interfaces.");
+        }
+
         return new Plugin(chosen.GetConstructor(Type.EmptyTypes)
             ?? throw origin.Error($"{chosen.FullName} needs a public constructor without parameters."));
     }
 
-    public IPowerControl Create() => (IPowerControl)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, null, null);
+    public T Create<T>() => (T)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, null, null);
 
     private static bool IsOurs(AssemblyName name) => name.Name is "D2DEmu.Emulation" or "D2DEmu.Radio" or "D2DEmu.Files";
 

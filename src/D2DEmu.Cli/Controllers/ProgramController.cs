@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace D2DEmu.Cli;
 
-/// <summary>Takes the powers of a replication or a batch of drops from a user's program: a greeting, then a line for each TTI.</summary>
+/// <summary>Takes the decisions of a replication or a batch of drops from a user's program: a greeting, then a line for each TTI or cell.</summary>
 internal sealed class ProgramController : ObservingController
 {
     private const int MostBytes = 1 << 20;
@@ -17,7 +17,7 @@ internal sealed class ProgramController : ObservingController
     // Held back until the first TTI, so that it ends the run as any later fault does.
     private readonly RunStoppedException? failedGreeting;
 
-    public ProgramController(ControllerCommand command, Scenario scenario, int replication, bool isTimed)
+    public ProgramController(ControllerCommand command, Scenario scenario, int replication, bool isTimed, bool isFirst = false)
         : base(replication)
     {
         var device = DeviceConstants.Of(scenario, replication);
@@ -25,7 +25,11 @@ internal sealed class ProgramController : ObservingController
         (requests, ttiMs, process) = (new ControllerRequests(device), device.TtiMs, new ControllerProcess(command, label));
         try
         {
-            Greet();
+            Needs = Greet();
+            if (!isFirst && Needs != scenario.Parts.OwnEnb)
+            {
+                throw Fault("failed at the greeting: it must give the same \"at\", \"gains\" and \"fading\" each time that it is started.");
+            }
         }
         catch (RunStoppedException stop)
         {
@@ -33,11 +37,14 @@ internal sealed class ProgramController : ObservingController
         }
     }
 
+    /// <summary>What its greeting asked for; null unless it runs at the eNB.</summary>
+    public EnbNeeds? Needs { get; }
+
     /// <summary>Starts the program of replication 0.</summary>
     /// <exception cref="BadInputException">There is no such program.</exception>
     public static ProgramController First(ControllerCommand command, Scenario scenario, bool isTimed)
     {
-        var controller = new ProgramController(command, scenario, 0, isTimed);
+        var controller = new ProgramController(command, scenario, 0, isTimed, isFirst: true);
 
         // This is how shells say that a command is not there, or not executable.
         if (controller.failedGreeting?.InnerException is NoAnswerException { ExitCode: 126 or 127 or 9009 })
@@ -53,19 +60,9 @@ internal sealed class ProgramController : ObservingController
 
     protected override void Choose(int now, ReadOnlySpan<Observation> links, ReadOnlySpan<int> ended, Span<Proposal> proposals)
     {
-        if (failedGreeting is not null)
-        {
-            throw failedGreeting;
-        }
-
         var occasion = Proposal.When(now * ttiMs, ttiMs, Drop);
-        using var document = Ask(requests.Tti(now, links, ended), MostBytes + (MostBytesPerLink * links.Length), occasion);
+        using var document = Ask(requests.Tti(now, links, ended), now, links.Length, occasion);
         var answer = document.RootElement;
-        if (Number(answer, "tti") != now)
-        {
-            throw Nonsense(occasion, answer.GetRawText(), $"Its \"tti\" must be {now}: one line answers each line.");
-        }
-
         if (!answer.TryGetProperty("powers_mw", out var powers) || powers.ValueKind != JsonValueKind.Array
             || powers.GetArrayLength() != links.Length
             || powers.EnumerateArray().Any(power => power.ValueKind != JsonValueKind.Number))
@@ -86,6 +83,13 @@ internal sealed class ProgramController : ObservingController
             throw Nonsense(occasion, answer.GetRawText(),
                 $"Its \"resources\" must be a list with a whole number or null for each of {Wording.Count(links.Length, "link")}.");
         }
+    }
+
+    protected override CellDecision Choose(CellView cell)
+    {
+        var occasion = CellMistakes.Where(cell, Drop is not null);
+        using var answer = Ask(requests.Cell(cell), cell.Tti, cell.Links.Count + cell.Cues.Count, occasion);
+        return Read(CellJson.DecisionIn, answer, occasion);
     }
 
     protected override Exception Fault(string deed, Exception? cause = null)
@@ -119,7 +123,7 @@ internal sealed class ProgramController : ObservingController
             ? value.GetDouble()
             : null;
 
-    private void Greet()
+    private EnbNeeds? Greet()
     {
         const string Occasion = "at the greeting";
         using var answer = Ask(requests.Greeting(), MostBytes, Occasion);
@@ -127,6 +131,29 @@ internal sealed class ProgramController : ObservingController
         {
             throw Nonsense(Occasion, answer.RootElement.GetRawText(), $"It must answer {{\"protocol\": {ControllerRequests.Protocol}}}.");
         }
+
+        return Read(CellJson.NeedsIn, answer, Occasion);
+    }
+
+    private T Read<T>(Func<JsonElement, T> read, JsonDocument answer, string occasion)
+    {
+        try
+        {
+            return read(answer.RootElement);
+        }
+        catch (FormatException broken)
+        {
+            throw Nonsense(occasion, answer.RootElement.GetRawText(), broken.Message);
+        }
+    }
+
+    /// <summary>The answer to a request about so many devices, which must name that request's TTI.</summary>
+    private JsonDocument Ask(ReadOnlyMemory<byte> request, int tti, int devices, string occasion)
+    {
+        var answer = failedGreeting is null ? Ask(request, MostBytes + (MostBytesPerLink * devices), occasion) : throw failedGreeting;
+        return Number(answer.RootElement, "tti") == tti
+            ? answer
+            : throw Nonsense(occasion, answer.RootElement.GetRawText(), $"Its \"tti\" must be {tti}: one line answers each line.");
     }
 
     private JsonDocument Ask(ReadOnlyMemory<byte> request, int mostBytes, string occasion)

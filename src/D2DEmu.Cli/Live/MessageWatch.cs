@@ -19,7 +19,9 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
             return;
         }
 
-        var name = message.Address is LinkEnd linkEnd ? linkEnd.Link.Name : message.Ends.From;
+        var name = message.Address is LinkEnd linkEnd ? linkEnd.Link.Name
+            : message.Kind == MessageKind.Command ? message.Ends.To
+            : message.Ends.From;
         if (Names.Contains(name))
         {
             var (from, to) = message.Ends;
@@ -47,7 +49,12 @@ internal sealed class MessageWatch(Journal journal) : RunObserver
         Report { Sinr: float.NaN } report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, no SINR",
         Report report => $"gain {Db(report.Gain):F1} dB, {report.DistanceM:F1} m, SINR {Db(report.Sinr):F1} dB",
         HarqAnswer answer => $"{(answer.IsAck ? "ACK" : "NACK")} for process {answer.Process}",
-        GainReport gains => $"{gains.Gains.Length} gains on resource {gains.Resource}",
+        GainReport gains => $"{gains.Sent} gains on resource {gains.Resource}",
+        PowerCommand { IsCellular: true } => $"cellular",
+        PowerCommand { IsLeftOut: true } => $"no resource",
+        PowerCommand { PowerMw: null, Resource: null } => $"usual power",
+        PowerCommand { PowerMw: null } command => $"resource {command.Resource}",
+        PowerCommand { Resource: { } resource } command => $"{command.PowerMw:G3} mW on resource {resource}",
         PowerCommand command => $"{command.PowerMw:G3} mW",
         _ => (FormattableString)$"{body}",
     });

@@ -78,9 +78,6 @@ internal sealed class SweepCommand : Subcommand
         }
 
         var warnings = sweep.Check(call.Cancellation);
-        var plan = SweepPlan.Of(sweep);
-        call.Log.Warn(warnings);
-        call.Log.Detail("Checked every point and its files.");
         if (request is not null && !SlurmClient.IsInstalled)
         {
             throw new IOException("--on slurm needs sbatch, which is not on the PATH. Run this on a login node, or leave --on out.");
@@ -89,8 +86,17 @@ internal sealed class SweepCommand : Subcommand
         // A command that cannot be started is bad input, and must be found before anything is stored or discarded.
         if (sweep.Points.FirstOrDefault(point => point.Algorithm is not null) is { } controlled)
         {
-            control.Open(call, controlled.Scenario, !sweep.OfDrops)?.Dispose();
+            using var own = control.Open(call, controlled.Scenario, !sweep.OfDrops)!;
+            if (own.Needs != sweep.Algorithm!.Needs)
+            {
+                sweep = new Sweep(sweep.Scenario, sweep.Axes, sweep.OfDrops, sweep.Algorithm with { Needs = own.Needs });
+                warnings = sweep.Check(call.Cancellation);
+            }
         }
+
+        var plan = SweepPlan.Of(sweep);
+        call.Log.Warn(warnings);
+        call.Log.Detail("Checked every point and its files.");
 
         string[] inputs = [call.Terminal.PathOf(call.Get(Shared.Scenario)!), .. plan.Inputs.Keys];
         using var folder = OpenFolder(call, inputs);

@@ -12,6 +12,13 @@ internal sealed class DropRounds(ObservingController controller) : IDisposable
 {
     public void Dispose() => controller.Dispose();
 
+    /// <summary>An algorithm at the eNB is asked just once for each cell.</summary>
+    public CellDecision Decide(CellView cell)
+    {
+        controller.Drop = cell.Replication;
+        return controller.Decide(cell);
+    }
+
     /// <summary>Asks for all links at once, until a round changes nothing. Then the links end.</summary>
     public void Settle(Drop drop, int index)
     {

@@ -10,6 +10,16 @@ internal sealed class PluginController(Func<IPowerControl> make, int replication
 {
     private readonly Dictionary<int, IPowerControl> controls = [];
 
+    /// <summary>The rest of a sentence about a user's class that threw, with the place in its source.</summary>
+    public static string Threw(Exception error, string occasion)
+    {
+        var source = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
+        var place = source is null || source.GetMethod()?.Module == typeof(PluginController).Module
+            ? ""
+            : $" ({Path.GetFileName(source.GetFileName())}:{source.GetFileLineNumber()})";
+        return $"threw {error.GetType().Name} {occasion}{place}: {error.Message}";
+    }
+
     public override void Dispose()
     {
         foreach (var id in controls.Keys.ToList())
@@ -34,7 +44,7 @@ internal sealed class PluginController(Func<IPowerControl> make, int replication
             }
             catch (Exception error)
             {
-                throw Threw(error, $"for {Proposal.Where(links[i], Drop)}");
+                throw Fault(Threw(error, $"for {Proposal.Where(links[i], Drop)}"), error);
             }
         }
     }
@@ -50,16 +60,7 @@ internal sealed class PluginController(Func<IPowerControl> make, int replication
         }
         catch (Exception error)
         {
-            throw Threw(error, "when it was disposed");
+            throw Fault(Threw(error, "when it was disposed"), error);
         }
-    }
-
-    private Exception Threw(Exception error, string occasion)
-    {
-        var source = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null);
-        var place = source is null || source.GetMethod()?.Module == typeof(PluginController).Module
-            ? ""
-            : $" ({Path.GetFileName(source.GetFileName())}:{source.GetFileLineNumber()})";
-        return Fault($"threw {error.GetType().Name} {occasion}{place}: {error.Message}", error);
     }
 }

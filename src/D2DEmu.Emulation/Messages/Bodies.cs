@@ -52,18 +52,26 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 /// <summary>Receiver to transmitter: whether the block of a HARQ process is decoded after its transmission in a TTI.</summary>
 internal readonly record struct HarqAnswer(int Tti, int Process, bool IsAck);
 
-/// <summary>Receiver to eNB, under a central scheme: the gains on its resource in one TTI.</summary>
-/// <param name="Sources">The transmitters heard, the link's own among them.</param>
-/// <param name="Gains">The gain from the CUE, then from each of the sources.</param>
-/// <param name="ToEnb">The gain from the link's own transmitter to the eNB.</param>
-internal sealed record GainReport(int Tti, int Site, int Resource, Address[] Sources, float[] Gains, float ToEnb, float CueToEnb)
+/// <summary>eNB to a link or a CUE, under an algorithm at the eNB. A null leaves that choice to the device's own rule.</summary>
+/// <param name="Tti">When it was sent.</param>
+/// <param name="PowerMw">Zero is silence.</param>
+internal readonly record struct PowerCommand(int Tti, float? PowerMw)
 {
-    public const int BitsPerGain = 24;
-}
+    public const int WideBits = 8;
 
-/// <summary>eNB to link, under a central scheme: its power, which is zero if it is not admitted.</summary>
-internal readonly record struct PowerCommand(int Tti, float PowerMw)
-{
-    /// <summary>How old the link's own gains were when the eNB solved on them. The age is for statistics, and takes no bits.</summary>
+    /// <summary>Whether it has room for a resource and a mode. A scheme under which links keep their grants sends only a power.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>The eNB that sent it.</summary>
+    public int Site { get; init; }
+
+    public int? Resource { get; init; }
+
+    /// <summary>Whether other links were given resources, and this one none and no power.</summary>
+    public bool IsLeftOut { get; init; }
+
+    public bool? IsCellular { get; init; }
+
+    /// <summary>How old the link's own gains were when the eNB solved on them. It is there for the statistics, and takes no bits.</summary>
     public int GainsAgeTtis { get; init; }
 }

@@ -29,7 +29,7 @@ internal enum MessageKind
     [Message(Direction.Uplink, typeof(GainReport), bits: 56)]
     Gains,
 
-    /// <summary>eNB to transmitter, under a central scheme.</summary>
+    /// <summary>eNB to transmitter or CUE, under a central scheme. A wide one adds <see cref="PowerCommand.WideBits"/>.</summary>
     [Message(Direction.Downlink, typeof(PowerCommand), bits: 40)]
     Command,
 

@@ -24,6 +24,10 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     // Null unless the allocation is by sensing.
     private Reselection? reselection = rules.Senses ? new(home.ResourceDraw, rules.SensingPeriodTtis, wokeAt) : null;
 
+    // The wide command that it follows. A narrow one has only a power, and goes to its CommandedPower.
+    private PowerCommand? followed;
+    private int commandHeardAt;
+
     public LinkState State { get; private set; } = LinkState.Establishing;
 
     public ref readonly Knowledge Known => ref known;
@@ -48,18 +52,36 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     public Decision? Overruled { get; private set; }
 
     /// <summary>The resource that the transmitter sends on.</summary>
-    public int Resource => Overruled?.Resource ?? GrantedResource;
+    public int Resource => Overruled?.Resource ?? followed?.Resource ?? GrantedResource;
+
+    /// <summary>The same, but none while the eNB has left the link out.</summary>
+    public int OccupiedResource => followed is { IsLeftOut: true } && Overruled is null ? RadioPairs.NoResource : Resource;
+
+    /// <summary>Whether its scheme's power goes on the air. Under wide commands a link is silent until one says so, or gives a power.</summary>
+    public bool FollowsScheme => Overruled is null && (!known.Rules.HasWideCommands || followed is { PowerMw: null });
 
     /// <summary>The power that the transmitter sends with; zero while silent.</summary>
-    public float PowerMw => Overruled is { } own && IsEstablished ? Math.Min(own.PowerMw, (float)known.Rules.Power.MaxPowerMw) : known.PowerMw;
+    public float PowerMw => FollowsScheme || !IsEstablished
+        ? known.PowerMw
+        : Math.Min(Overruled?.PowerMw ?? followed?.PowerMw ?? 0, (float)known.Rules.Power.MaxPowerMw);
+
+    /// <summary>Whether the eNB's command keeps it in the cellular mode.</summary>
+    public bool IsSentToCellular => followed?.IsCellular == true;
+
+    /// <summary>When the gains behind the command that it follows were measured; null if it follows none, or none with gains.</summary>
+    public int? GainsTti => IsEstablished && known.Rules.SendsGains && followed is { } command
+        ? command.Tti - command.GainsAgeTtis
+        : (Control as CommandedPower)?.GainsTti;
 
     /// <summary>Unless a message comes, <see cref="PickPowerMw"/> has nothing to do before this TTI.</summary>
     public int NextActionTti => Control is { ActsEveryTti: true } ? 0 : NextTimeoutTti;
 
-    public int NextTimeoutTti => Math.Min(Math.Min(LinkFailsAt, EnbDistanceExpiresAt),
+    public int NextTimeoutTti => Math.Min(Math.Min(Math.Min(LinkFailsAt, EnbDistanceExpiresAt), CommandExpiresAt),
         Math.Min(reselection?.NextTti ?? Timing.Never, State == LinkState.Establishing && hasReport ? GoesAloneAt : Timing.Never));
 
-    private bool CanFallBack => known.Rules.Modes.FallsBack && grantTti != NotYet;
+    private int CommandExpiresAt => followed is null ? Timing.Never : commandHeardAt + known.Rules.CommandTimeoutTtis;
+
+    private bool CanFallBack => known.Rules.Modes.FallsBack && grantTti != NotYet && followed?.IsCellular != false;
 
     private int LinkFailsAt =>
         hasReport || (CanFallBack && State != LinkState.Cellular) ? reportHeardAt + known.Rules.LinkTimeoutTtis : Timing.Never;
@@ -120,6 +142,8 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         grantHeardAt = now;
         if (grant.Site != Site)
         {
+            // Until the new eNB's first command it keeps its mode, and is silent.
+            followed = followed is { } old ? old with { PowerMw = 0, Resource = null } : null;
             DropChosenResource();
             Switch?.OnHandover();
         }
@@ -149,13 +173,22 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         }
     }
 
-    public void OnCommand(PowerCommand command, int now)
+    /// <summary>A command of another kind of scheme, or a wide one of another eNB, was under way during a change, and is ignored.</summary>
+    public void OnCommand(in PowerCommand command, int now)
     {
-        if (Control is CommandedPower commanded)
+        if (!command.IsWide && Control is CommandedPower commanded)
         {
             SetPower(commanded.OnCommand(known, command, now), now);
         }
+        else if (command.IsWide && known.Rules.HasWideCommands && command.Site == Site && !(command.Tti < followed?.Tti))
+        {
+            commandHeardAt = now;
+            Follow(command, now);
+        }
     }
+
+    /// <summary>For a link that an agent is about to overrule, or has just left.</summary>
+    public void DropWideCommand() => followed = null;
 
     /// <summary>Holds until the next call; null gives the say back to the scheme, which has kept running underneath.</summary>
     public void Overrule(Decision? decision, int now)
@@ -176,6 +209,7 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     {
         var (before, after) = (known.Rules.Scheme, next.Scheme);
         known.Rules = next;
+        followed = next.HasWideCommands ? followed : null;
         reselection = !next.Senses ? null
             : reselection?.PeriodTtis == next.SensingPeriodTtis ? reselection
             : new Reselection(home.ResourceDraw, next.SensingPeriodTtis, now);
@@ -198,7 +232,12 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         if (now >= LinkFailsAt)
         {
             hasReport = false;
-            Enter(CanFallBack ? LinkState.Cellular : LinkState.Establishing, now);
+            Enter(CanFallBack || IsSentToCellular ? LinkState.Cellular : LinkState.Establishing, now);
+        }
+
+        if (now >= CommandExpiresAt)
+        {
+            Follow(null, now);
         }
 
         if (now >= EnbDistanceExpiresAt)
@@ -241,11 +280,12 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     /// <summary>Takes on the power that the fast path has picked for this transmitter.</summary>
     public void CatchUp(float powerMw) => known.PowerMw = powerMw;
 
-    /// <summary>Goes between the direct and the cellular mode, by the reported distance and d0.</summary>
+    /// <summary>Goes between the direct and the cellular mode, by the eNB's command, or else by the reported distance and d0.</summary>
     private void SelectMode(int now)
     {
         var present = State == LinkState.Cellular ? Mode.Cellular : Mode.Direct;
-        if (known.Rules.Modes.Select(hasReport ? known.Report.DistanceM : null, known.EnbDistanceM, present) == Mode.Cellular)
+        if (followed?.IsCellular
+            ?? known.Rules.Modes.Select(hasReport ? known.Report.DistanceM : null, known.EnbDistanceM, present) == Mode.Cellular)
         {
             Enter(LinkState.Cellular, now);
         }
@@ -253,6 +293,21 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         {
             hasReport = false;
             Enter(LinkState.Establishing, now);
+        }
+    }
+
+    private void Follow(PowerCommand? command, int now)
+    {
+        var changesMode = command?.IsCellular != followed?.IsCellular;
+        followed = command;
+        if (changesMode)
+        {
+            SelectMode(now);
+        }
+
+        if (IsEstablished)
+        {
+            SetPower(known.PowerMw, now);
         }
     }
 

@@ -50,7 +50,7 @@ internal static class Contradictions
 
         var scheme = scenario.NewScheme();
         scheme.Check();
-        scenario.Require(!scenario.Get(CellKeys.Allocation).IsSensed || scheme is not CentralScheme { PlansForGrants: true },
+        scenario.Require(!scenario.Get(CellKeys.Allocation).IsSensed || scheme is not CentralScheme,
             $"power.scheme = \"{scenario.Get(PowerSchemes.Key)}\" plans for the resources that the eNB has granted, and under "
             + "cell.allocation = \"sensing\" links move without telling it. Take another allocation, such as \"greedy\", or a scheme "
             + "that runs in the links.", CellKeys.Allocation, PowerSchemes.Key);

@@ -48,14 +48,26 @@ internal static class IdleSettings
         var key = setting.Replaces ?? setting;
         var isOtherScheme = scenario.IsGiven(PowerSchemes.Key) && scenario.OriginOf(PowerSchemes.Key).Line == 0;
         var describesDevices = (key.Section == "links" || isOtherScheme) && scenario.OriginOf(setting).Line > 0;
-        var scheme = kind.IsControlled ? new OutsideScheme(scenario) : scenario.NewScheme();
+        var scheme = scenario.NewScheme(kind.IsControlled);
+        if (key == CellKeys.Allocation && scheme is MatchingScheme && !scenario.Get(CellKeys.Allocation).MakesCues && !describesDevices)
+        {
+            return "power.scheme is one that leaves the resources to it, as the matchings do not";
+        }
+
+        // These reach a user's algorithm at the eNB, whatever scheme runs beneath it.
+        if (scenario.Parts.OwnEnb is { } needs && (key == PowerKeys.ToleranceDb
+            || (key == ChannelKeys.EstimationError ? needs is { Fading: true, Gains: not EnbGains.None } : new OutsideScheme(scenario).Uses(key))))
+        {
+            return null;
+        }
+
         if (!key.IsOfSchemes || describesDevices || scheme.Uses(key))
         {
             return null;
         }
 
         var users = PowerSchemes.All.Where(choice => choice.Make(scenario).Uses(key)).Select(choice => $"\"{choice}\"").ToList();
-        return kind.IsControlled ? "a built-in scheme picks the powers"
+        return scheme is OutsideScheme or ReplacedEnbScheme ? "a built-in scheme picks the powers"
             : users.Count > 0 ? $"power.scheme is {string.Join(" or ", users)}"
             : "power.scheme is \"sddpc\" and power.update is \"predictive\"";
     }

@@ -15,7 +15,7 @@ internal static class InterferenceWarnings
     {
         if (!plan.IsExact && scheme.NeedsExactInterference)
         {
-            yield return new("approximate-interference", "Centralized control aims only power.tolerance_db above the target, and summing "
+            yield return new("approximate-interference", "This scheme aims only power.tolerance_db above the target, and summing "
                 + "far interference by area errs by more than that, so its coverage comes out too low. Use channel.interference = "
                 + "\"exact\", or a wider tolerance.", PowerKeys.ToleranceDb, ChannelKeys.Interference);
         }

@@ -60,19 +60,22 @@ internal static class MovementWarnings
         }
     }
 
+    /// <summary>Of a typical device.</summary>
+    public static double SpeedMps(WorldPlan plan) =>
+        Math.Max(plan.Step.SpeedMps, Median([.. plan.LinkRoutes.Select(MeanSpeedMps), .. SpeedsInFile(plan)]));
+
     private static string? AboutDoppler(WorldPlan plan)
     {
         var scenario = plan.Scenario;
-        var routes = plan.LinkRoutes;
         var dopplerHz = scenario.Get(ChannelKeys.DopplerHz);
         if (double.IsNaN(dopplerHz))
         {
-            return scenario.Get(MobilityKeys.Model) == MobilityModel.Still && routes.Count == 0
+            return scenario.Get(MobilityKeys.Model) == MobilityModel.Still && plan.LinkRoutes.Count == 0
                 ? "channel.doppler_hz is \"auto\" and no link moves, so the fading stands still."
                 : null;
         }
 
-        var speedMps = Math.Max(plan.Step.SpeedMps, Median([.. routes.Select(MeanSpeedMps), .. SpeedsInFile(plan)]));
+        var speedMps = SpeedMps(plan);
         return scenario.DopplerHzAt(speedMps) is var impliedHz && impliedHz > 4 * dopplerHz && dopplerHz > 0
             ? Invariant($"A speed of {speedMps:0.#} m/s amounts to a Doppler frequency of {impliedHz:0} Hz, but the fading goes on at ")
                 + Invariant($"{dopplerHz} Hz, so reports stay fresh too long. Set channel.doppler_hz, to \"auto\" if it should follow the speed.")

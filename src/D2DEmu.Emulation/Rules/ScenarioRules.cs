@@ -59,12 +59,13 @@ internal static class ScenarioRules
     public static IEnumerable<Warning> Warnings(WorldPlan plan, RunKind kind)
     {
         var scenario = plan.Scenario;
-        var scheme = kind.IsControlled ? new OutsideScheme(scenario) : scenario.NewScheme();
+        var scheme = scenario.NewScheme(kind.IsControlled);
         var hasMessages = kind.IsTimed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol;
         return
         [
             .. InterferenceWarnings.In(plan, scheme), .. LinkBudgetRules.Warnings(scenario), .. MovementWarnings.In(plan, kind.IsTimed),
             .. hasMessages ? SignalingWarnings.In(plan, scheme) : [], .. kind.IsTimed ? scheme.Warnings() : [],
+            .. hasMessages ? EnbWarnings.In(plan, scheme) : [],
             .. PacketRules.Warnings(scenario, kind), .. LayoutRules.AboutLengths(plan, scheme),
         ];
     }

@@ -74,7 +74,8 @@ internal static class SignalingWarnings
         // A file may serve both media, and under a central scheme the key also paces the commands.
         var isTyped = scenario.IsGiven(SignalingKeys.ReportPeriodMs) && scenario.OriginOf(SignalingKeys.ReportPeriodMs).Line == 0;
         var usualMs = Scenario.Default.Get(SignalingKeys.ReportPeriodMs);
-        if (isTyped && reportMs != usualMs && Math.Max(reportMs, usualMs) <= scenario.Get(PoolKeys.PeriodMs) && scheme is not CentralScheme)
+        if (isTyped && reportMs != usualMs && Math.Max(reportMs, usualMs) <= scenario.Get(PoolKeys.PeriodMs)
+            && (scenario.Parts.OwnEnb ?? (scheme as EnbScheme)?.Needs) is null or { Gains: EnbGains.None })
         {
             yield return new("pool-sets-pace", "A pool carries one report of a link in each period, so "
                 + $"{scenario.Show(SignalingKeys.ReportPeriodMs)} changes nothing: {period} sets the pace.",

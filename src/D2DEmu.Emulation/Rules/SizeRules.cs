@@ -47,9 +47,14 @@ internal static class SizeRules
                 [ChannelKeys.Interference, .. LinkCauses]);
         }
 
-        if (scenario.NewScheme() is CentralScheme)
+        if (scenario.NewScheme() is CentralScheme or MatchingScheme)
         {
             SolvedJointly(plan, PowerSchemes.Key);
+        }
+
+        if (NeedsAtEnb(scenario) is { KeepsGrants: false, Gains: not EnbGains.None } needs)
+        {
+            GainsAtEnb(plan, needs, timed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol);
         }
 
         if (scenario.Get(CellKeys.Allocation).IsSensed)
@@ -77,10 +82,36 @@ internal static class SizeRules
         }
     }
 
-    private static void SolvedJointly(WorldPlan plan, Setting key)
+    private static EnbNeeds? NeedsAtEnb(Scenario scenario) => scenario.Parts.OwnEnb ?? (scenario.NewScheme() as EnbScheme)?.Needs;
+
+    private static double LinksInFullestCell(WorldPlan plan)
     {
         var (sites, random) = (plan.Layout.Sites.Count, plan.DensityPerM2 * plan.Layout.Field.AreaM2);
-        Limit(plan.Scenario, Math.Max(plan.ExpectedLinks / sites, (random / sites) + plan.MostListedInCell), Limits.LinksSolvedJointly,
+        return Math.Max(plan.ExpectedLinks / sites, (random / sites) + plan.MostListedInCell);
+    }
+
+    private static void GainsAtEnb(WorldPlan plan, EnbNeeds needs, bool hasMessages)
+    {
+        var (scenario, links) = (plan.Scenario, LinksInFullestCell(plan));
+        var cues = scenario.Get(CellKeys.Allocation).MakesCues ? links
+            : Math.Max(scenario.Get(CellKeys.Cues), scenario.Parts.Cues.Count / Math.Max(1, plan.Layout.Sites.Count));
+        var bands = needs.Bands(scenario.Get(ChannelKeys.FadingPerResource), (int)Math.Ceiling(cues));
+        var perLink = (2 * cues) + (bands * (1 + (needs.Gains == EnbGains.All ? links : 1)));
+        var advice = $" Have fewer links or CUEs{(scenario.Parts.OwnEnb is null ? "" : ", or ask for fewer gains")}.";
+        Setting[] causes = [.. LinkCauses, CellKeys.Cues];
+        Limit(scenario, links * perLink, Limits.GainsOfCell, "gains for one eNB", advice, causes);
+        if (hasMessages)
+        {
+            var keys = ControlChannelKeys.Uplink;
+            var underWay = Math.Min(scenario.Get(RunKeys.DurationMs), keys.MeanDelayMs(scenario)) / ReportTiming.IntervalMs(scenario);
+            Limit(scenario, plan.ExpectedLinks * perLink * (2 + underWay), Limits.GainsHeld, "gains at the eNBs and on their way there", advice,
+                [keys.DelayMs, keys.JitterMs, keys.DelayLog, .. causes]);
+        }
+    }
+
+    private static void SolvedJointly(WorldPlan plan, Setting key)
+    {
+        Limit(plan.Scenario, LinksInFullestCell(plan), Limits.LinksSolvedJointly,
             $"links per cell under {plan.Scenario.TomlOf(key)}", $" Give the fullest cell fewer links, or change {key.Key}.",
             [key, .. LinkCauses]);
     }
@@ -110,12 +141,15 @@ internal static class SizeRules
     private static void MessagesInFlight(Scenario scenario, double links)
     {
         var (reports, locations) = (1 / ReportTiming.IntervalMs(scenario), 2 / scenario.Get(SignalingKeys.LocationPeriodMs));
-        var central = scenario.NewScheme() is CentralScheme ? reports : 0;
+        var needs = NeedsAtEnb(scenario);
+        var central = needs is null ? 0 : needs.Gains == EnbGains.None ? locations : reports;
+        var cuesPerLink = needs is { KeepsGrants: false } ? scenario.Get(CellKeys.Cues) * scenario.Get(CellKeys.Sites) / (links + 1) : 0;
+        var gainsPerReport = needs is { KeepsGrants: true } ? links / scenario.Get(CellKeys.Sites) : 0;
         (ControlChannelKeys Keys, double PerMs)[] loads =
         [
             (ControlChannelKeys.Sidelink, reports + (1 / scenario.Get(SignalingKeys.SyncPeriodMs))),
-            (ControlChannelKeys.Downlink, locations + (2 / scenario.Get(SignalingKeys.BroadcastPeriodMs)) + central),
-            (ControlChannelKeys.Uplink, locations + (central * (1 + (links / scenario.Get(CellKeys.Sites) / 10)))),
+            (ControlChannelKeys.Downlink, locations + (2 / scenario.Get(SignalingKeys.BroadcastPeriodMs)) + (central * (1 + cuesPerLink))),
+            (ControlChannelKeys.Uplink, locations + (central * (1 + (gainsPerReport / 10)))),
         ];
         foreach (var (keys, perMs) in loads)
         {

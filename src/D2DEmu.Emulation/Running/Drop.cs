@@ -10,23 +10,31 @@ namespace D2DEmu.Emulation.Running;
 /// <summary>One snapshot of positions and fading, in which links know their true distances and their cell's density.</summary>
 internal sealed class Drop : FrozenChannel
 {
+    private HashSet<Pair>? sentToCellular;
+
     /// <param name="plan">From <see cref="Frozen"/>.</param>
     /// <param name="rules">The rules of the plan's scenario; for this thread only.</param>
     /// <param name="index">The drop's number. The replication of the same number starts from the same layout.</param>
     /// <param name="settle">Picks the powers and measures their SINRs, in place of the scheme.</param>
-    public Drop(WorldPlan plan, DeviceRules rules, long index, Action<Drop>? settle = null)
+    /// <param name="decide">A user's algorithm at the eNB.</param>
+    public Drop(WorldPlan plan, DeviceRules rules, long index, Action<Drop>? settle = null, Func<CellView, CellDecision>? decide = null)
     {
         Rules = rules;
         World = new Network(plan, plan.Scenario.DrawsOf(index));
         World.Populate(index);
         World.Fade(0);
         Grants = PerfectKnowledge.Grants(World, [.. World.Pairs.Select(pair => pair.Where.Site)], 0);
+        var commands = rules.Needs is null ? null : Command(decide ?? rules.Central!.Decide, (int)index);
         var links = new List<FrozenLink>(Grants.Length);
         for (var i = 0; i < Grants.Length; i++)
         {
             var slot = World.Pairs[i].Slot;
-            Radio.Assign(slot, Grants[i].Resource);
-            if (IsDirect(World.Pairs[i]))
+            Radio.Assign(slot, commands?[i].IsLeftOut == true ? RadioPairs.NoResource : commands?[i].Resource ?? Grants[i].Resource);
+            if (IsDirect(World.Pairs[i]) && commands?[i].PowerMw is { } commandedMw)
+            {
+                PowersMw[slot] = Math.Min(commandedMw, (float)rules.Power.MaxPowerMw);
+            }
+            else if (IsDirect(World.Pairs[i]))
             {
                 links.Add(new FrozenLink(slot, Radio.Pairs.LengthM[slot], Grants[i]));
             }
@@ -40,11 +48,11 @@ internal sealed class Drop : FrozenChannel
         Links = [.. links];
         Cells = PerfectKnowledge.Cells(World, plan.Scenario);
         Updates = new int[Radio.Pairs.Sinr.Length];
-        settle ??= FastPathGuard.Allows(plan.Scenario) ? rules.Scheme.SettleFast : rules.Scheme.Settle;
+        settle ??= FastPathGuard.Allows(plan.Scenario) && decide is null ? rules.Scheme.SettleFast : rules.Scheme.Settle;
         settle(this);
         if (rules.Senses)
         {
-            MoveToQuietResources();
+            MoveToQuietResources(commands);
             StartOver();
             settle(this);
         }
@@ -75,25 +83,24 @@ internal sealed class Drop : FrozenChannel
         new Assignment(ChannelKeys.Fading,
             scenario.Get(ChannelKeys.Fading) == FadingKind.None ? FadingKind.None : FadingKind.Static, default));
 
-    public override double[] GainsAmong(int site, int resource, int[] slots) =>
-        PerfectKnowledge.Gains(World, World.CuesOf(site)[resource], slots);
-
     public LinkState StateOf(Pair pair) => !IsDirect(pair) ? LinkState.Cellular
         : Rules.Scheme.IsLoop ? LinkState.Maintaining
         : PowersMw[pair.Slot] > 0 ? LinkState.Active : LinkState.Gated;
 
-    public bool IsDirect(Pair pair) =>
-        Rules.Modes.Select(pair.LengthM, World.Layout.DistanceTo(pair.Where.Site, pair.TxAt), present: null) == Mode.Direct;
+    public bool IsDirect(Pair pair) => sentToCellular?.Contains(pair) != true
+        && Rules.Modes.Select(pair.LengthM, World.Layout.DistanceTo(pair.Where.Site, pair.TxAt), present: null) == Mode.Direct;
 
     /// <summary>Links move in the order of their numbers, each to the resource that is quietest with all powers as they are.</summary>
-    private void MoveToQuietResources()
+    /// <param name="commands">A link whose resource the eNB has decided stays.</param>
+    private void MoveToQuietResources(PowerCommand[]? commands)
     {
         const int MostSensingRounds = 10;
         var (heardMw, moved) = (Array.Empty<double>(), true);
         for (var round = 0; round < MostSensingRounds && moved; round++)
         {
             moved = false;
-            foreach (var (pair, grant) in World.Pairs.Zip(Grants).Where(link => IsDirect(link.First)))
+            foreach (var (pair, grant) in World.Pairs.Zip(Grants)
+                .Where((link, i) => IsDirect(link.First) && commands?[i] is null or { Resource: null, IsLeftOut: false }))
             {
                 Array.Resize(ref heardMw, grant.Resources);
                 Radio.InterferenceByResource(pair.Slot, heardMw);
@@ -139,5 +146,41 @@ internal sealed class Drop : FrozenChannel
         }
 
         World.Fade(0);
+    }
+
+    /// <summary>Has the algorithm at the eNB decide for each cell. The CUEs obey at once, and each pair's command is returned.</summary>
+    private PowerCommand[] Command(Func<CellView, CellDecision> decide, int index)
+    {
+        var commands = new PowerCommand[Grants.Length];
+        var bySite = Enumerable.Range(0, Grants.Length).Where(id => IsDirect(World.Pairs[id]))
+            .ToLookup(id => Grants[id].Site, id => new TrueLink(id, World.Pairs[id], Grants[id].Resource));
+
+        // On their resources, the channel has the links' gains at hand.
+        for (var id = 0; Rules.Needs!.KeepsGrants && id < Grants.Length; id++)
+        {
+            Radio.Assign(World.Pairs[id].Slot, Grants[id].Resource);
+        }
+
+        for (var site = 0; site < World.Layout.Sites.Count; site++)
+        {
+            TrueLink[] links = [.. bySite[site]];
+            var cell = TrueCells.ViewOf(World, Rules.Enb, Rules.Needs, (index, site, 0), links);
+            var decision = decide(cell);
+            for (var i = 0; i < links.Length; i++)
+            {
+                commands[links[i].Id] = decision.CommandFor(cell, i, Rules.HasWideCommands);
+                if (commands[links[i].Id].IsCellular == true)
+                {
+                    (sentToCellular ??= []).Add(links[i].Pair);
+                }
+            }
+
+            foreach (var cue in decision.CuePowersMw is null ? [] : World.CuesOf(site))
+            {
+                World.Command(cue, decision.CommandForCue(cell, cue.Resource).PowerMw);
+            }
+        }
+
+        return commands;
     }
 }

@@ -1,9 +1,11 @@
 using D2DEmu.Emulation.Messages;
+using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.Running;
 
 /// <summary>
-/// A user's power control for one replication, in place of the scheme's. <c>power.scheme</c> still sets the range of mode selection.
+/// A user's algorithm for one replication. It is asked about cells if <see cref="ScenarioParts.OwnEnb"/> is set. Otherwise it is asked
+/// about links, in place of the scheme, and <c>power.scheme</c> only sets the range of mode selection.
 /// </summary>
 internal interface IController : IDisposable
 {
@@ -13,4 +15,8 @@ internal interface IController : IDisposable
     /// <param name="decisions">To be filled.</param>
     /// <exception cref="RunStoppedException">The controller cannot go on.</exception>
     void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions);
+
+    /// <summary>Decides for one cell. The answer has been checked against the view.</summary>
+    /// <exception cref="RunStoppedException">It cannot go on.</exception>
+    CellDecision Decide(CellView cell) => new();
 }

@@ -84,11 +84,16 @@ internal sealed class Link
     /// <summary>
     /// Whether a learning agent picks this link's powers, while others run the scheme. The link has a controller's signaling: every report,
     /// and no gains or commands that count. The eNB still plans with the link, so that other links get what they would without the agent.
+    /// Only a matching does not, since that would choose the agent's resource and lower a CUE's power for it.
     /// </summary>
     public bool HasAgent
     {
         get;
-        set => field = Rx.ReportsAlways = value;
+        set
+        {
+            field = Rx.ReportsAlways = value;
+            Tx.DropWideCommand();
+        }
     }
 
     /// <summary>Null without the fast path.</summary>
@@ -99,7 +104,8 @@ internal sealed class Link
 
     /// <summary>Whether the transmitter still has the state, the eNB and the resource with which it last picked a power.</summary>
     public bool IsShownAs(Transmitter transmitter) => transmitter.State == State && transmitter.Site == Site
-        && (transmitter.Switch?.RelayResource is { } relay ? IsRelayed && relay == Resource : !IsRelayed && transmitter.Resource == Resource);
+        && (transmitter.Switch?.RelayResource is { } relay ? IsRelayed && relay == Resource
+            : !IsRelayed && transmitter.OccupiedResource == Resource);
 
     /// <summary>Prefetches the transmitter, which is about to be used.</summary>
     public void PrefetchTx()

@@ -20,8 +20,9 @@ internal sealed class Replication : IRunView, IWorldListener
     private readonly List<Decision> decisions = [];
     private readonly bool populated;
     private int begunTti = -1;
+    private RunStoppedException? failedAtEnd;
 
-    /// <param name="controller">Picks the powers in place of the scheme.</param>
+    /// <param name="controller">A user's algorithm: at the eNB if the scenario's parts say so, and otherwise at the transmitters.</param>
     public Replication(WorldPlan plan, int index, IEnumerable<RunObserver> observers, IController? controller = null)
     {
         initial = plan.Scenario;
@@ -33,6 +34,7 @@ internal sealed class Replication : IRunView, IWorldListener
         Plane = new ControlPlane(Timing, plan.Layout.Sites.Count, message => Tell(message));
         World = new Network(plan, initial.DrawsOf(index), this);
         World.Populate(index);
+        CueCommands = new CueCommands(this);
         Stages = new TtiStages(this);
         Stages.Parts.ForEach(part => part.Configure(initial));
         foreach (var observer in this.observers)
@@ -92,6 +94,8 @@ internal sealed class Replication : IRunView, IWorldListener
 
     public TtiStages Stages { get; }
 
+    public CueCommands CueCommands { get; }
+
     /// <summary>Events that named a device which was not there.</summary>
     public List<Warning> Warnings { get; } = [];
 
@@ -105,7 +109,7 @@ internal sealed class Replication : IRunView, IWorldListener
             BeginTti();
         }
 
-        if (controller is not null)
+        if (controller is not null && initial.Parts.OwnEnb is null)
         {
             var links = LinksAwaitingPowers();
             CollectionsMarshal.SetCount(decisions, links.Length);
@@ -115,6 +119,27 @@ internal sealed class Replication : IRunView, IWorldListener
 
         Run(Stages.FromPowers);
         Clock.CloseTti();
+        if (failedAtEnd is not null)
+        {
+            throw failedAtEnd;
+        }
+    }
+
+    /// <summary>Asks the algorithm at the eNB, be it the scheme or a user's.</summary>
+    public CellDecision Decide(CellView cell) => (initial.Parts.OwnEnb is null ? Rules.Central!.Decide(cell) : controller?.Decide(cell)) ?? new();
+
+    /// <summary>The same once the TTI has been measured. If the algorithm fails, this gives null, and the run stops when the TTI is whole.</summary>
+    public CellDecision? DecideAtEnd(CellView cell)
+    {
+        try
+        {
+            return failedAtEnd is null ? Decide(cell) : null;
+        }
+        catch (RunStoppedException stop)
+        {
+            failedAtEnd = stop;
+            return null;
+        }
     }
 
     /// <summary>Runs the first half of a TTI: the stages that come before its powers.</summary>
@@ -167,7 +192,7 @@ internal sealed class Replication : IRunView, IWorldListener
         link.State = tx.State;
         link.Site = tx.Site;
         link.IsRelayed = tx.Switch?.RelayResource is not null;
-        link.Resource = tx.Switch?.RelayResource ?? tx.Resource;
+        link.Resource = tx.Switch?.RelayResource ?? tx.OccupiedResource;
         World.Channel.Assign(link.Slot, link.IsRelayed ? RadioPairs.NoResource : link.Resource);
         foreach (var part in Stages.Parts)
         {
@@ -315,7 +340,7 @@ internal sealed class Replication : IRunView, IWorldListener
         World.Configure(new WorldPlan(scenario, World.Plan), Now);
     }
 
-    private DeviceRules RulesOf(Scenario scenario) => new(controller is null ? scenario.NewScheme() : new OutsideScheme(scenario), initial);
+    private DeviceRules RulesOf(Scenario scenario) => new(scenario.NewScheme(isControlled: controller is not null), initial);
 
     private void Tell(in MessageRecord message)
     {

@@ -14,6 +14,12 @@ internal static class Limits
     /// <summary>Per cell, under a central scheme or a costly allocation, whose cost grows with the square or the cube.</summary>
     public const int LinksSolvedJointly = 2_000;
 
+    /// <summary>That one eNB's algorithm is shown. They grow with links times CUEs, or with the square of the links.</summary>
+    public const double GainsOfCell = 1e7;
+
+    /// <summary>At all eNBs together, and on the uplink. A gain takes 4 bytes.</summary>
+    public const double GainsHeld = 2e8;
+
     /// <summary>Of all links together. A packet takes 40 bytes once the queues are full.</summary>
     public const double QueuedPackets = 2e8;
 

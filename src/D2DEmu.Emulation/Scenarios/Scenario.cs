@@ -52,6 +52,8 @@ public sealed class Scenario
 
     internal Scenario With(ScenarioParts parts) => new(given, parts);
 
+    internal Scenario WithOwnEnb(EnbNeeds? needs) => needs == Parts.OwnEnb ? this : With(Parts with { OwnEnb = needs });
+
     internal Scenario WithoutFastPath() => With(Parts with { FastPath = false });
 
     /// <summary>A copy in which each of these settings counts as not given if it has its default value.</summary>

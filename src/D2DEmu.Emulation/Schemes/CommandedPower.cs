@@ -24,7 +24,7 @@ internal sealed class CommandedPower : PowerControl
         return OnTti(known, now);
     }
 
-    public override float Refresh(in Knowledge known) => Math.Min(newest.PowerMw, (float)known.Rules.Power.MaxPowerMw);
+    public override float Refresh(in Knowledge known) => Math.Min(newest.PowerMw ?? 0, (float)known.Rules.Power.MaxPowerMw);
 
     public override float OnReport(in Knowledge known, int now) => Refresh(known);
 

@@ -13,13 +13,17 @@ internal sealed class DeviceRules
         var (scenario, timing) = (scheme.Scenario, new Timing(scheme.Scenario));
         var ideal = scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal;
         Scheme = scheme;
-        Central = scheme as CentralScheme;
+        Central = scheme as EnbScheme;
+        Needs = scenario.Parts.OwnEnb ?? Central?.Needs;
+        HasWideCommands = Needs is { KeepsGrants: false };
         Initial = initial;
-        Senses = scenario.Get(CellKeys.Allocation).IsSensed && Central is null;
+        Senses = scenario.Get(CellKeys.Allocation).IsSensed && Central is null or ReplacedEnbScheme;
         SensingPeriodTtis = scenario.Get(CellKeys.SensingPeriodMs) / timing.TtiMs;
         InitialTarget = initial.CellValues(1).Target;
         KnowsDistance = ideal || scenario.Get(SignalingKeys.Distance) == DistanceKnowledge.Exact;
         LinkTimeoutTtis = ideal ? Timing.Never : timing.TtisIn(scenario.Get(SignalingKeys.LinkTimeoutMs));
+        CommandTimeoutTtis = ideal || Needs?.Gains != EnbGains.None ? LinkTimeoutTtis
+            : timing.TtisIn(scenario.Get(SignalingKeys.LinkTimeoutMs) + scenario.Get(SignalingKeys.LocationPeriodMs));
         GrantTimeoutTtis = ideal ? Timing.Never : timing.TtisIn(scenario.Get(SignalingKeys.GrantTimeoutMs));
         ReportPeriodTtis = scenario.Get(SignalingKeys.ReportPeriodMs) / timing.TtiMs;
 
@@ -33,7 +37,21 @@ internal sealed class DeviceRules
     public Scheme Scheme { get; }
 
     /// <summary>The scheme, if it is one that the eNB solves.</summary>
-    public CentralScheme? Central { get; }
+    public EnbScheme? Central { get; }
+
+    /// <summary>What the algorithm at the eNB needs, be it that scheme or a user's; null if there is none.</summary>
+    public EnbNeeds? Needs { get; }
+
+    /// <summary>Whether receivers send that algorithm their gains.</summary>
+    public bool SendsGains => Needs is { Gains: not EnbGains.None };
+
+    /// <summary>Whether its commands may also set resources, modes and the CUEs' powers.</summary>
+    public bool HasWideCommands { get; }
+
+    /// <summary>How long a device follows such a command. An eNB without gains sends one only in each location period.</summary>
+    public int CommandTimeoutTtis { get; }
+
+    public EnbConstants Enb => field ??= new EnbConstants(Scenario);
 
     public Scenario Scenario => Scheme.Scenario;
 

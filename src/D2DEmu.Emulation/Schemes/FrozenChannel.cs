@@ -3,7 +3,7 @@ using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Schemes;
 
-/// <summary>A link of a drop that is short enough to be direct.</summary>
+/// <summary>A direct link of a drop, whose power no command of the eNB has set.</summary>
 internal readonly record struct FrozenLink(int Slot, float DistanceM, Grant Grant);
 
 /// <inheritdoc cref="Scheme.NewControl"/>
@@ -31,9 +31,6 @@ internal abstract class FrozenChannel
 
     /// <summary>By slot; all links are silent at first.</summary>
     public float[] PowersMw => Radio.Pairs.PowerMw;
-
-    /// <summary>The gains among a resource's CUE and some of its links, as <see cref="CentralScheme.Solve"/> takes them.</summary>
-    public abstract double[] GainsAmong(int site, int resource, int[] slots);
 
     /// <summary>Gives each link's control one report in each round, all at once, until no power moves.</summary>
     /// <param name="newControl">Makes a link's control.</param>

@@ -29,11 +29,22 @@ internal static class PowerSchemes
         new("flashlinq", scenario => new FlashLinq(scenario)),
         new("itlinq", scenario => new Itlinq(scenario)),
         new("tpc", scenario => new Tpc(scenario)),
+        new("matching", scenario => new Matching(scenario)),
+        new("reliable-matching", scenario => new ReliableMatching(scenario)),
     ];
 
     public static ChoiceSetting<SchemeChoice> Key { get; } = new("power.scheme", All[0], "The power control.", All) { Live = true };
 
-    public static Scheme NewScheme(this Scenario scenario) => scenario.Get(Key).Make(scenario);
+    /// <summary>A user's algorithm at the eNB takes the place of a scheme that runs there, and leaves any other running beneath it.</summary>
+    public static Scheme NewScheme(this Scenario scenario) => scenario.Get(Key).Make(scenario) switch
+    {
+        EnbScheme central when scenario.Parts.OwnEnb is { } needs => new ReplacedEnbScheme(scenario, needs, central),
+        var scheme => scheme,
+    };
+
+    /// <summary>The scheme that runs if there may be a user's algorithm. One at the transmitters takes the place of every scheme.</summary>
+    public static Scheme NewScheme(this Scenario scenario, bool isControlled) =>
+        isControlled && scenario.Parts.OwnEnb is null ? new OutsideScheme(scenario) : scenario.NewScheme();
 
     private static Setting[] OpenLoopKeys(Scenario scenario) =>
         scenario.Get(PowerKeys.OpenLoopLoss) == OpenLoopLoss.Enb ? [SignalingKeys.GrantTimeoutMs] : [];

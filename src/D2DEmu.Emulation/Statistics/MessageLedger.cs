@@ -1,6 +1,5 @@
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Running;
-using D2DEmu.Emulation.Schemes;
 
 namespace D2DEmu.Emulation.Statistics;
 
@@ -16,7 +15,7 @@ internal sealed class MessageLedger
     {
         foreach (var link in run.Links)
         {
-            if (link.Pair.Where.InCell && !link.HasAgent && link.Tx.Control is CommandedPower { GainsTti: { } measured })
+            if (link.Pair.Where.InCell && !link.HasAgent && link.Tx.GainsTti is { } measured)
             {
                 commandedTtis++;
                 gainsAgeTtis += run.Now - measured;

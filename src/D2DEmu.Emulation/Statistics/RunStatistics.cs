@@ -123,7 +123,7 @@ internal sealed class RunStatistics : RunObserver
         pausedTtis += run.IsPoolTti ? inCell.Length - sums.CountInOutage(inCell) : 0;
         paths += run.World.Channel.Paths;
         census.Record(run.ReportTtis, run.Now);
-        if (scheme is CentralScheme)
+        if (run.Rules.SendsGains)
         {
             messages.RecordCommands(run);
         }

@@ -64,6 +64,16 @@ internal sealed class Network
     /// <summary>The share of p0 that a CUE sends: less than 1 under fractional control, and 0 while it is absent.</summary>
     public float PowerShareOf(Cue cue) => cue.PowerMw > 0 ? cue.PowerMw / (float)Plan.CueControl.MaxPowerMw : 0;
 
+    /// <summary>What a CUE sends without a command, which is also its most.</summary>
+    public float UsualPowerMw(Cue cue) => cue.Present ? UplinkPowerMw(cue.At, cue.Site) : 0;
+
+    /// <summary>Has a CUE send with the power that the eNB commands; null returns it to its usual power.</summary>
+    public void Command(Cue cue, float? powerMw)
+    {
+        cue.CommandedMw = powerMw;
+        Channel.Pairs.PowerMw[cue.Slot] = cue.PowerMw = SentPowerMw(cue);
+    }
+
     /// <summary>Places the devices of TTI 0.</summary>
     /// <param name="replication">The number of the replication or drop, which picks the layout of a file.</param>
     public void Populate(long replication)
@@ -268,9 +278,11 @@ internal sealed class Network
         uplink.PowerMw = UplinkPowerMw(at, site);
     }
 
+    private float SentPowerMw(Cue cue) => Math.Min(UsualPowerMw(cue), cue.CommandedMw ?? float.MaxValue);
+
     private bool Place(Cue cue)
     {
-        var (slots, powerMw) = (Channel.Pairs, cue.Present ? UplinkPowerMw(cue.At, cue.Site) : 0);
+        var (slots, powerMw) = (Channel.Pairs, SentPowerMw(cue));
         var moved = slots.TxX[cue.Slot] != (float)cue.At.X || slots.TxY[cue.Slot] != (float)cue.At.Y || cue.PowerMw != powerMw;
         slots.Place(cue.Slot, cue.At, Layout.Sites[cue.Site], Layout.DistanceTo(cue.Site, cue.At));
         slots.PowerMw[cue.Slot] = cue.PowerMw = powerMw;

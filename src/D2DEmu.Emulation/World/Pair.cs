@@ -74,6 +74,9 @@ internal sealed class Cue(int number, int site, int resource, Body body)
     /// <summary>The CUE's power when it has the turn, which is always unless pairs are relayed on its resource.</summary>
     public float PowerMw { get; set; }
 
+    /// <summary>The power of the eNB's command that it follows, if any. Its usual power caps that.</summary>
+    public float? CommandedMw { get; set; }
+
     public Point At => Body.Motion.At;
 
     public bool Present => Body.Motion.Present;

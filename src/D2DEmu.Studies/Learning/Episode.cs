@@ -23,6 +23,9 @@ internal sealed class Episode : IDisposable
         seenReportTtis = new int[task.Rows];
         seenAnswers = task.Scenario.HasPackets() ? new (long, long)[task.Rows] : null;
         measured = new MeasuredRun(plan, replication, [Rows, Outcome, powers]);
+
+        // The first TTI's commands must already know which links have an agent.
+        Rows.Fill();
         measured.BeginTti();
         Observe();
     }

@@ -12,7 +12,7 @@ internal static class LearningJson
         json.WriteNumber("pairs", task.Pairs);
         WriteRules(json, task);
         json.WriteBoolean("is_seed_given", task.Scenario.IsGiven(RunKeys.Seed));
-        json.WriteBoolean("is_central", task.Scenario.NewScheme() is CentralScheme);
+        json.WriteBoolean("is_central", task.Scenario.NewScheme() is EnbScheme);
         Write(json, "schemes", PowerSchemes.All.Select(scheme => scheme.Name));
         json.WriteNumber("seed", task.Scenario.Get(RunKeys.Seed));
         json.WriteNumber("replications", task.Scenario.Get(RunKeys.Replications));

@@ -20,4 +20,7 @@ internal sealed record OwnAlgorithm(string Name, string Identity, IReadOnlyList<
     public Action<Scenario>? Check { get; init; }
 
     public IReadOnlyList<string> Words => [.. Choices?.Keys ?? [Word]];
+
+    /// <summary>Null unless it runs at the eNB. For a program, that is known only once it has been greeted.</summary>
+    public EnbNeeds? Needs { get; init; }
 }

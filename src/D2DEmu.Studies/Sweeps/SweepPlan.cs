@@ -15,9 +15,10 @@ namespace D2DEmu.Studies;
 /// powers, a dash and a hash of that follow.
 /// </param>
 /// <param name="Algorithm">Its <see cref="OwnAlgorithm.Identity"/>, which is compared and never run.</param>
+/// <param name="Needs">What that algorithm asked for, if it runs at the eNB. The tasks on a cluster go by it.</param>
 internal sealed record SweepPlan(
     int Format, string Version, string Build, bool Drops, string[] Varied, Dictionary<string, string> Inputs, string[] Points,
-    string? Algorithm = null)
+    string? Algorithm = null, EnbNeeds? Needs = null)
 {
     public const int CurrentFormat = 1;
 
@@ -29,7 +30,7 @@ internal sealed record SweepPlan(
         var inputs = sweep.InputPaths.Union(sweep.Algorithm?.Files ?? []).ToDictionary(path => path, HashOfFile);
         return new SweepPlan(CurrentFormat, Product.Version, CurrentBuild, sweep.OfDrops, [.. sweep.Axes.Select(axis => axis.ToString())],
             inputs, [.. sweep.Points.Select(point => Fingerprint(point.Scenario, point.Algorithm, sweep.OfDrops, path => inputs[path]))],
-            sweep.Algorithm?.Identity);
+            sweep.Algorithm?.Identity, sweep.Algorithm?.Needs);
     }
 
     public static string Fingerprint(Scenario scenario, OwnAlgorithm? algorithm, bool ofDrops, Func<string, string> hashOfFile) =>
@@ -41,7 +42,7 @@ internal sealed record SweepPlan(
         Hash(InputFiles.NamedBy(scenario).Aggregate($"{build} {ofDrops}\n{toml}",
             (text, file) => text.Replace(TomlText.Of(file.Path), hashOfFile(file.Path), StringComparison.Ordinal)))
         + (algorithm is null ? ""
-            : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity + algorithm.Stamp)))[..16]}");
+            : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity + algorithm.Stamp + algorithm.Needs)))[..16]}");
 
     /// <summary>A file that cannot be read has passed the checks only because no run needs it.</summary>
     public static string HashOfFile(string path)

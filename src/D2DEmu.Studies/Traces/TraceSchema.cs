@@ -38,6 +38,15 @@ internal static class TraceSchema
     public static readonly TraceTable SampleRows = OfLinks("sample_rows", "in_cell INTEGER, power_mw REAL, sinr REAL, sinr_db REAL");
     public static readonly TraceTable DecisionRows = OfLinks("decision_rows", "power_mw REAL, resource INTEGER");
 
+    /// <summary>Of a user's algorithm at the eNB, whose requests are counted from 0. Resource −1 is a link that was left out.</summary>
+    public static readonly TraceTable EnbDecisionRows =
+        OfLinks("enb_decision_rows", "request INTEGER, site INTEGER, power_mw REAL, resource INTEGER, cellular INTEGER") with { IsOptional = true };
+
+    /// <summary>The same for the CUEs. One is <c>listed</c> if the answer had a list of the CUEs' powers.</summary>
+    public static readonly TraceTable CueDecisions = new("cue_decisions",
+        "replication INTEGER, time_ms REAL, request INTEGER, site INTEGER, resource INTEGER, power_mw REAL, listed INTEGER")
+    { IsOptional = true };
+
     /// <summary>Its extremes are in hundredths of a dB, which takes a quarter of the room.</summary>
     public static readonly TraceTable LinkPeriodRows = OfLinks("link_period_rows",
         "ttis INTEGER, in_cell_ttis INTEGER, transmissions INTEGER, covered INTEGER, rate_bps_hz REAL, power_mw REAL, "
@@ -83,7 +92,7 @@ internal static class TraceSchema
     [
         Meta, TimeSeries, Links, Events, Replications, Warnings, Periods, CellPeriods, Inputs, InputChunks,
         Names, Numbers, PositionRows, StateRows, MessageRows, SampleRows, LinkPeriodRows, DecisionRows, PoolReportRows,
-        PacketRows, LinkPacketRows, Datagrams,
+        PacketRows, LinkPacketRows, Datagrams, EnbDecisionRows, CueDecisions,
     ];
 
     public static IReadOnlyList<TraceView> Views =>
@@ -96,6 +105,7 @@ internal static class TraceSchema
             + "least_power / 100.0 AS least_power_dbm, most_power / 100.0 AS most_power_dbm, "
             + "least_sinr / 100.0 AS least_sinr_db, most_sinr / 100.0 AS most_sinr_db, sinr_db"),
         Named("decisions", DecisionRows),
+        Named("enb_decisions", EnbDecisionRows),
         Named("pool_reports", PoolReportRows, $"resource, shared, subframe, {Cause}, counted"),
         Named("packets", PacketRows, $"packet, bytes, CASE fate {Words<PacketFate>()} END AS fate, time_ms + after_ms AS ended_ms, "
             + $"CASE fate WHEN {(int)PacketFate.Delivered} THEN after_ms END AS latency_ms, counted"),

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static D2DEmu.Tests.Setup;
 
 namespace D2DEmu.Tests;
@@ -8,7 +9,7 @@ public class AnyScenarioTests
 {
     private static readonly string[] Choices =
     [
-        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized,wmmse,fplinq,flashlinq,itlinq,tpc",
+        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized,wmmse,fplinq,flashlinq,itlinq,tpc,matching,reliable-matching",
         "power.update=raise-only,two-way,delay-compensated,predictive",
         "power.start=min,dppc,edppc", "power.target_db=-60,18,60", "power.margin=0,100", "power.mu=1e-12,1e6", "power.g_min_db=-inf,100",
         "power.tolerance_db=0,30", "power.compensation=0,1", "power.p0_dbm=-200,60", "cell.allocation=random,balanced,one-to-one",
@@ -42,6 +43,7 @@ public class AnyScenarioTests
         "channel.fading_per_resource=true", "cell.allocation=greedy,sensing,sensing", "cell.sensing_period_ms=1,9,1e9",
         "links.mode_selection=loss,cellular,direct", "links.mode_bias_db=-300,-20,300", "links.mode_hysteresis_db=0,100", "cell.relay=true",
         "channel.fading_per_resource=true",
+        "power.outage=1e-8,0.99", "cell.min_rate_bps_hz=0,50",
         "signaling.uplink.rate_bps=1e-9,50000,1e15,inf", "signaling.downlink.rate_bps=1e-9,20000,1e15,inf",
     ];
 
@@ -58,7 +60,7 @@ public class AnyScenarioTests
         for (var trial = 0; trial < 25; trial++)
         {
             var (toml, options) = Invent(random);
-            options = (toml + options).Contains("itlinq", StringComparison.Ordinal) ? options.Replace("noise_dbm=-inf", "noise_dbm=-200") : options;
+            options = Regex.IsMatch(toml + options, "itlinq|matching") ? options.Replace("noise_dbm=-inf", "noise_dbm=-200") : options;
             options = toml.Contains("cell.allocation", StringComparison.Ordinal) ? options.Replace("one-to-one", "balanced") : options;
             if (PowerSchemes.All.Any(scheme => scheme.Make(Scenario.Default) is CentralScheme && (toml + options).Contains(scheme.Name)))
             {

@@ -49,7 +49,7 @@ internal static class LinkDescription
     public static string Show(Point point) => Invariant($"[{point.X:0.#}, {point.Y:0.#}]");
 
     private static string Resource(Link link) => link.IsRelayed ? $"{link.Resource}"
-        : link.Tx.Resource == RadioPairs.NoResource ? "-" : $"{link.Tx.Resource}";
+        : link.Tx.OccupiedResource == RadioPairs.NoResource ? "-" : $"{link.Tx.Resource}";
 
     private static string Sinr(Link link, IRunView run) =>
         Invariant($"{10 * Math.Log10(run.World.Channel.Pairs.Sinr[link.Pair.Uplink?.Slot ?? link.Slot]):F1}");

@@ -38,7 +38,8 @@ internal sealed class SweepTaskCommand : Subcommand
         foreach (var pieces in batch.PiecesOf(call.Get(task)).Where(piece => !store.Has(piece)).GroupBy(piece => piece.Point))
         {
             var scenario = call.ChoosePath(ScenarioFile.Load(store.PathOf(store.NameOf(pieces.Key, SlurmBatch.ScenarioName))));
-            var algorithm = store.Plan.IsControlled(pieces.Key) ? own : null;
+            var algorithm = store.Plan.IsControlled(pieces.Key) && own is not null ? own with { Needs = store.Plan.Needs } : null;
+            scenario = scenario.WithOwnEnb(algorithm?.Needs);
             var change = SweepPlan.Fingerprint(scenario, algorithm, store.Plan.Drops, HashOf) == store.Plan.Points[pieces.Key] ? null
                 : $"d2demu{(algorithm is null ? "" : ", your algorithm")} or an input file has changed since the sweep began, "
                     + "or the node sees another file.";

@@ -57,6 +57,9 @@ internal sealed class Backhaul(CellLayout layout, Enb[] enbs)
         return link;
     }
 
+    /// <summary>Null for a link that has not been heard.</summary>
+    public LinkContext? Find(Address address) => contexts.GetValueOrDefault(address);
+
     /// <summary>Drops the contexts of links that one eNB has not heard for long.</summary>
     public void Forget(int site, int now) =>
         enbs[site].Links.RemoveAll(link => enbs[site].HasGivenUpOn(link, now) && contexts.Remove(link.Address));

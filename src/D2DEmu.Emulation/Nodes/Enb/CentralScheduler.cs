@@ -1,124 +1,118 @@
-using System.Runtime.InteropServices;
 using D2DEmu.Emulation.Messages;
+using D2DEmu.Emulation.Scenarios;
 using D2DEmu.Emulation.Schemes;
 
 namespace D2DEmu.Emulation.Nodes;
 
-/// <summary>The eNBs' side of a central scheme: they solve for powers on the newest gains that the uplink brought.</summary>
-internal sealed class CentralScheduler
+/// <summary>A link that the eNBs list for their algorithm.</summary>
+/// <param name="address">Where its commands go.</param>
+/// <param name="id">Its number in the replication.</param>
+/// <param name="name">Its name.</param>
+internal sealed class ListedAtEnb(Address address, int id, string name)
 {
-    // The links, in the order in which they were first heard.
-    private readonly List<Known> links = [];
-    private readonly Dictionary<Address, Known> byAddress = [];
+    public Address Address => address;
+
+    public int Id => id;
+
+    public string Name => name;
+
+    public int Site { get; set; }
+
+    /// <summary>Of its newest gains; without gains, of its newest grant.</summary>
+    public int Resource { get; set; }
+
+    /// <summary>The newest; null if the algorithm needs none.</summary>
+    public GainReport? Gains { get; set; }
+
+    public int HeardAt { get; set; }
+
+    /// <summary>The last that it was sent.</summary>
+    public PowerCommand Command { get; set; }
+}
+
+/// <summary>The eNBs' side of a central algorithm: they keep what the uplink brought, and show it as a <see cref="CellView"/>.</summary>
+internal sealed class CentralScheduler(Backhaul backhaul, int replication)
+{
+    // In the order in which they were first heard.
+    private readonly List<ListedAtEnb> links = [];
+    private readonly Dictionary<Address, ListedAtEnb> byAddress = [];
     private readonly HashSet<long> news = [];
 
-    // Reused for each resource, which keeps the array in the cache.
-    private double[] gains = [];
-
-    public void OnGains(Address address, GainReport report, int now)
+    /// <summary>The entry of the link whose transmitter has this address. A newcomer gets one.</summary>
+    public ListedAtEnb EntryOf(Address address, int id, string name)
     {
         if (!byAddress.TryGetValue(address, out var link))
         {
-            links.Add(byAddress[address] = link = new Known(address, report));
+            links.Add(byAddress[address] = link = new ListedAtEnb(address, id, name));
         }
 
-        if (report.Tti >= link.Report.Tti)
+        return link;
+    }
+
+    public void OnGains(ListedAtEnb link, GainReport report, int now)
+    {
+        if (!(report.Tti < link.Gains?.Tti))
         {
-            link.Report = report;
-            link.HeardAt = now;
-            news.Add(ResourceOf(report));
+            (link.Gains, link.Site, link.Resource, link.HeardAt) = (report, report.Site, report.Resource, now);
+            news.Add(ProblemOf(link));
         }
     }
 
-    /// <summary>A command for each link of each resource on which something was heard since the last call.</summary>
-    public List<(Address Link, PowerCommand Command)> Solve(CentralScheme scheme, int timeoutTtis, int now)
+    /// <summary>Lists a link for an algorithm that needs no gains.</summary>
+    public static void OnGrant(ListedAtEnb link, in Grant grant) => (link.Site, link.Resource, link.HeardAt) = (grant.Site, grant.Resource, grant.Tti);
+
+    /// <summary>
+    /// By site, the links to decide on: those of each cell that has been heard from since the last call. If links keep their grants,
+    /// each resource goes by itself.
+    /// </summary>
+    public ILookup<int, ListedAtEnb> TakeDue(EnbNeeds needs, int timeoutTtis, int now)
     {
         links.RemoveAll(link => now - link.HeardAt > timeoutTtis && byAddress.Remove(link.Address));
-        List<(Address, PowerCommand)> commands = new(links.Count);
-        foreach (var sharing in ByResource().Where(sharing => news.Contains(ResourceOf(sharing[0].Report))))
+        var due = links.Where(link => needs.Gains == EnbGains.None || (link.Gains?.Needs == needs && news.Contains(ProblemOf(link))))
+            .GroupBy(ProblemOf).SelectMany(problem => problem).ToLookup(link => link.Site);
+        news.Clear();
+        return due;
+    }
+
+    /// <param name="rules">The settings in force.</param>
+    /// <param name="site">The cell.</param>
+    /// <param name="listed">Its links.</param>
+    /// <param name="cuePowersMw">The usual power of each of its CUEs.</param>
+    /// <param name="now">The TTI.</param>
+    public CellView ViewOf(DeviceRules rules, int site, ListedAtEnb[] listed, double[] cuePowersMw, int now)
+    {
+        var newest = rules.Needs!.KeepsGrants ? null : listed.MaxBy(link => link.Gains?.Tti)?.Gains;
+        var cues = new CueView[cuePowersMw.Length];
+        for (var resource = 0; resource < cues.Length; resource++)
         {
-            var powersMw = scheme.Solve(sharing.Count, Gains(sharing));
-            for (var i = 0; i < sharing.Count; i++)
+            cues[resource] = new CueView
             {
-                commands.Add((sharing[i].Address, new PowerCommand(now, (float)powersMw[i]) { GainsAgeTtis = now - sharing[i].Report.Tti }));
-            }
+                At = Coordinates(backhaul.Enbs[site].FixOfCue(resource)),
+                MaxPowerMw = cuePowersMw[resource],
+                Gain = newest?.CuesToEnb[resource],
+            };
         }
 
-        news.Clear();
-        return commands;
+        return new CellView(rules.Enb, replication, site, now, cues, Array.ConvertAll(listed, link => ViewOf(link, now)));
     }
+
+    private static (double X, double Y)? Coordinates(PositionFix? fix) => fix is { At: var at } ? (at.X, at.Y) : null;
 
     // One number for a site and its resource, which is quicker to look up than the pair.
-    private static long ResourceOf(GainReport report) => ((long)report.Site << 16) + report.Resource;
+    private static long ProblemOf(ListedAtEnb link) =>
+        ((long)link.Site << 16) + (link.Gains is { Needs.KeepsGrants: true } ? link.Resource : 0);
 
-    private List<List<Known>> ByResource()
+    private LinkView ViewOf(ListedAtEnb link, int now)
     {
-        var (groups, byKey) = (new List<List<Known>>(), new Dictionary<long, List<Known>>());
-        foreach (var link in links)
+        var context = backhaul.Find(link.Address);
+        var command = link.Command.Site == link.Site ? link.Command : default;
+        return new LinkView(link.Id, link.Name, link.Gains?.Resource ?? command.Resource ?? link.Resource, link.Gains)
         {
-            ref var group = ref CollectionsMarshal.GetValueRefOrAddDefault(byKey, ResourceOf(link.Report), out _);
-            if (group is null)
-            {
-                groups.Add(group = []);
-            }
-
-            group.Add(link);
-            (link.Group, link.Column) = (group, group.Count);
-        }
-
-        return groups;
-    }
-
-    // A path that no report mentions counts as having no gain.
-    private double[] Gains(List<Known> sharing)
-    {
-        var size = sharing.Count + 1;
-        gains = gains.Length < size * size ? new double[size * size] : gains;
-        Array.Clear(gains, 0, size * size);
-
-        // Most reports name the same sources, so each list of sources is looked up once.
-        var (newest, columnsOf) = (sharing[0].Report, new Dictionary<Address[], int[]>());
-        for (var row = 1; row < size; row++)
-        {
-            var report = sharing[row - 1].Report;
-            newest = report.Tti > newest.Tti ? report : newest;
-            (gains[row], gains[row * size]) = (report.ToEnb, report.Gains[0]);
-            if (!columnsOf.TryGetValue(report.Sources, out var columns))
-            {
-                columnsOf[report.Sources] = columns = Array.ConvertAll(report.Sources,
-                    source => byAddress.TryGetValue(source, out var link) && link.Group == sharing ? link.Column : 0);
-            }
-
-            Spread(report.Gains.AsSpan(1), columns, gains.AsSpan(row * size, size));
-        }
-
-        gains[0] = newest.CueToEnb;
-        return gains;
-    }
-
-    private static void Spread(ReadOnlySpan<float> heard, int[] columns, Span<double> row)
-    {
-        for (var i = 0; i < columns.Length; i++)
-        {
-            if (columns[i] > 0)
-            {
-                row[columns[i]] = heard[i];
-            }
-        }
-    }
-
-    private sealed class Known(Address address, GainReport report)
-    {
-        public Address Address => address;
-
-        public GainReport Report { get; set; } = report;
-
-        public int HeardAt { get; set; }
-
-        /// <summary>The links on this link's resource, and this link's place among them, counted from 1.</summary>
-        public List<Known>? Group { get; set; }
-
-        /// <inheritdoc cref="Group"/>
-        public int Column { get; set; }
+            InCell = context?.Tx is null ? null : context.InCell,
+            IsCellular = command.IsCellular ?? context?.ModeRequest?.IsCellular == true,
+            Tx = Coordinates(context?.Tx),
+            Rx = Coordinates(context?.Rx),
+            AgeTtis = now - (link.Gains?.Tti ?? context?.Tx?.SentTti ?? link.HeardAt),
+        };
     }
 }

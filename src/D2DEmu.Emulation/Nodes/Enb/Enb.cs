@@ -68,6 +68,9 @@ internal sealed class Enb(int site, int resources, CellLayout layout)
         locationTtis = timing.TtisIn(scenario.Get(SignalingKeys.LocationPeriodMs));
     }
 
+    /// <summary>The newest position of a resource's CUE; null before the first.</summary>
+    public PositionFix? FixOfCue(int resource) => cues[resource];
+
     public void OnCueLocation(int resource, PositionFix fix) =>
         cues[resource] = fix.SentTti < cues[resource]?.SentTti ? cues[resource] : fix;
 

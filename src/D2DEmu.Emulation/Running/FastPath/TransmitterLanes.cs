@@ -255,7 +255,7 @@ internal sealed class TransmitterLanes(int firstSlot)
         predicting &= ~bit;
         gating &= ~bit;
         overruled &= ~bit;
-        if (tx.Overruled is not null)
+        if (!tx.FollowsScheme)
         {
             ownPowersMw[lane] = tx.PowerMw;
             overruled |= bit;

@@ -2,24 +2,20 @@ using D2DEmu.Emulation.Media;
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
-using D2DEmu.Emulation.Schemes;
 using SimSharp;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>What the eNBs hear and send: location updates and grants, broadcasts, and a central scheme's gains and commands.</summary>
+/// <summary>What the eNBs hear and send: location updates, grants and broadcasts. <see cref="EnbCommands"/> has the rest.</summary>
 internal sealed class EnbSignaling
 {
     private readonly Replication run;
-    private readonly CentralScheduler scheduler = new();
     private readonly MessageStream<Broadcast> broadcasts;
     private readonly MessageStream<Grant> grants;
-    private readonly MessageStream<PowerCommand> commands;
 
     // By site, the devices that listen to the eNB, and when the eNB broadcasts.
     private readonly List<Address>[] audiences;
     private readonly Periodic[] broadcastTimes;
-    private Periodic commandTimes;
     private double broadcastTtis;
     private int generation;
 
@@ -32,12 +28,10 @@ internal sealed class EnbSignaling
         PoolGrants = new PoolGrants(world.Layout);
         audiences = [.. sites.Select(_ => new List<Address>())];
         broadcastTimes = [.. sites.Select(site => new Periodic(world.Draws.For(Purpose.Enb).For(site), MessageKind.Broadcast))];
-        commandTimes = new Periodic(world.Draws.For(Purpose.Enb), MessageKind.Command);
         broadcasts = plane.Open<Broadcast>(OnBroadcast);
         Locations = plane.Open<LocationUpdate>(OnLocation);
         grants = plane.Open<Grant>(OnGrant);
-        Gains = plane.Open((Address from, in GainReport gains, int now) => scheduler.OnGains(from.Link.TxAddress, gains, now));
-        commands = plane.Open((Address to, in PowerCommand command, int now) => to.Link.Tx.OnCommand(command, now));
+        Commands = new EnbCommands(run, Backhaul);
     }
 
     public Backhaul Backhaul { get; }
@@ -46,13 +40,13 @@ internal sealed class EnbSignaling
 
     public MessageStream<LocationUpdate> Locations { get; }
 
-    public MessageStream<GainReport> Gains { get; }
+    public EnbCommands Commands { get; }
 
     public void Configure(Scenario scenario)
     {
         Backhaul.Configure(scenario, run.Timing);
         PoolGrants.Configure(scenario, run.Timing);
-        commandTimes.SetPeriod(run.Rules.ReportPeriodTtis, run.Now);
+        Commands.Configure(scenario);
         if (scenario.Get(SignalingKeys.BroadcastPeriodMs) / run.Timing.TtiMs is var ttis && ttis != broadcastTtis)
         {
             // The processes that wait on the old period end when they wake.
@@ -66,7 +60,11 @@ internal sealed class EnbSignaling
         }
     }
 
-    public void Listen(CueAddress cue) => audiences[cue.Cue.Site].Add(cue);
+    public void Listen(CueAddress cue)
+    {
+        audiences[cue.Cue.Site].Add(cue);
+        Commands.Listen(cue);
+    }
 
     public void Listen(Link link) => audiences[link.Site].AddRange(link.TxAddress, link.RxAddress);
 
@@ -85,14 +83,12 @@ internal sealed class EnbSignaling
             if (Backhaul.Enbs[link.Site].Grant(link, now) is { } grant)
             {
                 SendGrant(link.Address, grant with { PoolResource = PoolGrants.ResourceOf(link, now) }, now);
+                Commands.Granted(link.Address.Link, grant);
             }
         }
 
         Backhaul.Awaiting.Clear();
-        if (run.Rules.Central is { } scheme && commandTimes.Fires(now))
-        {
-            SendCommands(scheme, now);
-        }
+        Commands.Send(now);
     }
 
     private static void OnBroadcast(Address to, in Broadcast broadcast, int now)
@@ -140,21 +136,6 @@ internal sealed class EnbSignaling
             var formerSite = link.Site;
             Backhaul.OnLocation(link, from.Role, update, now);
             PoolGrants.OnLocation(link, formerSite);
-        }
-    }
-
-    private void SendCommands(CentralScheme scheme, int now)
-    {
-        foreach (var (link, command) in scheduler.Solve(scheme, run.Rules.LinkTimeoutTtis, now))
-        {
-            if (link.Link.HasAgent)
-            {
-                commands.SendUncounted(link, command, now);
-            }
-            else
-            {
-                commands.Send(link, command, now);
-            }
         }
     }
 

@@ -52,8 +52,9 @@ internal sealed class IdealSignaling(Replication run) : Signaling
             }
         }
 
-        Relay(run, now);
+        run.CueCommands.Expire(now);
         Command(run, now);
+        Relay(run, now);
     }
 
     public override void SendMessages(int now)
@@ -103,10 +104,10 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         }
     }
 
-    /// <summary>Under a central scheme, gives every link the power that the true gains call for.</summary>
+    /// <summary>Shows any algorithm at the eNB the truth of each cell, and gives the devices its commands at once.</summary>
     public static void Command(Replication run, int now)
     {
-        if (run.Rules.Central is not { } scheme)
+        if (run.Rules.Needs is not { } needs)
         {
             return;
         }
@@ -114,13 +115,22 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         // Picking a power is what establishes a link that has all it needs.
         var links = run.Links.ToArray();
         Array.ForEach(links, link => link.Tx.PickPowerMw(now));
-        foreach (var group in links.Where(link => link.Tx.IsEstablished).GroupBy(link => (link.Tx.Site, link.Tx.Resource)))
+        var bySite = links.Where(link => (link.Tx.IsEstablished || link.Tx.IsSentToCellular) && !(link.HasAgent && run.Rules.HasWideCommands))
+            .ToLookup(link => link.Tx.Site);
+        for (var site = 0; site < run.World.Layout.Sites.Count; site++)
         {
-            var cue = run.World.CuesOf(group.Key.Site)[group.Key.Resource];
-            var gains = PerfectKnowledge.Gains(run.World, cue, group.Select(link => link.Slot));
-            foreach (var (link, powerMw) in group.Zip(scheme.Solve(group.Count(), gains)))
+            Link[] listed = [.. bySite[site]];
+            var cell = TrueCells.ViewOf(run.World, run.Rules.Enb, needs, (run.Index, site, now),
+                Array.ConvertAll(listed, link => new TrueLink(link.Id, link.Pair, link.Tx.Resource, link.Tx.IsSentToCellular)));
+            var decision = run.Decide(cell);
+            for (var i = 0; i < listed.Length; i++)
             {
-                link.Tx.OnCommand(new PowerCommand(now, (float)powerMw), now);
+                listed[i].Tx.OnCommand(decision.CommandFor(cell, i, run.Rules.HasWideCommands), now);
+            }
+
+            foreach (var cue in run.Rules.HasWideCommands ? run.World.CuesOf(site) : [])
+            {
+                run.CueCommands.OnCommand(cue, decision.CommandForCue(cell, cue.Resource), now);
             }
         }
     }

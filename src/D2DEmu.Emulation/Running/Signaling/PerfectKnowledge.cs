@@ -1,7 +1,6 @@
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
-using D2DEmu.Emulation.Schemes;
 using D2DEmu.Emulation.World;
 using D2DEmu.Radio;
 
@@ -53,23 +52,4 @@ internal static class PerfectKnowledge
     /// <summary>The resource on which an eNB relays one more pair.</summary>
     public static int RelayResource(Network world, int site, Pair pair, RelayLoads loads) => loads.Grant(
         resource => world.CuesOf(site)[resource] is { Present: true } cue ? world.Layout.Surface.Distance(pair.TxAt, cue.At) : null);
-
-    /// <summary>The gains among a CUE and links on its resource, as <see cref="CentralScheme.Solve"/> takes them.</summary>
-    public static double[] Gains(Network world, Cue cue, IEnumerable<int> linkSlots)
-    {
-        int[] slots = [cue.Slot, .. linkSlots];
-        var row = new float[slots.Length];
-        var gains = new double[slots.Length * slots.Length];
-        for (var receiver = 0; receiver < slots.Length; receiver++)
-        {
-            world.Channel.GainsInto(slots[receiver], cue.Resource, slots, row);
-            row[0] *= world.PowerShareOf(cue);
-            for (var transmitter = 0; transmitter < slots.Length; transmitter++)
-            {
-                gains[(receiver * slots.Length) + transmitter] = row[transmitter];
-            }
-        }
-
-        return gains;
-    }
 }

@@ -23,7 +23,7 @@ internal sealed class ProtocolSignaling : Signaling
         channel = run.World.Channel;
         enbs = new EnbSignaling(run);
         sensing = new Sensing(run.World);
-        sounding = new Sounding(run, enbs.Gains);
+        sounding = new Sounding(run, enbs.Commands.Gains);
         Reports = run.Plane.Open((Address to, in Report report, int now) => to.Link.Tx.OnReport(report, now),
             PoolPlan.IsIn(run.Scenario) ? OpenPool : null);
         beacons = new Beacons(run, enbs);
@@ -39,7 +39,7 @@ internal sealed class ProtocolSignaling : Signaling
     public MessageStream<Report> Reports { get; }
 
     /// <summary>Whether a report is just the channel's gain and SINR, and brings nothing else with it.</summary>
-    public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && !run.Rules.Senses && run.Rules.Central is null;
+    public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && !run.Rules.Senses && !run.Rules.SendsGains;
 
     public override void Configure(Scenario scenario)
     {
@@ -63,9 +63,14 @@ internal sealed class ProtocolSignaling : Signaling
     public override void DeliverMessages(int now)
     {
         run.Plane.Deliver(now);
+        run.CueCommands.Expire(now);
         if (now == 0 && run.Scenario.Get(SignalingKeys.Start) == SignalingStart.Warm)
         {
             WarmStart.Apply(run, enbs.Backhaul, enbs.PoolGrants);
+            foreach (var link in run.Links)
+            {
+                enbs.Commands.Granted(link, default(Grant) with { Site = link.Tx.Site, Resource = link.Tx.GrantedResource });
+            }
         }
     }
 
@@ -103,7 +108,7 @@ internal sealed class ProtocolSignaling : Signaling
             };
         }
 
-        if (run.Rules.Central is not null && link.State.IsEstablished())
+        if (run.Rules.SendsGains && sounding.IsSounded(link))
         {
             sounding.SendGains(link, now);
         }

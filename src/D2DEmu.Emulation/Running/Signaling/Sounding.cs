@@ -2,21 +2,24 @@ using D2DEmu.Emulation.Media;
 using D2DEmu.Emulation.Messages;
 using D2DEmu.Emulation.Nodes;
 using D2DEmu.Emulation.Scenarios;
-using D2DEmu.Emulation.World;
 using D2DEmu.Radio;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>The devices' side of a central scheme: a receiver measures every established transmitter of its cell and resource.</summary>
+/// <summary>The devices' side of an algorithm at the eNB: a receiver measures the gains that it needs, and sends them up.</summary>
 internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink)
 {
-    // By slot, each established link's group. The groups stand until a link changes its state or resource.
-    private readonly Dictionary<int, Group> groups = [];
+    // By slot, each sounded link's group and its place in it. They stand until a link changes its state or its group.
+    private readonly Dictionary<int, (Group Group, int Place)> groups = [];
     private Link[] grouped = [];
     private int checkedAt = -1;
 
     /// <summary><c>signaling.report_error_db</c>.</summary>
     public double ErrorDb { get; set; }
+
+    /// <summary>Whether a link sends gains, and is heard by the others: while it is established, or cellular by the eNB's command.</summary>
+    public bool IsSounded(Link link) => !(link.HasAgent && run.Rules.HasWideCommands)
+        && (link.State.IsEstablished() || (link.State == LinkState.Cellular && link.Tx.IsSentToCellular));
 
     public void SendGains(Link link, int now)
     {
@@ -26,42 +29,41 @@ internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink
         }
 
         checkedAt = now;
-        var group = groups[link.Slot];
-        var (channel, gains) = (run.World.Channel, new float[group.Slots.Length]);
-        Span<float> atEnb = stackalloc float[2];
-        channel.GainsInto(link.Slot, group.Slots, gains);
-        channel.GainsInto(group.Cue.Slot, [link.Slot, group.Cue.Slot], atEnb);
-        var cueShare = run.World.PowerShareOf(group.Cue);
-        gains[0] *= cueShare;
-        atEnb[1] *= cueShare;
-        AddErrors(gains, link, 0, now);
-        AddErrors(atEnb, link, gains.Length, now);
-        var report = new GainReport(now, link.Site, link.Resource, group.Sources, gains, atEnb[0], atEnb[1]);
+        var (group, place) = groups[link.Slot];
+        if (group.Meter?.Tti != now)
+        {
+            group.Meter = new GainMeter(run.World, run.Rules.Needs!, group.Key, group.Slots, group.Ids, now);
+        }
+
+        var report = group.Meter.ReportOf(place, run.Rules.HasWideCommands ? link.Tx.Resource : link.Resource);
+        AddErrors(report.Gains, link, now);
         if (link.HasAgent)
         {
             uplink.SendUncounted(link.RxAddress, report, now);
             return;
         }
 
-        uplink.Send(link.RxAddress, report, now, extraBits: GainReport.BitsPerGain * gains.Length);
+        uplink.Send(link.RxAddress, report, now, extraBits: GainReport.BitsPerGain * report.Sent);
     }
 
     // Each gain is measured with an error of its own.
-    private void AddErrors(Span<float> gains, Link link, int firstDraw, int now)
+    private void AddErrors(Span<float> gains, Link link, int now)
     {
         for (var i = 0; ErrorDb > 0 && i < gains.Length; i++)
         {
-            var draws = link.RxAddress.Draws.For(Purpose.ReportError).For(~now).For(firstDraw + i);
+            var draws = link.RxAddress.Draws.For(Purpose.ReportError).For(~now).For(i);
             gains[i] *= (float)Decibels.ToRatio(draws.Gaussians().X * ErrorDb);
         }
     }
+
+    private (int Site, int Resource) GroupOf(Link link) => (link.Site, run.Rules.HasWideCommands ? 0 : link.Resource);
 
     private bool AreGroupsCurrent()
     {
         var count = 0;
         foreach (var link in run.Links)
         {
-            if (link.State.IsEstablished() && !IsGroupedAt(count++, link))
+            if (IsSounded(link) && !IsGroupedAt(count++, link))
             {
                 return false;
             }
@@ -70,23 +72,26 @@ internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink
         return count == grouped.Length;
     }
 
-    private bool IsGroupedAt(int place, Link link) => place < grouped.Length && grouped[place] == link
-        && groups[link.Slot].Cue is var cue && cue.Site == link.Site && cue.Resource == link.Resource;
+    private bool IsGroupedAt(int place, Link link) =>
+        place < grouped.Length && grouped[place] == link && groups[link.Slot].Group.Key == GroupOf(link);
 
     private void Regroup()
     {
         groups.Clear();
-        grouped = Array.FindAll(run.Links.ToArray(), link => link.State.IsEstablished());
-        foreach (var links in grouped.GroupBy(link => (link.Site, link.Resource)))
+        grouped = Array.FindAll(run.Links.ToArray(), IsSounded);
+        foreach (var links in grouped.GroupBy(GroupOf))
         {
-            var cue = run.World.CuesOf(links.Key.Site)[links.Key.Resource];
-            var group = new Group(cue, [cue.Slot, .. links.Select(link => link.Slot)], [.. links.Select(link => link.TxAddress)]);
-            foreach (var link in links)
+            var group = new Group(links.Key, [.. links.Select(link => link.Slot)], [.. links.Select(link => link.Id)]);
+            for (var place = 0; place < group.Slots.Length; place++)
             {
-                groups[link.Slot] = group;
+                groups[group.Slots[place]] = (group, place);
             }
         }
     }
 
-    private sealed record Group(Cue Cue, int[] Slots, Address[] Sources);
+    private sealed record Group((int Site, int Resource) Key, int[] Slots, int[] Ids)
+    {
+        /// <summary>Of the last TTI in which one of its links measured.</summary>
+        public GainMeter? Meter { get; set; }
+    }
 }

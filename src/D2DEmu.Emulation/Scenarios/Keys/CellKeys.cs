@@ -51,6 +51,10 @@ internal static class CellKeys
         Derive = scenario => scenario.Get(PowerKeys.TargetDb),
     };
 
+    public static readonly NumberSetting MinRateBpsHz = new("cell.min_rate_bps_hz", 0.5, 0, 50,
+        "The mean rate that reliable-matching leaves a CUE that shares its resource.")
+    { Live = true, IsOfSchemes = true };
+
     public static readonly ChoiceSetting<Allocation> Allocation = new("cell.allocation", Allocations.All[0],
         "Which CUE's resource a link shares.", Allocations.All)
     { Live = true, Matters = [When.SeveralResources] };
@@ -82,7 +86,7 @@ internal static class CellKeys
     public static IReadOnlyList<Setting> All =>
     [
         RadiusM, GuardM, Cues, CuePowerMw, CuePowerDbm, CueControl, CueP0Dbm, CueCompensation, TargetDb, Allocation, SensingPeriodMs,
-        Sites, WrapAround, HysteresisM, ModeKeys.Relay, ModeKeys.RelayDelayMs,
+        MinRateBpsHz, Sites, WrapAround, HysteresisM, ModeKeys.Relay, ModeKeys.RelayDelayMs,
     ];
 
     /// <summary>False for an ad hoc network.</summary>

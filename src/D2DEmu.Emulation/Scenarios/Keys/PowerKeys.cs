@@ -65,7 +65,7 @@ internal static class PowerKeys
     };
 
     public static readonly NumberSetting ToleranceDb = new("power.tolerance_db", 0.1, 0, 30,
-        "SDDPC leaves an SINR this near its target alone; centralized aims this far above β.")
+        "SDDPC leaves an SINR this near its target alone; centralized and matching aim this far above theirs.")
     { Live = true, IsOfSchemes = true };
 
     public static readonly ChoiceSetting<UpdateRule> Update =
@@ -97,9 +97,13 @@ internal static class PowerKeys
     public static readonly NumberSetting TpcMarginDb = new("power.tpc_margin_db", 3, -30, 30, "How far above β the tpc scheme aims.")
     { Live = true, IsOfSchemes = true };
 
+    public static readonly NumberSetting Outage = new("power.outage", 0.001, 1e-8, 0.99,
+        "The chance of missing β that reliable-matching allows a link.")
+    { Live = true, IsOfSchemes = true };
+
     public static IReadOnlyList<Setting> All =>
     [
         TargetDb, Margin, Mu, GMinDb, BetaMinDb, BetaMaxDb, ToleranceDb, Update, PredictiveMarginDb, Start, P0Dbm, Compensation,
-        OpenLoopLoss, CueWeight, TpcMarginDb,
+        OpenLoopLoss, CueWeight, TpcMarginDb, Outage,
     ];
 }

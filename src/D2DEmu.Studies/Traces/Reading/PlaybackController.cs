@@ -1,10 +1,13 @@
 namespace D2DEmu.Studies;
 
-/// <summary>Gives each link the power and the resource that a user's controller gave it in the recorded run.</summary>
+/// <summary>Repeats what a user's controller decided in the recorded run, at the transmitters or at the eNB.</summary>
 internal sealed class PlaybackController(Trace trace, int replication) : IController
 {
     private readonly Dictionary<int, Decision> last = [];
     private readonly RowCursor rows = new(trace, TraceSchema.DecisionRows, replication, "power_mw, resource");
+    private readonly StoredCellDecisions cells = new(trace, replication);
+
+    public CellDecision Decide(CellView cell) => cells.Next(cell);
 
     public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {
@@ -23,5 +26,9 @@ internal sealed class PlaybackController(Trace trace, int replication) : IContro
         }
     }
 
-    public void Dispose() => rows.Dispose();
+    public void Dispose()
+    {
+        rows.Dispose();
+        cells.Dispose();
+    }
 }

@@ -1,9 +1,11 @@
 namespace D2DEmu.Studies;
 
 /// <summary>Walks one replication's rows of a table in step with the clock. Each row begins with its time and its link's id.</summary>
-internal sealed class RowCursor(Trace trace, TraceTable table, int replication, string columns) : IDisposable
+/// <remarks>With <paramref name="counted"/>, a row begins with those two columns instead, and the first is a count in place of the clock.</remarks>
+internal sealed class RowCursor(Trace trace, TraceTable table, int replication, string columns, string? counted = null) : IDisposable
 {
-    private readonly IEnumerator<TraceRow> rows = trace.Database.RowsOf(table, replication, $"time_ms, id, {columns}").GetEnumerator();
+    private readonly IEnumerator<TraceRow> rows =
+        trace.Database.RowsOf(table, replication, $"{counted ?? "time_ms, id"}, {columns}").GetEnumerator();
     private int dueTti = -1;
 
     /// <summary>The next row, if its time has come.</summary>
@@ -11,7 +13,7 @@ internal sealed class RowCursor(Trace trace, TraceTable table, int replication, 
     {
         if (dueTti < 0)
         {
-            dueTti = rows.MoveNext() ? rows.Current.Tti(0, trace.Timing) : Timing.Never;
+            dueTti = !rows.MoveNext() ? int.MaxValue : counted is null ? rows.Current.Tti(0, trace.Timing) : rows.Current.Int(0);
         }
 
         if (dueTti > now)

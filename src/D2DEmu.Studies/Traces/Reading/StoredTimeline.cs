@@ -65,7 +65,7 @@ internal sealed class StoredTimeline(Trace trace, Timeline timeline)
     private void TakeSettings(Scenario settings)
     {
         coverage = new Coverage(settings);
-        scheme = trace.IsControlled ? new OutsideScheme(settings) : settings.NewScheme();
+        scheme = settings.NewScheme(trace.IsControlled);
     }
 
     private void Follow(int tti, List<StoredDevice> formed)

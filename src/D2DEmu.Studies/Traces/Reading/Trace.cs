@@ -34,6 +34,7 @@ internal sealed class Trace : IDisposable
         Scenario = Scenario.With(Scenario.Parts with
         {
             Name = Name,
+            OwnEnb = ReadEnbNeeds(),
             Inputs = new InputFiles(Inputs.Open) { Reading = Reading },
             Datagrams = meta.TryGetValue(StoredDatagrams.MetaKey, out var bridged) ? new StoredDatagrams(this, bridged) : null,
         });
@@ -158,6 +159,11 @@ internal sealed class Trace : IDisposable
     }
 
     public void Dispose() => Database.Dispose();
+
+    private EnbNeeds? ReadEnbNeeds() => !meta.TryGetValue("enb_gains", out var word) ? null
+        : Enum.GetValues<EnbGains>().Where(gains => Choice.Word(gains) == word).ToList() is [var known]
+            ? new EnbNeeds(known, meta.GetValueOrDefault("enb_fading") == "true")
+            : throw Database.Damaged("a value of enb_gains cannot be right");
 
     private Scenario ReadScenario()
     {

@@ -4,6 +4,14 @@ namespace D2DEmu.Studies;
 internal sealed class ControllerRecorder(IController controller, RowBatch batch, int replication, Timing timing) : IController
 {
     private readonly Dictionary<int, (int Id, Decision Decision)> lastInSlot = [];
+    private readonly CellDecisionRecorder cells = new(batch, replication, timing);
+
+    public CellDecision Decide(CellView cell)
+    {
+        var decision = controller.Decide(cell);
+        cells.Add(cell, decision);
+        return decision;
+    }
 
     public void Decide(IRunView run, ReadOnlySpan<Link> links, Span<Decision> decisions)
     {

@@ -134,6 +134,11 @@ internal sealed class TraceWriter : IDisposable
             .Add("level").Add(Choice.Word(Request.Level))
             .Add("controller").Add(Request.Controller)
             .Add("scenario").Add(ScenarioWriter.Write(Scenario));
+        if (Scenario.Parts.OwnEnb is { } needs)
+        {
+            batch[TraceSchema.Meta].Add("enb_gains").Add(Choice.Word(needs.Gains)).Add("enb_fading").Add(needs.Fading ? "true" : "false");
+        }
+
         if (Scenario.Parts.Datagrams is { } datagrams)
         {
             batch[TraceSchema.Meta].Add(StoredDatagrams.MetaKey).Add(StoredDatagrams.Describe(datagrams));

@@ -105,6 +105,15 @@ internal sealed class SlurmTests
     }
 
     [Test]
+    public void The_example_at_the_enb_differs_from_matching_by_nothing()
+    {
+        using var folder = new SweepFolder();
+        var example = $"'{Programs.PythonOrSkip()}' '{Repository.PathOf("examples/controller/matching.py")}'";
+        folder.Sweep("there", [.. EnbControllerTests.BesideMatching(example), "--on", "slurm", "--tasks", "1", "--file-wait", "0"]).Succeeded();
+        EnbControllerTests.AssertNoDifference(folder, "there");
+    }
+
+    [Test]
     public void What_sbatch_refuses_is_passed_on_in_its_own_words()
     {
         using var folder = new SweepFolder();

@@ -47,6 +47,12 @@ internal static class PinnedFeatures
         (3, "cell.cue_control=fractional"),
     ];
 
+    private static readonly (int OneIn, string Choice)[] Matchings =
+    [
+        (1, "power.scheme=matching,reliable-matching"), (1, "cell.cues=3,8"), (1, "channel.noise_dbm=-114"), (1, "links.max_power_mw=1,200"),
+        (2, "channel.fading_per_resource=true"), (3, "cell.cue_control=fractional"), (3, "power.outage=0.1"), (3, "power.tolerance_db=3"),
+    ];
+
     private static readonly Feature[] All =
     [
         new("packets", 48, Packets, ["packets.size_bytes=10,900", "packets.period_ms=2", "packets.mcs=2", "packets.transmissions=3"]),
@@ -55,6 +61,7 @@ internal static class PinnedFeatures
         new("budget", 24, LinkBudget, ["cell.cue_power_mw=50"]),
         new("baselines", 24, Baselines, ["power.scheme=wmmse,tpc,flashlinq"]),
         new("rates", 16, ControlRates, ["signaling.uplink.rate_bps=9000,100000000", "signaling.downlink.rate_bps=5000,100000000"]),
+        new("matchings", 20, Matchings, ["power.scheme=matching,reliable-matching,centralized,sddpc", "cell.cue_power_mw=50"]),
         new("together", 24, [.. Packets, .. Pool, .. LinkBudget, (2, Baselines[0].Choice)], ["packets.period_ms=2"]),
         new("allocation", 24, Allocation, ["cell.allocation=greedy,sensing,farthest", "cell.sensing_period_ms=7"]),
     ];

@@ -31,6 +31,8 @@ internal sealed class GeneratedDocsTests
             ("Paths between links near each other, where interference is summed by area", Limits.NearPaths),
             ("Links of one cell under a central scheme, `one-to-one` or `greedy`", Limits.LinksSolvedJointly),
             ("Links times links and CUEs, of all cells, under `sensing`", Limits.SensedPaths),
+            ("Gains that a matching or your algorithm is shown of one cell", Limits.GainsOfCell),
+            ("Those gains at all eNBs and on the uplink", Limits.GainsHeld),
             ("`packets.queue`, summed over all links", Limits.QueuedPackets),
             ("`packets.processes`, summed over all links", Limits.HarqProcesses),
             ("Cars on a freeway", Limits.Cars),
