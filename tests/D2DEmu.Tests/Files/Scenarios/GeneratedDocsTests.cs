@@ -15,9 +15,12 @@ internal sealed class GeneratedDocsTests
         var page = File.ReadAllText(Repository.PathOf("docs/scenario.md"));
         page = Fill(page, "scenarios", ["| Name | Question |", "|---|---|",
             .. ShippedScenarios.Names.Select(name => $"| [`{name}`](../scenarios/{name}.toml) | {ShippedScenarios.Question(name)} |")]);
-        page = Fill(page, "keys", [.. Settings.All.GroupBy(setting => setting.Section).SelectMany(KeyTable), .. LogTable()]);
-        Repository.AssertCurrent("docs/scenario.md", page);
+        Repository.AssertCurrent("docs/scenario.md", Fill(page, "keys", KeyTables.OfScenario()));
     }
+
+    [Test]
+    public void The_keys_of_input_files_match_the_settings() => Repository.AssertCurrent(
+        "docs/inputs.md", Fill(File.ReadAllText(Repository.PathOf("docs/inputs.md")), "keys", KeyTables.OfFiles()));
 
     [Test]
     public void The_stated_limits_are_those_of_the_code()
@@ -67,36 +70,9 @@ internal sealed class GeneratedDocsTests
         return $"{page.Split(open)[0]}{open}\n{string.Join('\n', lines)}\n\n{close}{page.Split(close)[1]}";
     }
 
-    private static IEnumerable<string> KeyTable(IGrouping<string, Setting> section) =>
-    [
-        $"### `[{section.Key}]`", "", "| Key | Default | Allowed | Live | Meaning |", "|---|---|---|---|---|",
-        .. section.Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {(key.Live ? "yes" : "")} | {Cell(key.Help)} |"),
-            "",
-    ];
-
-    private static IEnumerable<string> LogTable()
-    {
-        string[] names = ["`gain_log`", "`delay_log`", "`packets.log`", "`packets.curves`"];
-        string Kinds(Setting key) =>
-            names.Where((_, kind) => LogSource.OptionsOf((LogKind)kind).Contains(key)).ToList() is { Count: < 4 } some
-            ? string.Join(", ", some)
-            : "all";
-        return
-        [
-            "### Keys of a log", "", "| Key | Default | Allowed | In | Meaning |", "|---|---|---|---|---|",
-            .. LogSource.Options
-                .Select(key => $"| `{key.Name}` | {Default(key)} | {Cell(key.Allowed)} | {Kinds(key)} | {Cell(key.Help)} |"),
-        ];
-    }
-
     private static IEnumerable<string> LimitsTable(params (string What, double Limit)[] rows) =>
     [
         "| What | At most |", "|---|---|",
         .. rows.Select(row => string.Create(CultureInfo.InvariantCulture, $"| {row.What} | {row.Limit:N0} |")),
     ];
-
-    private static string Default(Setting key) =>
-        key.DerivedFrom ?? (key.DefaultIn(Scenario.Default) is { } value ? $"`{TomlText.Of(key.ToToml(value))}`" : "none");
-
-    private static string Cell(string text) => text.Replace("|", "\\|", StringComparison.Ordinal);
 }
