@@ -15,7 +15,7 @@ internal sealed class RecipeTests
     {
         copy = new ScratchFolder();
         copy.CopyFromRepository(
-            "src", "scenarios", "Directory.Build.props", "Directory.Packages.props", "LICENSE", "THIRD-PARTY-NOTICES.txt");
+            "src", "scenarios", ".editorconfig", "Directory.Build.props", "Directory.Packages.props", "LICENSE", "THIRD-PARTY-NOTICES.txt");
         foreach (var file in Blocks("csharp"))
         {
             copy.Write(file[3..file.IndexOf('\n', StringComparison.Ordinal)], file);
