@@ -15,7 +15,8 @@ internal sealed class EditTests
     public void CopyTheSourceAndTheTool()
     {
         copy = new ScratchFolder();
-        copy.CopyFromRepository("src", "scenarios", "Directory.Build.props", "Directory.Packages.props");
+        copy.CopyFromRepository(
+            "src", "scenarios", ".editorconfig", "Directory.Build.props", "Directory.Packages.props", "LICENSE", "THIRD-PARTY-NOTICES.txt");
         Shell($"cp -r {JobScript.Quote(AppContext.BaseDirectory)} tool");
         (runDigest, dropsDigest) = (DigestOf(Tool("run")), DigestOf(Tool("drops")));
     }
