@@ -26,13 +26,10 @@ internal sealed class ControlChannel(Direction direction, ControlChannelKeys key
         SteadyTtis = jitterMs > 0 || log is not null || loss > 0 || (everLossy && burstLength > 1) ? 0 : 1 + timing.TtisIn(delayMs);
     }
 
-    /// <summary>The TTI in which a message sent now arrives; null if it is lost.</summary>
+    /// <summary>When a message sent now arrives, or would have. One that a delay log has as lost is due after the log's mean delay.</summary>
     /// <param name="kind">Tells apart two messages on one path in one TTI.</param>
     /// <param name="address">The message's recipient; on the uplink, its sender.</param>
-    public int? ArrivalOf(MessageKind kind, Address address, int now) =>
-        PassageOf(kind, address, now) is (var arrival, IsLost: false) ? arrival : null;
-
-    /// <summary>Also tells when a lost message would have arrived: where a delay log has it as lost, after the log's mean delay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Arrival, bool IsLost) PassageOf(MessageKind kind, Address address, int now) =>
         SteadyTtis > 0 ? (now + SteadyTtis, false) : PassageOf(DrawsOf(kind, address, now), address, now);
 

@@ -11,7 +11,6 @@ internal sealed class LteMcs(int number, double efficiency) : Mcs(number, effici
 
     private readonly double muDb = Decibels.FromRatio(PortableMath.Pow(2, efficiency / 0.89) - 1) + 1.1;
     private readonly double sigmaDb = 0.25 + (0.1 / efficiency);
-    private BlerBounds? bounds;
 
     /// <summary>MCS 1 to 15.</summary>
     public static IReadOnlyList<Mcs> Table { get; } =
@@ -27,8 +26,7 @@ internal sealed class LteMcs(int number, double efficiency) : Mcs(number, effici
 
     public override double Bler(double sinrDb) => Erfc((sinrDb - muDb) / (sigmaDb * Math.Sqrt(2))) / 2;
 
-    public override bool Decodes(double sinr, double draw) =>
-        (bounds ??= new BlerBounds(Bler)).IsReachedBy(draw, sinr) ?? base.Decodes(sinr, draw);
+    protected override bool IsFalling => true;
 
     private static IEnumerable<double> Modulation(int bitsPerSymbol, params int[] codeRates) =>
         codeRates.Select(rate => bitsPerSymbol * rate / 1024.0);

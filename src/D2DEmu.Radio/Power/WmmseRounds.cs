@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace D2DEmu.Radio;
 
 /// <summary>
@@ -12,10 +10,10 @@ internal sealed class WmmseRounds
     public const int Rounds = 100;
 
     // A link that hears neither noise nor interference would have an infinite SINR.
-    private const double HighestSinr = 1e30;
+    public const double HighestSinr = 1e30;
 
     // A power that keeps falling is cut off at this share of P_max, long before it reaches the slow subnormal numbers.
-    private const double VanishingShare = 1e-150;
+    public const double VanishingShare = 1e-150;
 
     private readonly SharedResource resource;
     private readonly double cueWeight;
@@ -80,27 +78,14 @@ internal sealed class WmmseRounds
         }
     }
 
-    /// <summary>sums_i += Σ_j factors_j·rows_ji. Each sum takes its terms in order, so the width of a vector changes no bit.</summary>
-    private static void AddRows(Span<double> sums, ReadOnlySpan<double> rows, ReadOnlySpan<double> factors)
+    /// <summary>sums_i += Σ_j factors_j·rows_ji.</summary>
+    private static void AddRows(double[] sums, double[] rows, double[] factors)
     {
         for (var j = 0; j < factors.Length; j++)
         {
-            var factor = factors[j];
-            if (factor == 0)
+            for (var i = 0; factors[j] != 0 && i < sums.Length; i++)
             {
-                continue;
-            }
-
-            var row = rows.Slice(j * sums.Length, sums.Length);
-            var i = 0;
-            for (; i <= sums.Length - Vector<double>.Count; i += Vector<double>.Count)
-            {
-                (new Vector<double>(sums[i..]) + (new Vector<double>(row[i..]) * factor)).CopyTo(sums[i..]);
-            }
-
-            for (; i < sums.Length; i++)
-            {
-                sums[i] += row[i] * factor;
+                sums[i] += rows[(j * sums.Length) + i] * factors[j];
             }
         }
     }

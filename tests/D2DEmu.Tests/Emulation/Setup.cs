@@ -36,7 +36,7 @@ internal static class Setup
     public static double Mean(this Results results, string metric) => results.Metrics[metric].Mean ?? double.NaN;
 
     /// <summary>The interval's half-width over the normal quantile.</summary>
-    public static double StandardError(this Results results, string metric) =>
+    public static double StandardError(this Results results, string metric) => results.Metrics[metric].High is null ? 0 :
         Math.Max(results.Metrics[metric].High!.Value - results.Mean(metric),
             results.Mean(metric) - results.Metrics[metric].Low!.Value) / 1.96;
 

@@ -7,7 +7,7 @@ namespace D2DEmu.Emulation.Running;
 
 /// <summary>
 /// Does for sixteen nodes at once what each would do by itself, bit for bit, and leaves to the nodes whatever is not routine. Nothing in
-/// this folder is part of the protocol: after an edit to the protocol, <see cref="FastPathGuard"/> turns all of it off.
+/// this folder is part of the protocol: after an edit to the protocol, <c>FastPathGuard</c> turns all of it off.
 /// </summary>
 internal sealed class FastPath : RunPart
 {

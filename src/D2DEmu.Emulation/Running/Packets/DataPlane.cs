@@ -24,8 +24,15 @@ internal sealed class DataPlane : RunPart
         this.run = run;
 
         // Under ideal signaling an answer is simply known by the next TTI.
-        sendAnswer = run.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? OnAnswer
-            : run.Plane.Open<HarqAnswer>(OnAnswer, stream => new HarqMedium(stream, run.Plane.ChannelOf(MessageKind.Harq), OnAnswer)).Send;
+        sendAnswer = OnAnswer;
+        if (run.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol)
+        {
+            // An answer that does not come counts as a NACK.
+            var medium = (DelayMedium<HarqAnswer>)run.Plane.Open<HarqAnswer>(OnAnswer, stream => new DelayMedium<HarqAnswer>(
+                stream, run.Plane.ChannelOf(MessageKind.Harq), (Address to, in HarqAnswer lost, int now) =>
+                    OnAnswer(to, lost with { IsAck = false }, now))).Medium;
+            sendAnswer = (Address to, in HarqAnswer answer, int now) => medium.Carry(new(to, now, to.Counted, answer), now);
+        }
     }
 
     public override void Configure(Scenario scenario)

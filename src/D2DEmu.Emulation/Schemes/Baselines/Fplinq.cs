@@ -7,9 +7,10 @@ namespace D2DEmu.Emulation.Schemes;
 internal sealed class Fplinq(Scenario scenario) : CentralScheme(scenario)
 {
     private readonly double cueWeight = scenario.Get(PowerKeys.CueWeight);
+    private readonly Func<SharedResource, double, double[]> rounds = Wmmse.RoundsIn(scenario);
 
     protected override IEnumerable<Setting> Keys => [PowerKeys.CueWeight];
 
     public override double[] Solve(int links, double[] gains) => Array.ConvertAll(
-        WmmseRounds.Solve(Resource(links, gains), cueWeight), powerMw => powerMw > Device.MaxPowerMw / 4 ? Device.MaxPowerMw : 0);
+        rounds(Resource(links, gains), cueWeight), powerMw => powerMw > Device.MaxPowerMw / 4 ? Device.MaxPowerMw : 0);
 }

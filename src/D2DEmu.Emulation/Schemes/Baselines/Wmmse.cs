@@ -9,9 +9,13 @@ internal sealed class Wmmse(Scenario scenario) : CentralScheme(scenario)
     private const double SilentShare = 1e-6;
 
     private readonly double cueWeight = scenario.Get(PowerKeys.CueWeight);
+    private readonly Func<SharedResource, double, double[]> rounds = RoundsIn(scenario);
 
     protected override IEnumerable<Setting> Keys => [PowerKeys.CueWeight];
 
     public override double[] Solve(int links, double[] gains) => Array.ConvertAll(
-        WmmseRounds.Solve(Resource(links, gains), cueWeight), powerMw => powerMw < SilentShare * Device.MaxPowerMw ? 0 : powerMw);
+        rounds(Resource(links, gains), cueWeight), powerMw => powerMw < SilentShare * Device.MaxPowerMw ? 0 : powerMw);
+
+    public static Func<SharedResource, double, double[]> RoundsIn(Scenario scenario) =>
+        FastPathGuard.Allows(scenario) ? WmmseLanes.Solve : WmmseRounds.Solve;
 }

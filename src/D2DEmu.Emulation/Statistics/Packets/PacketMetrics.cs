@@ -57,7 +57,7 @@ internal static class PacketMetrics
 
     /// <summary>What a summary leads with.</summary>
     public static IReadOnlyList<Metric> Headline { get; } =
-        [Goodput, CellularGoodput, RelayedShare, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, BlockErrorRate,
+        [Goodput, Delivery, Latency, LatencyP50, LatencyP95, LatencyP99, Offered, CellularGoodput, RelayedShare, BlockErrorRate,
             EnergyPerBit, HarqStall, GoodputFairness];
 
     public static IReadOnlyList<Metric> All { get; } = [.. Headline, .. Counts];

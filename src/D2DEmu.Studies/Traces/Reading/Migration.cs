@@ -28,13 +28,17 @@ internal sealed class Migration(Trace trace)
     /// <summary>Whether the trace holds this sum as a run of today counts it.</summary>
     public bool IsCurrent(Counter counter) => isStored[(int)counter] && !(counter == Counter.GoodputBits && HasOldPackets);
 
-    /// <summary>A sum that the trace lacks is NaN, which makes its metrics null. Those of packets are 0 in a run that has none.</summary>
+    /// <summary>
+    /// A sum that the trace lacks is NaN, which makes its metrics null. But what a run did not have counts 0:
+    /// packets, or a newer kind of message.
+    /// </summary>
     public Tally TallyOf(double[] numbers, int[] places)
     {
         var tally = new Tally();
         for (var i = 0; i < places.Length; i++)
         {
-            tally.Sums[i] = places[i] >= 0 ? numbers[places[i]] : Tally.IsOfPackets((Counter)i) && !hasPackets ? 0 : double.NaN;
+            tally.Sums[i] = places[i] >= 0 ? numbers[places[i]]
+                : (Tally.IsOfPackets((Counter)i) && !hasPackets) || i >= (int)Tally.Sent(0) ? 0 : double.NaN;
         }
 
         if (IsOf100)

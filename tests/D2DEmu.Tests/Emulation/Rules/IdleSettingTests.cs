@@ -13,7 +13,8 @@ public class IdleSettingTests
     [
         "signaling.timeout_ms", "signaling.link_timeout_ms", "signaling.grant_timeout_ms", "signaling.census_timeout_ms",
         "links.release_range_m", "cell.hysteresis_m", "signaling.density", "channel.interference", "power.g_min_db",
-        "channel.estimation_error", "signaling.report_error_db", "signaling.location_error_m", "signaling.distance",
+        "channel.estimation_error", "signaling.report_error_db", "signaling.location_error_m", "signaling.distance", "cell.relay",
+        "links.mode_selection",
     ];
 
     private static IEnumerable<string> Bases =>

@@ -51,7 +51,7 @@ public class ManyCellsTests
         {
             Assert.That(seen.Handovers, Is.EqualTo(new[] { (update.SentTti + 14, 1) }));
             Assert.That(seen.Results.Mean("handovers"), Is.EqualTo(1));
-            Assert.That(seen.Results.Cells.Select(cell => cell.Metrics[^1].Mean), Is.EqualTo(new[] { 0.5, 0.5 }).Within(0.005));
+            Assert.That(seen.Results.Cells.Select(cell => cell.Metrics[Metrics.Radio.Count - 1].Mean), Is.EqualTo(new[] { 0.5, 0.5 }).Within(0.005));
         });
     }
 

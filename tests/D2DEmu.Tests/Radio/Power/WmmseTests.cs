@@ -11,12 +11,24 @@ public class WmmseTests
     {
         var random = new Random(links);
         var rates = Enumerable.Range(0, Environment.GetEnvironmentVariable("D2DEMU_FULL") == "1" ? 100_000 : 4000)
-            .Select(_ => Invent(random, links, cuePowerMw: 0)).Select(shared => SumRate(shared, WmmseRounds.Solve(shared, 1), 1)).ToList();
+            .Select(_ => Invent(random, links, cuePowerMw: 0)).Select(shared => SumRate(shared, WmmseLanes.Solve(shared, 1), 1)).ToList();
         var mean = rates.Average();
         var error = Math.Sqrt(rates.Average(rate => (rate - mean) * (rate - mean)) / rates.Count);
 
         TestContext.Out.WriteLine($"{mean:0.000} ± {error:0.000}");
         Assert.That(mean, Is.EqualTo(expected).Within(0.02 + (2 * error)));
+    }
+
+    [Test]
+    public void The_fast_path_gives_the_same_bits()
+    {
+        var random = new Random(2);
+        for (var trial = 0; trial < 200; trial++)
+        {
+            var shared = Invent(random, random.Next(1, 60), cuePowerMw: random.Next(3) * 5, spreadDb: random.Next(4) * 50);
+            shared = trial % 5 == 0 ? shared with { NoiseMw = 0, EnbNoiseMw = 0 } : shared;
+            Assert.That(WmmseLanes.Solve(shared, trial % 3), Is.EqualTo(WmmseRounds.Solve(shared, trial % 3)), $"trial {trial}");
+        }
     }
 
     [Test]

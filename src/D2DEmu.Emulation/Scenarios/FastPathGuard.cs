@@ -1,8 +1,8 @@
-namespace D2DEmu.Emulation.Running;
+namespace D2DEmu.Emulation.Scenarios;
 
 /// <summary>
 /// The fast path has copies of the protocol's rules, so it is used only with the source that tests have compared it with.
-/// FastPathGuard.targets hashes that source at build time, and writes the other half of this class.
+/// Running/FastPath/FastPathGuard.targets hashes that source at build time, and writes the other half of this class.
 /// </summary>
 internal static partial class FastPathGuard
 {
