@@ -13,8 +13,8 @@ internal sealed class GeneratedDocsTests
     public void The_scenario_reference_matches_the_settings()
     {
         var page = File.ReadAllText(Repository.PathOf("docs/scenario.md"));
-        page = Fill(page, "scenarios", ["| Name | Question |", "|---|---|",
-            .. ShippedScenarios.Names.Select(name => $"| [`{name}`](../scenarios/{name}.toml) | {ShippedScenarios.Question(name)} |")]);
+        page = Fill(page, "scenarios",
+            [string.Join(",\n", ShippedScenarios.Names.Select(name => $"[`{name}`](../scenarios/{name}.toml)"))]);
         Repository.AssertCurrent("docs/scenario.md", Fill(page, "keys", KeyTables.OfScenario()));
     }
 
