@@ -192,7 +192,7 @@ def channels(bench: Bench) -> None:
 
 
 def matching(bench: Bench) -> None:
-    first, more = 30_000, 40_000 if bench.quick else 100_000
+    first, more = 10_000, 20_000 if bench.quick else 100_000
 
     def drops(scheme: str, count: int) -> Outcome:
         with tempfile.TemporaryDirectory() as folder:

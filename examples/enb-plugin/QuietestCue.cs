@@ -2,7 +2,9 @@ using D2DEmu;
 
 namespace EnbPlugin;
 
-/// <summary>An allocation at the eNB: each link shares with the CUE that it hears least. The powers are left to <c>power.scheme</c>.</summary>
+/// <summary>
+/// An allocation at the eNB: each link shares with the CUE that it hears least. The powers are left to <c>power.scheme</c>.
+/// </summary>
 public sealed class QuietestCue : IEnbControl
 {
     /// <inheritdoc/>

@@ -76,7 +76,8 @@ def reliable_matching(g_c: Array, g_d: Array, h_b: Array, h_c: Array) -> tuple[A
 def take(scheme: str, drops: int) -> Array:
     """Sums over the drops: covered CUEs, covered links, and the rates of both."""
     tx, rx, cues = place(drops)
-    means = to_enb(cues)[:, None, :], between_cars(tx - rx)[:, :, None], to_enb(tx)[:, :, None], between_cars(rx[:, :, None] - cues[:, None])
+    crossing = between_cars(rx[:, :, None] - cues[:, None])
+    means = to_enb(cues)[:, None, :], between_cars(tx - rx)[:, :, None], to_enb(tx)[:, :, None], crossing
     g_c, g_d, h_b, h_c = (mean * rng.exponential(size=mean.shape) for mean in means)
     worths, cue_mw, link_mw = matching(g_c, g_d, h_b, h_c) if scheme == "matching" else reliable_matching(*means)
     columns = np.array([linear_sum_assignment(worth, maximize=True)[1] for worth in worths])

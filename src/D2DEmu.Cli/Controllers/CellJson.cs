@@ -60,7 +60,8 @@ internal static class CellJson
     /// <exception cref="FormatException">Its message is the rule that the answer breaks.</exception>
     public static CellDecision DecisionIn(JsonElement answer) => new()
     {
-        Resources = List(answer, "resources", "whole numbers", item => Number(item) is { } number && number == (int)number ? (int?)number : null),
+        Resources =
+            List(answer, "resources", "whole numbers", item => Number(item) is { } number && number == (int)number ? (int?)number : null),
         PowersMw = List(answer, "powers_mw", "numbers", Number),
         CuePowersMw = List(answer, "cue_powers_mw", "numbers", Number),
         Cellular = List<bool>(answer, "cellular", "true, false",

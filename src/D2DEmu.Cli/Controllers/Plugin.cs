@@ -3,7 +3,9 @@ using System.Runtime.Loader;
 
 namespace D2DEmu.Cli;
 
-/// <summary>A class that implements <see cref="IPowerControl"/> or <see cref="IEnbControl"/>, in an assembly that the command line named.</summary>
+/// <summary>
+/// A class that implements <see cref="IPowerControl"/> or <see cref="IEnbControl"/>, in an assembly that the command line named.
+/// </summary>
 internal sealed class Plugin(ConstructorInfo constructor)
 {
     public string TypeName => constructor.DeclaringType!.FullName!;

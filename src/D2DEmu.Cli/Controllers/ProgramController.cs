@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace D2DEmu.Cli;
 
-/// <summary>Takes the decisions of a replication or a batch of drops from a user's program: a greeting, then a line for each TTI or cell.</summary>
+/// <summary>
+/// Takes the decisions of a replication or a batch of drops from a user's program: a greeting, then a line for each TTI or cell.
+/// </summary>
 internal sealed class ProgramController : ObservingController
 {
     private const int MostBytes = 1 << 20;

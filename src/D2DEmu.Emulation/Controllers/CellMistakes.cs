@@ -24,7 +24,8 @@ internal static class CellMistakes
     }
 
     private static string? WrongLength<T>(IReadOnlyList<T>? list, string what, int length, string owner) =>
-        list is null || list.Count == length ? null : $"a list of {what} of length {list.Count}. It must have {length}: one for each {owner}.";
+        list is null || list.Count == length ? null
+            : $"a list of {what} of length {list.Count}. It must have {length}: one for each {owner}.";
 
     private static string? WrongPower(IReadOnlyList<double?>? powersMw, Func<int, string> nameOf) =>
         powersMw?.Select((powerMw, place) => powerMw is { } mw && (!double.IsFinite(mw) || mw < 0)

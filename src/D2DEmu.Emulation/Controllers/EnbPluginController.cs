@@ -26,7 +26,8 @@ internal sealed class EnbPluginController(Func<IEnbControl> make, int replicatio
             throw fault($"The eNB's control {PluginController.Threw(error, "when it was made")}", error);
         }
 
-        return Enum.IsDefined(needs.Gains) ? needs : throw fault($"The eNB's control asked for the gains {needs.Gains}, which do not exist.", null);
+        return Enum.IsDefined(needs.Gains) ? needs
+            : throw fault($"The eNB's control asked for the gains {needs.Gains}, which do not exist.", null);
     }
 
     public override void Dispose()

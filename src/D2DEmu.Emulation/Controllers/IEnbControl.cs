@@ -12,7 +12,9 @@ public interface IEnbControl
     /// <summary>Whether it wants those gains with their fading, and not their means. It must be the same for every instance.</summary>
     bool Fading => true;
 
-    /// <summary>Called for each cell: once in a drop, and in a run once in each report period in which the eNB has heard something.</summary>
+    /// <summary>
+    /// Called for each cell: once in a drop, and in a run once in each report period in which the eNB has heard something.
+    /// </summary>
     /// <param name="cell">All that the eNB knows.</param>
     /// <returns>What goes down to the devices as commands.</returns>
     CellDecision Decide(CellView cell);

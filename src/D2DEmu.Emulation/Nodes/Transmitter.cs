@@ -55,9 +55,12 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
     public int Resource => Overruled?.Resource ?? followed?.Resource ?? GrantedResource;
 
     /// <summary>The same, but none while the eNB has left the link out.</summary>
-    public int OccupiedResource => followed is { IsLeftOut: true } && Overruled is null ? RadioPairs.NoResource : Resource;
+    public int OccupiedResource =>
+        followed is { IsLeftOut: true } && Overruled is null or { PowerMw: 0, Resource: null } ? RadioPairs.NoResource : Resource;
 
-    /// <summary>Whether its scheme's power goes on the air. Under wide commands a link is silent until one says so, or gives a power.</summary>
+    /// <summary>
+    /// Whether its scheme's power goes on the air. Under wide commands a link is silent until one says so, or gives a power.
+    /// </summary>
     public bool FollowsScheme => Overruled is null && (!known.Rules.HasWideCommands || followed is { PowerMw: null });
 
     /// <summary>The power that the transmitter sends with; zero while silent.</summary>

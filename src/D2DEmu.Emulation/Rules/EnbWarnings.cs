@@ -45,7 +45,8 @@ internal static class EnbWarnings
     private static bool FadingChanges(WorldPlan plan) => plan.Scenario.Get(ChannelKeys.Fading) switch
     {
         FadingKind.Iid => true,
-        FadingKind.Clarke => plan.Scenario.Get(ChannelKeys.DopplerHz) is var hz && (double.IsNaN(hz) ? MovementWarnings.SpeedMps(plan) > 0 : hz > 0),
+        FadingKind.Clarke =>
+            plan.Scenario.Get(ChannelKeys.DopplerHz) is var hz && (double.IsNaN(hz) ? MovementWarnings.SpeedMps(plan) > 0 : hz > 0),
         _ => false,
     };
 
@@ -65,7 +66,7 @@ internal static class EnbWarnings
 
         var key = scenario.IsGiven(path.ShadowingDistanceM) ? path.ShadowingDistanceM : ChannelKeys.ShadowingDistanceM;
         return new("shadowing-outrun", Invariant($"Between a measurement and the end of its command, devices move up to {movedM:0.##} m, ")
-            + $"which is beyond {scenario.Show(key)}. Their shadowing is then new, like fading, and even mean gains are wrong when they are "
-            + "used. For timed runs, give the shadowing a real distance, such as 25 m.", key);
+            + $"which is beyond {scenario.Show(key)}. Their shadowing is then new, like fading, and even mean gains are wrong when they "
+            + "are used. For timed runs, give the shadowing a real distance, such as 25 m.", key);
     }
 }

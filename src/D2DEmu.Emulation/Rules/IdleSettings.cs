@@ -56,7 +56,8 @@ internal static class IdleSettings
 
         // These reach a user's algorithm at the eNB, whatever scheme runs beneath it.
         if (scenario.Parts.OwnEnb is { } needs && (key == PowerKeys.ToleranceDb
-            || (key == ChannelKeys.EstimationError ? needs is { Fading: true, Gains: not EnbGains.None } : new OutsideScheme(scenario).Uses(key))))
+            || (key == ChannelKeys.EstimationError ? needs is { Fading: true, Gains: not EnbGains.None }
+                : new OutsideScheme(scenario).Uses(key))))
         {
             return null;
         }

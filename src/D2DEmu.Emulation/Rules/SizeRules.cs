@@ -104,7 +104,8 @@ internal static class SizeRules
         {
             var keys = ControlChannelKeys.Uplink;
             var underWay = Math.Min(scenario.Get(RunKeys.DurationMs), keys.MeanDelayMs(scenario)) / ReportTiming.IntervalMs(scenario);
-            Limit(scenario, plan.ExpectedLinks * perLink * (2 + underWay), Limits.GainsHeld, "gains at the eNBs and on their way there", advice,
+            Limit(scenario, plan.ExpectedLinks * perLink * (2 + underWay), Limits.GainsHeld, "gains at the eNBs and on their way there",
+                advice,
                 [keys.DelayMs, keys.JitterMs, keys.DelayLog, .. causes]);
         }
     }

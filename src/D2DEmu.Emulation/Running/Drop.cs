@@ -23,7 +23,10 @@ internal sealed class Drop : FrozenChannel
         World = new Network(plan, plan.Scenario.DrawsOf(index));
         World.Populate(index);
         World.Fade(0);
-        Grants = PerfectKnowledge.Grants(World, [.. World.Pairs.Select(pair => pair.Where.Site)], 0);
+
+        // A matching overrides every grant, so no allocation need be solved for it.
+        Grants = PerfectKnowledge.Grants(World, [.. World.Pairs.Select(pair => pair.Where.Site)], 0,
+            rules.Scheme is MatchingScheme ? Allocations.All[0] : null);
         var commands = rules.Needs is null ? null : Command(decide ?? rules.Central!.Decide, (int)index);
         var links = new List<FrozenLink>(Grants.Length);
         for (var i = 0; i < Grants.Length; i++)

@@ -126,9 +126,12 @@ internal sealed class Replication : IRunView, IWorldListener
     }
 
     /// <summary>Asks the algorithm at the eNB, be it the scheme or a user's.</summary>
-    public CellDecision Decide(CellView cell) => (initial.Parts.OwnEnb is null ? Rules.Central!.Decide(cell) : controller?.Decide(cell)) ?? new();
+    public CellDecision Decide(CellView cell) =>
+        (initial.Parts.OwnEnb is null ? Rules.Central!.Decide(cell) : controller?.Decide(cell)) ?? new();
 
-    /// <summary>The same once the TTI has been measured. If the algorithm fails, this gives null, and the run stops when the TTI is whole.</summary>
+    /// <summary>
+    /// The same once the TTI has been measured. If the algorithm fails, this gives null, and the run stops when the TTI is whole.
+    /// </summary>
     public CellDecision? DecideAtEnd(CellView cell)
     {
         try

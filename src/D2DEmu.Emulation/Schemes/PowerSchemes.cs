@@ -35,7 +35,9 @@ internal static class PowerSchemes
 
     public static ChoiceSetting<SchemeChoice> Key { get; } = new("power.scheme", All[0], "The power control.", All) { Live = true };
 
-    /// <summary>A user's algorithm at the eNB takes the place of a scheme that runs there, and leaves any other running beneath it.</summary>
+    /// <summary>
+    /// A user's algorithm at the eNB takes the place of a scheme that runs there, and leaves any other running beneath it.
+    /// </summary>
     public static Scheme NewScheme(this Scenario scenario) => scenario.Get(Key).Make(scenario) switch
     {
         EnbScheme central when scenario.Parts.OwnEnb is { } needs => new ReplacedEnbScheme(scenario, needs, central),

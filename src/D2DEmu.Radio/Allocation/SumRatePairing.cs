@@ -11,7 +11,8 @@ internal sealed class SumRatePairing : PairingRule
 
     public override bool PutsLinksFirst => false;
 
-    public override double RateAlone(double cueMaxMw, double cueGain) => PortableMath.Log(1 + (cueMaxMw * cueGain / EnbNoiseMw)) / PortableMath.Ln2;
+    public override double RateAlone(double cueMaxMw, double cueGain) =>
+        PortableMath.Log(1 + (cueMaxMw * cueGain / EnbNoiseMw)) / PortableMath.Ln2;
 
     public override PairingPowers? Pair(double cueMaxMw, in PairingGains gains)
     {

@@ -42,7 +42,8 @@ internal sealed record SweepPlan(
         Hash(InputFiles.NamedBy(scenario).Aggregate($"{build} {ofDrops}\n{toml}",
             (text, file) => text.Replace(TomlText.Of(file.Path), hashOfFile(file.Path), StringComparison.Ordinal)))
         + (algorithm is null ? ""
-            : $"-{Hash(string.Join('\n', algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity + algorithm.Stamp + algorithm.Needs)))[..16]}");
+            : "-" + Hash(string.Join('\n',
+                algorithm.Files.Select(hashOfFile).Prepend(algorithm.Identity + algorithm.Stamp + algorithm.Needs)))[..16]);
 
     /// <summary>A file that cannot be read has passed the checks only because no run needs it.</summary>
     public static string HashOfFile(string path)

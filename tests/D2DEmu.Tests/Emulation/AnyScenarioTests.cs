@@ -9,7 +9,8 @@ public class AnyScenarioTests
 {
     private static readonly string[] Choices =
     [
-        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized,wmmse,fplinq,flashlinq,itlinq,tpc,matching,reliable-matching",
+        "power.scheme=dppc,edppc,sddpc,sddpc,on-off,max-power,open-loop,centralized,wmmse,fplinq,flashlinq,itlinq,tpc,"
+            + "matching,reliable-matching",
         "power.update=raise-only,two-way,delay-compensated,predictive",
         "power.start=min,dppc,edppc", "power.target_db=-60,18,60", "power.margin=0,100", "power.mu=1e-12,1e6", "power.g_min_db=-inf,100",
         "power.tolerance_db=0,30", "power.compensation=0,1", "power.p0_dbm=-200,60", "cell.allocation=random,balanced,one-to-one",

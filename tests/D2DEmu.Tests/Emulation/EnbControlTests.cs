@@ -24,11 +24,13 @@ internal sealed class EnbControlTests
         static double Gain(double x, double y) => Math.Pow((x * x) + (y * y), -2);
 
         var a = cell.Links[0];
-        double[] shown = [.. a.Gain, .. a.ToEnb, .. a.FromCues, .. a.FromLinks(), .. cell.Links[1].FromLinks(), .. cell.Cues.Select(cue => cue.Gain ?? 0)];
+        double[] shown = [.. a.Gain, .. a.ToEnb, .. a.FromCues, .. a.FromLinks(), .. cell.Links[1].FromLinks(),
+            .. cell.Cues.Select(cue => cue.Gain ?? 0)];
         Assert.That(shown, Is.EqualTo(
             [Gain(30, 0), Gain(100, 0), Gain(430, 0), Gain(130, 200), 0, Gain(130, 250), Gain(100, 290), 0, Gain(300, 0), Gain(0, 200)])
             .Within(0.01).Percent);
-        Assert.That((a.Name, a.InCell, a.Tx, a.Rx, a.AgeMs), Is.EqualTo(("a", true, (100.0, 0.0), (130.0, 0.0), how == "protocol" ? 4 : 0)));
+        Assert.That((a.Name, a.InCell, a.Tx, a.Rx, a.AgeMs),
+            Is.EqualTo(("a", true, (100.0, 0.0), (130.0, 0.0), how == "protocol" ? 4 : 0)));
         Assert.That((cell.Cues[1].At, cell.Cues[1].MaxPowerMw), Is.EqualTo(((0.0, 200.0), 100)));
     }
 
@@ -46,7 +48,8 @@ internal sealed class EnbControlTests
             return new() { Resources = [.. cell.Links.Select((_, i) => i % 3)], CuePowersMw = [40, 40, 40] };
         }
 
-        var scenario = Dense($"cell.cues=3 links.count=8 power.scheme=max-power run.duration_ms=5 signaling.mode=ideal channel.fading={fading} "
+        var scenario =
+            Dense($"cell.cues=3 links.count=8 power.scheme=max-power run.duration_ms=5 signaling.mode=ideal channel.fading={fading} "
             + $"channel.shadowing_db=6 channel.fading_per_resource={(perResource ? "true" : "false")}");
         Emulator.Run(scenario, new RunOptions
         {
@@ -66,14 +69,16 @@ internal sealed class EnbControlTests
     public void It_pays_for_the_gains_that_it_asks_for(EnbGains gains, bool fading, int bands, int paidFor)
     {
         var seen = new List<CellView>();
-        var results = Go("protocol", "channel.fading=clarke channel.fading_per_resource=true run.warmup_ms=20 signaling.location_period_ms=10",
+        var results =
+            Go("protocol", "channel.fading=clarke channel.fading_per_resource=true run.warmup_ms=20 signaling.location_period_ms=10",
             new Control(cell => Keep(seen, cell, new()), gains, fading));
 
         var locationBits = 100 * 6 * 96;
         Assert.That(results.Mean("uplink_bits_per_s") - locationBits, Is.EqualTo(paidFor == 0 ? 0 : 2000 * (56 + (24 * paidFor))));
         Assert.That(seen.Count(cell => cell.Tti >= 20), Is.EqualTo(gains == EnbGains.None ? 4 : 40));
         Assert.That((seen[^1].Links.Count, seen[^1].Links[0].Gain.Length), Is.EqualTo((2, bands)));
-        Assert.That(seen.Where(cell => bands > 0).Select(cell => cell.Links[0].Gain[0]).Distinct().Count(), fading && bands > 0 ? Is.GreaterThan(9) : Is.LessThan(2));
+        Assert.That(seen.Where(cell => bands > 0).Select(cell => cell.Links[0].Gain[0]).Distinct().Count(), fading && bands > 0
+            ? Is.GreaterThan(9) : Is.LessThan(2));
     }
 
     [Test]
@@ -109,7 +114,8 @@ internal sealed class EnbControlTests
             Observers = _ => [new EachTti(run => powers.Add(run.World.Channel.Pairs.PowerMw[run.Links[0].Slot]))],
         });
 
-        Assert.That(powers.FindIndex(powerMw => powerMw > 0), Is.EqualTo(asked.First(cell => cell.Links.Any(link => link.Id == 0)).Tti + 3));
+        Assert.That(powers.FindIndex(powerMw => powerMw > 0),
+            Is.EqualTo(asked.First(cell => cell.Links.Any(link => link.Id == 0)).Tti + 3));
     }
 
     [Test]
@@ -123,7 +129,8 @@ internal sealed class EnbControlTests
         });
 
         var delay = how == "ideal" ? 0 : 3;
-        Assert.That(seen.Index().Where(tti => tti.Item.State == LinkState.Cellular).Select(tti => tti.Index), Is.EqualTo(Enumerable.Range(10 + delay, 30)));
+        Assert.That(seen.Index().Where(tti => tti.Item.State == LinkState.Cellular).Select(tti => tti.Index),
+            Is.EqualTo(Enumerable.Range(10 + delay, 30)));
         Assert.That((seen[35].IsRelayed, seen[^1]), Is.EqualTo((relays, (LinkState.Active, false))));
         Assert.That(asked.Single(cell => cell.Tti == 39).Links[0] is { IsCellular: true, AgeMs: <= 4 });
     }
@@ -131,7 +138,8 @@ internal sealed class EnbControlTests
     [Test]
     public void A_drop_sends_a_pair_to_cellular([Values] bool relays)
     {
-        var results = Go("drop", relays ? "cell.relay=true run.drops=20" : "", new Control(_ => new() { Cellular = [true, false], PowersMw = [1, 1] }));
+        var results = Go("drop", relays ? "cell.relay=true run.drops=20"
+            : "", new Control(_ => new() { Cellular = [true, false], PowersMw = [1, 1] }));
 
         Assert.That(results.Links.Select(link => link.State), Is.EqualTo([LinkState.Cellular, LinkState.Active]));
         Assert.That((results.Mean("transmit_fraction"), results.Mean("relayed_rate_bps_hz") > 0), Is.EqualTo((0.5, relays)));

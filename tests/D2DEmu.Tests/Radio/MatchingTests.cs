@@ -44,7 +44,8 @@ internal sealed class MatchingTests
         {
             (double MaxMw, double Gain)[] cues = [.. Enumerable.Range(0, cueCount).Select(_ => (100.0, Draw(random).Cue))];
             var gains = Enumerable.Range(0, links).Select(_ => cues.Select(cue => Draw(random) with { Cue = cue.Gain }).ToList()).ToList();
-            var worths = gains.ConvertAll(row => row.ConvertAll(pairing => rule.Pair(100, pairing)?.RateBpsHz - rule.RateAlone(100, pairing.Cue)));
+            var worths =
+                gains.ConvertAll(row => row.ConvertAll(pairing => rule.Pair(100, pairing)?.RateBpsHz - rule.RateAlone(100, pairing.Cue)));
 
             // The number of links counts only under reliable-matching, and there it comes first.
             (int Links, double Worth) With(int link, int cue, (int Links, double Worth) rest) =>
@@ -64,7 +65,8 @@ internal sealed class MatchingTests
     public void Reliable_matching_gives_what_the_program_of_liang_does()
     {
         var rows = File.ReadLines(Repository.PathOf("tests/D2DEmu.Tests/Reference/reliable-matching.csv")).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture)))
+            .Select(line =>
+                Array.ConvertAll(line.Split(','), cell => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture)))
             .ToDictionary(row => (Link: (int)row[1], Cue: (int)row[0]));
         PairingGains GainsOf(int link, int cue) => rows[(link, cue)] is var row ? new(row[2], row[3], row[4], row[5]) : default;
 

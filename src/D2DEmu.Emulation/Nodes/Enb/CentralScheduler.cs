@@ -59,7 +59,8 @@ internal sealed class CentralScheduler(Backhaul backhaul, int replication)
     }
 
     /// <summary>Lists a link for an algorithm that needs no gains.</summary>
-    public static void OnGrant(ListedAtEnb link, in Grant grant) => (link.Site, link.Resource, link.HeardAt) = (grant.Site, grant.Resource, grant.Tti);
+    public static void OnGrant(ListedAtEnb link, in Grant grant) =>
+        (link.Site, link.Resource, link.HeardAt) = (grant.Site, grant.Resource, grant.Tti);
 
     /// <summary>
     /// By site, the links to decide on: those of each cell that has been heard from since the last call. If links keep their grants,

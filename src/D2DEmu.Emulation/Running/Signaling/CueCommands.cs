@@ -3,7 +3,9 @@ using D2DEmu.Emulation.World;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>The CUEs' side of the eNB's commands: each follows its newest, and returns to its usual power when none has come for long.</summary>
+/// <summary>
+/// The CUEs' side of the eNB's commands: each follows its newest, and returns to its usual power when none has come for long.
+/// </summary>
 internal sealed class CueCommands(Replication run)
 {
     private readonly Dictionary<Cue, (int SentTti, int HeardAt)> newest = [];

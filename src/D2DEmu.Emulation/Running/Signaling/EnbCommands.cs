@@ -5,7 +5,9 @@ using D2DEmu.Emulation.Scenarios;
 
 namespace D2DEmu.Emulation.Running;
 
-/// <summary>The messages of an algorithm at the eNB: gains come up, the algorithm is asked, and its decisions go down as commands.</summary>
+/// <summary>
+/// The messages of an algorithm at the eNB: gains come up, the algorithm is asked, and its decisions go down as commands.
+/// </summary>
 internal sealed class EnbCommands
 {
     private readonly Replication run;
@@ -33,7 +35,8 @@ internal sealed class EnbCommands
 
     public void Configure(Scenario scenario)
     {
-        times.SetPeriod(GoesByPositions ? scenario.Get(SignalingKeys.LocationPeriodMs) / run.Timing.TtiMs : run.Rules.ReportPeriodTtis, run.Now);
+        times.SetPeriod(GoesByPositions ? scenario.Get(SignalingKeys.LocationPeriodMs) / run.Timing.TtiMs
+            : run.Rules.ReportPeriodTtis, run.Now);
         listedTtis = GoesByPositions ? run.Timing.TtisIn(scenario.Get(SignalingKeys.CensusTimeoutMs)) : run.Rules.LinkTimeoutTtis;
     }
 

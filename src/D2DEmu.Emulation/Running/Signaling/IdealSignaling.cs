@@ -115,7 +115,8 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         // Picking a power is what establishes a link that has all it needs.
         var links = run.Links.ToArray();
         Array.ForEach(links, link => link.Tx.PickPowerMw(now));
-        var bySite = links.Where(link => (link.Tx.IsEstablished || link.Tx.IsSentToCellular) && !(link.HasAgent && run.Rules.HasWideCommands))
+        var bySite =
+            links.Where(link => (link.Tx.IsEstablished || link.Tx.IsSentToCellular) && !(link.HasAgent && run.Rules.HasWideCommands))
             .ToLookup(link => link.Tx.Site);
         for (var site = 0; site < run.World.Layout.Sites.Count; site++)
         {

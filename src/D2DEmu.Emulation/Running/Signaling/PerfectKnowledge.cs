@@ -27,9 +27,9 @@ internal static class PerfectKnowledge
     }
 
     /// <summary>A grant for each of the world's pairs, given the site that serves each.</summary>
-    public static Grant[] Grants(Network world, int[] sites, int tti)
+    public static Grant[] Grants(Network world, int[] sites, int tti, Allocation? rule = null)
     {
-        var rule = world.Plan.Scenario.Get(CellKeys.Allocation);
+        rule ??= world.Plan.Scenario.Get(CellKeys.Allocation);
         var grants = new Grant[sites.Length];
         foreach (var cell in Enumerable.Range(0, sites.Length).GroupBy(i => sites[i]))
         {

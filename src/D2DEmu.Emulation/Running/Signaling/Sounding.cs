@@ -17,7 +17,9 @@ internal sealed class Sounding(Replication run, MessageStream<GainReport> uplink
     /// <summary><c>signaling.report_error_db</c>.</summary>
     public double ErrorDb { get; set; }
 
-    /// <summary>Whether a link sends gains, and is heard by the others: while it is established, or cellular by the eNB's command.</summary>
+    /// <summary>
+    /// Whether a link sends gains, and is heard by the others: while it is established, or cellular by the eNB's command.
+    /// </summary>
     public bool IsSounded(Link link) => !(link.HasAgent && run.Rules.HasWideCommands)
         && (link.State.IsEstablished() || (link.State == LinkState.Cellular && link.Tx.IsSentToCellular));
 

@@ -11,7 +11,8 @@ internal readonly record struct TrueLink(int Id, Pair Pair, int Resource, bool I
 /// <summary>The <see cref="CellView"/> of an eNB that knows the truth. Drops, <c>ideal</c> mode and a warm start use it.</summary>
 internal static class TrueCells
 {
-    public static CellView ViewOf(Network world, EnbConstants constants, EnbNeeds needs, (int Replication, int Site, int Tti) at, TrueLink[] links)
+    public static CellView ViewOf(Network world, EnbConstants constants, EnbNeeds needs, (int Replication, int Site, int Tti) at,
+        TrueLink[] links)
     {
         var reports = new GainReport?[links.Length];
         float[]? cueGains = null;
@@ -32,7 +33,8 @@ internal static class TrueCells
         for (var i = 0; i < cueViews.Length; i++)
         {
             var cue = cues[i];
-            cueViews[i] = new CueView { At = cue.Present ? (cue.At.X, cue.At.Y) : null, MaxPowerMw = world.UsualPowerMw(cue), Gain = cueGains?[i] };
+            cueViews[i] =
+                new CueView { At = cue.Present ? (cue.At.X, cue.At.Y) : null, MaxPowerMw = world.UsualPowerMw(cue), Gain = cueGains?[i] };
         }
 
         for (var i = 0; i < links.Length; i++)

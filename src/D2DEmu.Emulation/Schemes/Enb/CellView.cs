@@ -59,7 +59,8 @@ public sealed class CellView
     public IReadOnlyList<LinkView> Links => links;
 
     /// <summary>A link's place in <see cref="Links"/>; −1 if it is not there.</summary>
-    internal int PlaceOf(int id) => (placeOfId ??= links.Index().ToDictionary(link => link.Item.Id, link => link.Index)).GetValueOrDefault(id, -1);
+    internal int PlaceOf(int id) =>
+        (placeOfId ??= links.Index().ToDictionary(link => link.Item.Id, link => link.Index)).GetValueOrDefault(id, -1);
 }
 
 /// <summary>What the eNB knows of the cellular user that owns a resource.</summary>

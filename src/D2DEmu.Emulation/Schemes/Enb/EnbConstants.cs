@@ -16,6 +16,8 @@ internal sealed class EnbConstants(Scenario scenario)
 
     public double CueTarget { get; } = Decibels.ToRatio(scenario.Get(CellKeys.TargetDb));
 
-    /// <summary>With no tolerance at all, rounding in the single-precision channel would put half of the SINRs just below their targets.</summary>
+    /// <summary>
+    /// With no tolerance at all, rounding in the single-precision channel would put half of the SINRs just below their targets.
+    /// </summary>
     public double Headroom { get; } = Decibels.ToRatio(Math.Max(0.002, scenario.Get(PowerKeys.ToleranceDb)));
 }

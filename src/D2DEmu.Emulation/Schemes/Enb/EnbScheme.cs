@@ -14,7 +14,9 @@ internal abstract class EnbScheme(Scenario scenario) : Scheme(scenario)
 
     protected override bool ReadsGain => Needs is { Fading: true, Gains: not EnbGains.None };
 
-    /// <summary>Called for each cell: once in a drop, and in a run once in each report period in which the eNB has heard something.</summary>
+    /// <summary>
+    /// Called for each cell: once in a drop, and in a run once in each report period in which the eNB has heard something.
+    /// </summary>
     public abstract CellDecision Decide(CellView cell);
 
     public override PowerControl NewControl(in Knowledge known, int now) => new FullPower();

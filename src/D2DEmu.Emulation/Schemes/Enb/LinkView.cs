@@ -8,7 +8,8 @@ namespace D2DEmu;
 /// </summary>
 public sealed class LinkView
 {
-    internal LinkView(int id, string name, int resource, GainReport? measured) => (Id, Name, Resource, Measured) = (id, name, resource, measured);
+    internal LinkView(int id, string name, int resource, GainReport? measured) =>
+        (Id, Name, Resource, Measured) = (id, name, resource, measured);
 
     /// <summary>Counts the links of a replication or a drop from 0, in the order in which they form.</summary>
     public int Id { get; }

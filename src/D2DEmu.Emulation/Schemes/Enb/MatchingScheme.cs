@@ -75,7 +75,8 @@ internal sealed class ReliableMatching(Scenario scenario) : MatchingScheme(scena
 
     protected override IEnumerable<Setting> Keys => [PowerKeys.Outage, CellKeys.MinRateBpsHz];
 
-    protected override PairingRule Rule => field ??= new ReliablePairing(Scenario.Get(PowerKeys.Outage), Scenario.Get(CellKeys.MinRateBpsHz))
+    protected override PairingRule Rule =>
+        field ??= new ReliablePairing(Scenario.Get(PowerKeys.Outage), Scenario.Get(CellKeys.MinRateBpsHz))
     {
         MaxPowerMw = Device.MaxPowerMw,
         NoiseMw = Scenario.NoiseMw(),

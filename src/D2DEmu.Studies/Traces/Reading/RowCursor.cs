@@ -1,7 +1,9 @@
 namespace D2DEmu.Studies;
 
 /// <summary>Walks one replication's rows of a table in step with the clock. Each row begins with its time and its link's id.</summary>
-/// <remarks>With <paramref name="counted"/>, a row begins with those two columns instead, and the first is a count in place of the clock.</remarks>
+/// <remarks>
+/// With <paramref name="counted"/>, a row begins with those two columns instead, and the first is a count in place of the clock.
+/// </remarks>
 internal sealed class RowCursor(Trace trace, TraceTable table, int replication, string columns, string? counted = null) : IDisposable
 {
     private readonly IEnumerator<TraceRow> rows =

@@ -41,7 +41,8 @@ internal sealed class EnbControllerTests
 
         var (builtIn, own) = (Run(), Run("--controller", Example));
         Assert.That(builtIn.Mean("transmit_fraction"), Is.GreaterThan(0.05));
-        Assert.That((own.Digest, own.Json.GetProperty("metrics").GetRawText()), Is.EqualTo((builtIn.Digest, builtIn.Json.GetProperty("metrics").GetRawText())));
+        Assert.That((own.Digest, own.Json.GetProperty("metrics").GetRawText()),
+            Is.EqualTo((builtIn.Digest, builtIn.Json.GetProperty("metrics").GetRawText())));
     }
 
     [Test]
@@ -53,7 +54,8 @@ internal sealed class EnbControllerTests
     }
 
     [TestCase("cues", "signaling.start=warm power.scheme=sddpc cell.relay=true")]
-    [TestCase("all", "cell.sites=7 links.count=2 mobility.model=walk mobility.speed_mps=900 mobility.step_ms=5 signaling.location_period_ms=5")]
+    [TestCase("all",
+        "cell.sites=7 links.count=2 mobility.model=walk mobility.speed_mps=900 mobility.step_ms=5 signaling.location_period_ms=5")]
     [TestCase("none", "signaling.location_period_ms=7 packets.traffic=poisson power.scheme=wmmse")]
     [TestCase("cues", "signaling.mode=ideal cell.relay=true packets.traffic=full-buffer")]
     public void A_trace_replays_without_the_controller(string gains, string options)

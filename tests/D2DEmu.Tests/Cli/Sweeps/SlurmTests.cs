@@ -109,7 +109,8 @@ internal sealed class SlurmTests
     {
         using var folder = new SweepFolder();
         var example = $"'{Programs.PythonOrSkip()}' '{Repository.PathOf("examples/controller/matching.py")}'";
-        folder.Sweep("there", [.. EnbControllerTests.BesideMatching(example), "--on", "slurm", "--tasks", "1", "--file-wait", "0"]).Succeeded();
+        folder.Sweep("there", [.. EnbControllerTests.BesideMatching(example), "--on", "slurm", "--tasks", "1", "--file-wait", "0"])
+            .Succeeded();
         EnbControllerTests.AssertNoDifference(folder, "there");
     }
 

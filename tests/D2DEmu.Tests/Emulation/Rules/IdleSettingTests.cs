@@ -13,6 +13,7 @@ public class IdleSettingTests
     [
         "signaling.timeout_ms", "signaling.link_timeout_ms", "signaling.grant_timeout_ms", "signaling.census_timeout_ms",
         "links.release_range_m", "cell.hysteresis_m", "signaling.density", "channel.interference", "power.g_min_db",
+        "cell.min_rate_bps_hz",
         "channel.estimation_error", "signaling.report_error_db", "signaling.location_error_m", "signaling.distance", "cell.relay",
         "links.mode_selection",
     ];

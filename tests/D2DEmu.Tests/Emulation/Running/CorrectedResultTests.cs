@@ -54,7 +54,8 @@ public class CorrectedResultTests
         double Spread(Func<GainReport, float> gain, double distanceM) =>
             Math.Sqrt(gains.Average(report => Math.Pow(10 * Math.Log10(gain(report) * Math.Pow(distanceM, 4)), 2)));
 
-        Assert.That(new[] { Spread(report => report.Gains[0], 430), Spread(report => report.Gains[1], 30), Spread(report => report.ToEnb[0], 100) },
+        Assert.That(new[] { Spread(report => report.Gains[0], 430), Spread(report => report.Gains[1], 30),
+            Spread(report => report.ToEnb[0], 100) },
             Is.All.EqualTo(3.0).Within(0.15));
     }
 

@@ -49,7 +49,8 @@ internal static class PinnedFeatures
 
     private static readonly (int OneIn, string Choice)[] Matchings =
     [
-        (1, "power.scheme=matching,reliable-matching"), (1, "cell.cues=3,8"), (1, "channel.noise_dbm=-114"), (1, "links.max_power_mw=1,200"),
+        (1, "power.scheme=matching,reliable-matching"), (1, "cell.cues=3,8"), (1, "channel.noise_dbm=-114"),
+            (1, "links.max_power_mw=1,200"),
         (2, "channel.fading_per_resource=true"), (3, "cell.cue_control=fractional"), (3, "power.outage=0.1"), (3, "power.tolerance_db=3"),
     ];
 

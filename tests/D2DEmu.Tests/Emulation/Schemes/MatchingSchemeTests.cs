@@ -30,9 +30,11 @@ internal sealed class MatchingSchemeTests
         {
             foreach (var row in Rows.Where(row => (row[0], row[1], row[2]) == (command, file, settings)))
             {
-                var (value, error) = (double.Parse(row[4], CultureInfo.InvariantCulture), double.Parse(row[5], CultureInfo.InvariantCulture));
+                var (value, error) =
+                    (double.Parse(row[4], CultureInfo.InvariantCulture), double.Parse(row[5], CultureInfo.InvariantCulture));
                 var combined = double.Hypot(error, results.StandardError(row[3]));
-                TestContext.Out.WriteLine($"{row[3]}: {results.Mean(row[3]):G5} against {value}, {(results.Mean(row[3]) - value) / combined:0.0} errors");
+                TestContext.Out.WriteLine(
+                    $"{row[3]}: {results.Mean(row[3]):G5} against {value}, {(results.Mean(row[3]) - value) / combined:0.0} errors");
                 Assert.That(results.Mean(row[3]), Is.EqualTo(value).Within((4 * combined) + (0.015 * value)), row[3]);
             }
         });
@@ -47,7 +49,8 @@ internal sealed class MatchingSchemeTests
         var (drops, run) = (Emulator.Drops(scenario, OneThread), Emulator.Run(scenario, OneThread));
 
         string[] metrics = ["cellular_coverage", "d2d_success", "transmit_fraction", "sum_rate_bps_hz", "mean_power_mw"];
-        Assert.That(metrics.Select(metric => run.Mean(metric)), Is.EqualTo(metrics.Select(metric => drops.Mean(metric))).Within(0.01).Percent);
+        Assert.That(metrics.Select(metric => run.Mean(metric)),
+            Is.EqualTo(metrics.Select(metric => drops.Mean(metric))).Within(0.01).Percent);
         Assert.That(drops.Mean("transmit_fraction"), Is.GreaterThan(0.3));
     }
 
@@ -63,6 +66,10 @@ internal sealed class MatchingSchemeTests
         Assert.That(results.Links.Select(link => link.Resource).OfType<int>(), Is.Unique.And.Not.Empty);
         Assert.That(results.Links.Where(link => link.InCellTtis == 0).Select(link => link.Transmissions), Is.All.Zero);
     }
+
+    [Test]
+    public void No_link_is_matched_where_no_cue_could_keep_the_least_rate() => Assert.That(
+        Emulator.Drops(Sharing("power.scheme=reliable-matching run.drops=20 cell.min_rate_bps_hz=50")).Mean("transmit_fraction"), Is.Zero);
 
     [TestCase("", 10 + 1)]
     [TestCase("channel.fading_per_resource=true", 10 + 10)]
@@ -84,7 +91,8 @@ internal sealed class MatchingSchemeTests
     {
         // The last command that is not lost arrives in TTI 30.
         var scenario = Parse(LoneLink + Event(30, key, value),
-            $"power.scheme=reliable-matching run.duration_ms=70 signaling.start=warm signaling.report_period_ms=1 signaling.link_timeout_ms=20 {NoDelay}");
+            $"power.scheme=reliable-matching run.duration_ms=70 signaling.start=warm signaling.report_period_ms=1 "
+                + $"signaling.link_timeout_ms=20 {NoDelay}");
         List<int> lowered = [];
         _ = new Witness(scenario, run => lowered.AddRange(run.World.Cues.Any(cue => run.World.PowerShareOf(cue) < 1) ? [run.Now] : []));
 
@@ -117,7 +125,8 @@ internal sealed class MatchingSchemeTests
     [TestCase("channel.fading=static", "")]
     [TestCase("signaling.mode=ideal", "")]
     [TestCase("power.scheme=reliable-matching mobility.model=walk mobility.speed_mps=20 channel.doppler_hz=auto", "shadowing-outrun")]
-    [TestCase("power.scheme=reliable-matching mobility.model=walk channel.d2d.shadowing_distance_m=25 channel.enb.shadowing_distance_m=25", "")]
+    [TestCase("power.scheme=reliable-matching mobility.model=walk channel.d2d.shadowing_distance_m=25 channel.enb.shadowing_distance_m=25",
+        "")]
     [TestCase("power.tolerance_db=3 signaling.downlink.loss=0.1", "commands-out-of-step")]
     [TestCase("power.scheme=reliable-matching signaling.downlink.jitter_ms=3", "commands-out-of-step")]
     [TestCase("power.tolerance_db=3 cell.allocation=random", "idle-key")]
