@@ -16,6 +16,7 @@ internal static class Tool
         new SweepCommand(),
         new SweepTaskCommand(),
         new ReplayCommand(),
+        new WhyCommand(),
         new DiffCommand(),
         new ExportCommand(),
         new ReproduceCommand(),

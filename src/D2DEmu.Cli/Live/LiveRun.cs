@@ -21,7 +21,7 @@ internal sealed class LiveRun : IDisposable
         (plan, this.options, Bridges) = (new WorldPlan(scenario), options, bridges);
         Typed = new TypedEvents(scenario, new RunKind(IsTimed: true, options.Controller is not null, IsLive: true));
         Watch = new MessageWatch(Journal);
-        own = [Watch, .. bridges];
+        own = [Watch, Events, .. bridges];
         Pacer = new Pacer(plan.Timing.TtiMs, () => Measured.Step());
         Alarm = new LagAlarm(Pacer.Lag, log);
     }
@@ -43,6 +43,11 @@ internal sealed class LiveRun : IDisposable
     public Journal Journal { get; } = new();
 
     public MessageWatch Watch { get; }
+
+    public FiredEvents Events { get; } = new();
+
+    /// <summary>Those about its settings, its playback and its lag.</summary>
+    public IEnumerable<Warning> Warnings => Typed.Warnings.Concat(Playback?.Warnings ?? []).Concat(Alarm.Warnings);
 
     public IReadOnlyList<Bridge> Bridges { get; }
 

@@ -20,7 +20,7 @@ internal sealed class TimeRangeOptions
         var (fromMs, toMs) => TimeRange.Of(trace, fromMs, toMs),
     };
 
-    private static double? Time(Invocation call, Option<string> option) => call.Get(option) switch
+    public static double? Time(Invocation call, Option<string> option) => call.Get(option) switch
     {
         null => null,
         var text when Numerals.TryParse(text, out var ms) && ms is >= 0 and < double.PositiveInfinity => ms,

@@ -56,6 +56,16 @@ internal static class Settings
             ?? elsewhere
             ?? All.FirstOrDefault(setting => setting.Name == Spelling.Nearest(name, All.Select(other => other.Name)))?.Key;
         var what = siblings.Count > 0 ? $"unknown key \"{name}\" in [{section}]." : $"unknown key \"{key}\".";
+
+        // Several sections may have the name, as each control channel has a delay_ms, and then none of them is the likeliest.
+        var namesakes = All.Where(setting => setting.Name == name || setting.Name.StartsWith($"{name}_", StringComparison.Ordinal))
+            .Where(setting => setting.Key.StartsWith(section, StringComparison.Ordinal)).ToList();
+        if (namesakes.Count > 1 && namesakes.TrueForAll(setting => setting.Section != section))
+        {
+            var keys = namesakes.ConvertAll(setting => $"\"{setting.Key}\"");
+            return $"{what} Did you mean {string.Join(", ", keys[..^1])} or {keys[^1]}?";
+        }
+
         return nearest is null ? what : $"{what} Did you mean \"{nearest}\"?";
     }
 }

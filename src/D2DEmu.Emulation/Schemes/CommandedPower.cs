@@ -10,6 +10,9 @@ internal sealed class CommandedPower : PowerControl
 
     public override bool ActsEveryTti => true;
 
+    /// <summary>The command that it follows; null before the first and after a timeout.</summary>
+    public PowerCommand? Followed => GainsTti is null ? null : newest;
+
     /// <summary>When the gains behind the command that it follows were measured; null while it follows none.</summary>
     public int? GainsTti { get; private set; }
 

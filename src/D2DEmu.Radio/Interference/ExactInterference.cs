@@ -96,6 +96,24 @@ internal sealed class ExactInterference(RadioPairs pairs, Propagation propagatio
         return MemoryMarshal.Cast<Floats, float>(row)[lane..];
     }
 
+    public List<Heard> TermsOf(int receiver)
+    {
+        var (block, lane) = Math.DivRem(pairs.Member[receiver], Lanes.Count);
+        var means = Row(block * Lanes.Count);
+        var rxFactor = fading.RxFactor(rxKeys.From(block * Lanes.Count));
+        var terms = new List<Heard>(slots.Length);
+        for (int j = 0, path = block * slots.Length; j < slots.Length; j++, path++)
+        {
+            var fade = fading.Kind == FadingKind.Iid ? Rayleigh.QuickPower(rxFactor * txFactors[j])
+                : fading.OnKnots ? fading.Knots.Power(ref knots.Vectors[path * Knots.Vectors])
+                : fading.InBlocks ? fading.Block.Power(ref knots.Vectors[path * TtiBlock.Vectors])
+                : Lanes.All(1f);
+            terms.Add(new Heard(slots[j], (double)means[j][lane] * powers[j] * fade[lane]));
+        }
+
+        return terms;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<Floats> FadedRow(int block)
     {

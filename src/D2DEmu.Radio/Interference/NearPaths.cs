@@ -118,6 +118,23 @@ internal sealed class NearPaths(Population sources, RadioPairs pairs, Propagatio
         }
     }
 
+    /// <summary>The terms that the last <see cref="AddTo"/> gave the receiver in this place of its tree.</summary>
+    public List<Heard> TermsAt(int place)
+    {
+        var (block, lane) = (blocks.Find(block => block.First == place - (place % Lanes.Count)), place % Lanes.Count);
+        List<Heard> terms = [];
+        for (var row = block.FirstRow; row < block.EndRow; row++)
+        {
+            var fade = fading.OnKnots ? fading.Knots.Power(ref knots.Vectors[row * Knots.Vectors])
+                : fading.InBlocks ? fading.Block.Power(ref knots.Vectors[row * TtiBlock.Vectors])
+                : Faded(row, block.Keys);
+            var sentMw = sources.Sent.ByTransmitterMw[Row(places, row)[lane]];
+            terms.Add(new Heard(Row(slots, row)[lane], (double)gains[row][lane] * sentMw * fade[lane]));
+        }
+
+        return terms;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<int> Row(List<int> lanes, int row) =>
         CollectionsMarshal.AsSpan(lanes).Slice(row * Lanes.Count, Lanes.Count);

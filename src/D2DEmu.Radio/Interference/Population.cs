@@ -36,6 +36,9 @@ internal sealed class Population(RadioPairs pairs, WorkerThreads workers)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasStayed(int slot) => pairs.AssignedAt[slot] <= builtAt;
 
+    /// <summary>A slot's place in the tree of receivers; null if the slot is no member, or has left.</summary>
+    public int? PlaceOf(int slot) => Array.BinarySearch(slots, slot) is >= 0 and var i && HasStayed(slot) ? Receivers.Places[i] : null;
+
     /// <summary>Takes slots in rising order.</summary>
     public void Build(int[] members)
     {

@@ -205,6 +205,18 @@ internal sealed class RadioChannel
         }
     }
 
+    /// <summary>The terms of a pair's interference in the last <see cref="Measure"/>. No device may have moved, come or gone since.</summary>
+    public List<Heard> InterferenceTerms(int slot) => Pairs.Resource[slot] is var index and not RadioPairs.NoResource
+        ? resources[index].Interference.TermsOf(slot)
+        : [];
+
+    /// <summary>The noise at a pair's receiver.</summary>
+    public double NoiseMw(int slot) => (Pairs.IsCue[slot] ? model.EnbNoiseMw : null) ?? model.NoiseMw;
+
+    /// <summary>The own path's gain without fading and without shadowing.</summary>
+    public double UnshadowedGain(int slot) => (Pairs.IsCue[slot] ? Enb : D2D).UnshadowedGain(
+        Pairs.LengthM[slot], new Point(Pairs.TxX[slot], Pairs.TxY[slot]), new Point(Pairs.RxX[slot], Pairs.RxY[slot]));
+
     /// <summary>The own gain as the pair can know it, under the estimation error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float KnownGain(int slot) =>

@@ -79,6 +79,13 @@ internal sealed class SummarisedInterference : IInterference
         Array.ForEach(populations, population => population.EndSum());
     }
 
+    public List<Heard> TermsOf(int receiver)
+    {
+        var index = Array.FindIndex(populations, population => population.PlaceOf(receiver) is not null);
+        var place = populations[index].PlaceOf(receiver)!.Value;
+        return [.. heard[index].SelectMany(parts => parts).SelectMany(part => part.TermsAt(place))];
+    }
+
     private void Rebuild()
     {
         isFresh = true;

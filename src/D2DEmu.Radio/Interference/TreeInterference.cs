@@ -93,6 +93,15 @@ internal sealed class TreeInterference(
         near.AddTo(to);
     }
 
+    /// <summary>What the last <see cref="Add"/> gave the receiver in this place of its tree; nothing for another district's.</summary>
+    public List<Heard> TermsAt(int place)
+    {
+        var offset = place - targets.Patches[district].First;
+        return from.Count == 0 || offset < 0 || offset >= targets.Patches[district].Count
+            ? []
+            : [new Heard(null, farMw[offset / Lanes.Count][offset % Lanes.Count]), .. near.TermsAt(place)];
+    }
+
     /// <summary>
     /// Settles the sources from <paramref name="first"/> on for one patch of receivers, and hands the rest to its children.
     /// </summary>

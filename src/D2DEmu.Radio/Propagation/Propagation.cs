@@ -31,6 +31,14 @@ internal sealed class Propagation
     public double GainAt(Point tx, Point rx) =>
         Gain(Lanes.All((float)tx.X), Lanes.All((float)tx.Y), Lanes.All((float)rx.X), Lanes.All((float)rx.Y))[0];
 
+    /// <summary>Of one path, with or without line of sight as it is, but with no shadowing.</summary>
+    public double UnshadowedGain(float distanceM, Point tx, Point rx)
+    {
+        var squared = Lanes.All(distanceM * distanceM);
+        var blockage = Blockage?.Sum(Lanes.All((float)tx.X), Lanes.All((float)tx.Y), Lanes.All((float)rx.X), Lanes.All((float)rx.Y));
+        return (IsPowerLawAlone ? Model.PowerLawGain(squared) : GainOfSums(squared, default, blockage ?? default))[0];
+    }
+
     public Floats Gain(in Floats txX, in Floats txY, in Floats rxX, in Floats rxY) =>
         Gain(Surface.DistanceSquared(txX - rxX, txY - rxY), txX, txY, rxX, rxY);
 

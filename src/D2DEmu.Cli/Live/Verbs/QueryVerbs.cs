@@ -8,7 +8,8 @@ internal sealed class QueryVerbs(LiveRun live)
     public Verb[] All =>
     [
         new("get", "KEY", "Shows a setting, or a section such as power.", Get),
-        new("show", "NAME | links | cues | events", "Describes a link or CUE, all of them, or the script.", Show),
+        new("show", "NAME | links | cues | events | warnings", "Describes a link or CUE, or lists those.", Show),
+        new("why", "NAME", "Explains a link's or CUE's last TTI.", Why),
         new("watch", "NAME", "Prints a link's or CUE's messages.", Watch),
         new("unwatch", "[NAME]", "Stops that, for one or for all.", Unwatch),
         new("stats", "", "Shows the metrics so far.", Stats),
@@ -38,6 +39,7 @@ internal sealed class QueryVerbs(LiveRun live)
             ("links", true) => LinkDescription.OfAll(live.Run),
             ("cues", true) => CueDescription.OfAll(live.Run),
             ("events", true) => Events(),
+            ("warnings", true) => Warnings(),
             (_, true) => Describe(what),
             _ => throw words.Mistake($"cannot show {TomlValue.Show(what)}."),
         });
@@ -45,6 +47,18 @@ internal sealed class QueryVerbs(LiveRun live)
 
     private TextTable Describe(string name) =>
         CueNamed(name) is { } cue ? CueDescription.Of(cue, live.Run) : LinkDescription.Of(LinkNamed(name), live.Run);
+
+    private string Why(Words words)
+    {
+        var (name, run) = (words.Last(), live.Run);
+        var sender = CueNamed(name) is { } cue ? new Sender(run, null, cue) : new Sender(run, LinkNamed(name), null);
+        return run.Now == 0 ? throw default(Origin).Error("no TTI has run yet. Type step first.")
+            : live.Events.AreAheadOfChannel ? throw default(Origin).Error("no TTI has run since the last change. Type step first.")
+            : ExplanationText.Of(new Explanation(sender, run.Now - 1));
+    }
+
+    private TextTable Warnings() => live.Warnings.Select(warning => $"warning: {warning.Text}").DefaultIfEmpty("There are no warnings.")
+        .Aggregate(new TextTable("l"), (table, line) => table.Row(line));
 
     private TextTable Events()
     {
@@ -70,7 +84,7 @@ internal sealed class QueryVerbs(LiveRun live)
         {
             live.Watch.Names.Clear();
         }
-        else if (words.Last() is var name && !live.Watch.Names.Remove(name))
+        else if (words.Last() is var name && !live.Watch.Names.Remove(name) && !live.Watch.Names.Remove(PoissonLinks.Prefix + name))
         {
             throw default(Origin).Error($"{TomlValue.Show(name)} is not being watched.{Spelling.Hint(name, live.Watch.Names)}");
         }
@@ -114,7 +128,10 @@ internal sealed class QueryVerbs(LiveRun live)
         var links = live.Run.Links.ToArray();
         var names = links.Select(link => link.Name).Concat(live.Run.World.Cues.Select(cue => cue.Name));
         var (kind, list) = name.StartsWith(Cue.Prefix, StringComparison.Ordinal) ? ("CUE", "cues") : ("link", "links");
-        return links.FirstOrDefault(link => link.Name == name) ?? throw default(Origin).Error(
+
+        // The map calls link12 just 12.
+        return Array.Find(links, link => link.Name == name)
+            ?? Array.Find(links, link => link.Pair.IsRandom && link.Name == PoissonLinks.Prefix + name) ?? throw default(Origin).Error(
             $"there is no {kind} {TomlValue.Show(name)} at this time.{Spelling.Hint(name, names)} Try: show {list}");
     }
 }

@@ -48,37 +48,53 @@ internal sealed class CellMap
             }
         }
 
+        var names = new MapNames(Area);
         foreach (var link in now.Links.Where(link => link.InCell))
         {
             var sends = !now.IsPoolTti && link.State is LinkState.Active or LinkState.Maintaining;
-            Put(canvas, link.At, link.Enb is not null ? Relayed : !sends ? Silent : link.IsCovered ? Covered : Uncovered);
+            var look = link.Enb is not null ? Relayed : !sends ? Silent : link.IsCovered ? Covered : Uncovered;
+            Mark(link.At, look, link.Label, link.Label == link.Name ? 0 : look == Uncovered ? 1 : 3);
         }
 
         // Many cells' worth of these would hide every link.
         var few = 10 * (now.Cues.Count + now.Layout.Sites.Count) < Area.Width * Area.Height;
-        foreach (var (_, at) in few ? now.Cues : [])
+        foreach (var (name, at) in few ? now.Cues : [])
         {
-            Put(canvas, at, Cue);
+            Mark(at, Cue, name, 2);
         }
 
         foreach (var site in 20 * now.Layout.Sites.Count < Area.Width * Area.Height ? now.Layout.Sites : [])
         {
-            Put(canvas, site, Enb);
+            Mark(site, Enb, null, 0);
         }
 
         foreach (var link in now.Links.Where(link => link.IsWatched))
         {
-            Put(canvas, link.At, Watched);
+            Mark(link.At, Watched, link.Name, -1);
+        }
+
+        names.Draw(canvas);
+
+        void Mark(Point at, (string Glyph, Ink Ink, string Meaning) look, string? name, int rank)
+        {
+            if (Put(canvas, at, look) is var (x, y))
+            {
+                names.Add(x, y, name, rank);
+            }
         }
     }
 
-    private void Put(Canvas canvas, Point at, (string Glyph, Ink Ink, string Meaning) look)
+    /// <returns>The map's column and row; null for a place beyond the map.</returns>
+    private (int X, int Y)? Put(Canvas canvas, Point at, (string Glyph, Ink Ink, string Meaning) look)
     {
         var (x, y) = ((Area.Width + ((at.X - centre.X) / dotM)) / 2, ((2 * Area.Height) - ((at.Y - centre.Y) / dotM)) / 4);
-        if (x >= 0 && x < Area.Width && y >= 0 && y < Area.Height)
+        if (x < 0 || x >= Area.Width || y < 0 || y >= Area.Height)
         {
-            canvas.Write(Area.Left + (int)x, Area.Top + (int)y, look.Glyph, look.Ink);
+            return null;
         }
+
+        canvas.Write(Area.Left + (int)x, Area.Top + (int)y, look.Glyph, look.Ink);
+        return ((int)x, (int)y);
     }
 
     private string[] Borders(CellLayout layout, bool betweenCells)

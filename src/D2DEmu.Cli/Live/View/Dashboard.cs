@@ -8,13 +8,16 @@ internal sealed class Dashboard(Journal journal)
 {
     private const int LeastWidthForMap = 60, LeastPanelHeight = 8;
 
-    private static readonly Ink[] TrendInks = [Ink.Green, Ink.Magenta, Ink.Cyan, Ink.Yellow, Ink.Green];
+    private static readonly Ink[] TrendInks = [Ink.Green, Ink.Magenta, Ink.Cyan, Ink.Yellow];
 
     private CellMap? map;
     private int pageRows = 1;
 
     /// <summary>A long one covers the panels from below.</summary>
     public Answer Answer { get; private set; } = new("Type help for the commands. Tab completes, ↑ recalls, Esc clears.");
+
+    /// <summary>How many bars a trend had room for in the last frame.</summary>
+    public int TrendBars { get; private set; } = 1;
 
     private int Scrolled { get; set; }
 
@@ -40,12 +43,7 @@ internal sealed class Dashboard(Journal journal)
             canvas.Write(0, y++, Terminal.Harmless(bridge), Ink.Cyan);
         }
 
-        Rule(canvas, y++, "recent");
-        foreach (var line in journal.Last(Math.Max(0, canvas.Height - 2 - y)))
-        {
-            canvas.Write(0, y++, line, line.StartsWith("warning", StringComparison.Ordinal) ? Ink.Yellow : Ink.Plain);
-        }
-
+        Recent(canvas, y, now);
         Reply(canvas);
         return Input(canvas, prompt);
     }
@@ -72,6 +70,13 @@ internal sealed class Dashboard(Journal journal)
             var count = now.LinksPerState[(int)state];
             x = canvas.Write(x, y, $"  {Choice.Word(state)} {count}", count > 0 ? Ink.Plain : Ink.Dim);
         }
+
+        if (now.LastEvent is { } change && canvas.Width - x - 3 is > 20 and var room)
+        {
+            var text = Terminal.Harmless($"{Trend.EventMark} {change}");
+            text = text.Length > room ? $"{text[..(room - 1)]}…" : text;
+            canvas.Write(Math.Max(x + 3, canvas.Width - Canvas.WidthOf(text)), y, text, Ink.Bold);
+        }
     }
 
     private static void Rule(Canvas canvas, int y, string title) => canvas.Write(0, y, $"── {title} ".PadRight(canvas.Width, '─'), Ink.Dim);
@@ -97,6 +102,16 @@ internal sealed class Dashboard(Journal journal)
         yield return line;
     }
 
+    private void Recent(Canvas canvas, int y, Snapshot now)
+    {
+        Rule(canvas, y++, now.Warnings > 0 ? $"recent ── {SummaryTable.Count(now.Warnings, "warning")}: type show warnings" : "recent");
+        var rows = Math.Max(0, canvas.Height - 2 - y);
+        foreach (var (text, line) in journal.Last(rows).SelectMany(line => Wrap(line, canvas.Width), (line, text) => (text, line)).TakeLast(rows))
+        {
+            canvas.Write(0, y++, text, line.StartsWith("warning", StringComparison.Ordinal) ? Ink.Yellow : Ink.Plain);
+        }
+    }
+
     /// <returns>The rows taken.</returns>
     private int Panels(Canvas canvas, Snapshot now, int rows)
     {
@@ -113,14 +128,24 @@ internal sealed class Dashboard(Journal journal)
             {
                 x = canvas.Write(canvas.Write(x, rows + 1, glyph, ink), rows + 1, $" {meaning}  ", Ink.Dim);
             }
+
+            if (now.Links.FirstOrDefault(link => link.InCell && link.Label != link.Name) is { Name: not null } numbered)
+            {
+                canvas.Write(x, rows + 1, $"{numbered.Label} is {numbered.Name}: try why {numbered.Label}", Ink.Dim);
+            }
         }
 
-        var each = rows / now.Trended.Count;
-        for (var i = 0; i < now.Trended.Count; i++)
+        // The last row is the time axis, and the first trends get the rows that are left over.
+        var (each, spare) = Math.DivRem(rows - 1, now.Trends.Count);
+        var place = new Area(trendsLeft, 1, canvas.Width - trendsLeft, 0);
+        TrendBars = Math.Max(1, place.Width - Trend.ScaleWidth);
+        for (var i = 0; i < now.Trends.Count; i++)
         {
-            var area = new Area(trendsLeft, 1 + (rows % now.Trended.Count) + (i * each), canvas.Width - trendsLeft, each);
-            Trend.Draw(canvas, area, now.Trended[i], now.Scenario.Get(CellKeys.Sites) > 1, now.Trends[i], TrendInks[i]);
+            place = place with { Top = place.Top + place.Height, Height = each + (i < spare ? 1 : 0) };
+            now.Trends[i].Draw(canvas, place, now, TrendInks[i % TrendInks.Length]);
         }
+
+        Trend.DrawTimeAxis(canvas, place with { Top = rows, Width = TrendBars + Trend.ScaleWidth, Height = 1 }, now);
 
         return trendsLeft > 0 ? rows + 1 : rows;
     }

@@ -16,7 +16,8 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
     private readonly ConcurrentQueue<string> logged = new();
     private readonly Dashboard dashboard = new(live.Journal);
     private readonly Prompt prompt = new();
-    private Snapshot now = new(live);
+    private readonly TrendHistory history = new();
+    private Snapshot now = new(live, new TrendHistory(), bars: 1);
     private bool snapshotAsked;
 
     public void Drive(CancellationToken stop)
@@ -152,9 +153,10 @@ internal sealed class LiveView(LiveRun live, Interpreter interpreter, Invocation
         if (!snapshotAsked)
         {
             snapshotAsked = true;
+            var bars = dashboard.TrendBars;
             OnRun(() =>
             {
-                var snapshot = new Snapshot(live);
+                var snapshot = new Snapshot(live, history, bars);
                 forScreen.Add(() => (now, snapshotAsked) = (snapshot, false));
             });
         }

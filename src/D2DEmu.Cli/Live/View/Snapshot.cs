@@ -3,6 +3,9 @@ namespace D2DEmu.Cli;
 /// <summary>A link on the map, where its transmitter is.</summary>
 internal readonly record struct LinkMark(string Name, Point At, LinkState State, bool InCell, bool IsCovered, bool IsWatched)
 {
+    /// <summary>Its name on the map: a randomly placed link has only its number.</summary>
+    public string Label { get; init; } = Name;
+
     public Point RxAt { get; init; }
 
     /// <summary>Null unless the link is relayed.</summary>
@@ -12,9 +15,12 @@ internal readonly record struct LinkMark(string Name, Point At, LinkState State,
 /// <summary>What the live view shows of one moment, copied on the run's thread so that drawing holds nothing up.</summary>
 internal sealed class Snapshot
 {
-    private const int MostMarks = 4000, MostWindows = 400;
+    private const int MostMarks = 4000;
 
-    public Snapshot(LiveRun live)
+    /// <param name="live">The run.</param>
+    /// <param name="history">Is brought up to date.</param>
+    /// <param name="bars">How many bars a trend has room for.</param>
+    public Snapshot(LiveRun live, TrendHistory history, int bars)
     {
         var (run, links) = (live.Run, new List<LinkMark>());
         var (sinrs, coverage) = (run.World.Channel.Pairs.Sinr, new Coverage(run.Scenario));
@@ -27,7 +33,11 @@ internal sealed class Snapshot
             {
                 var isCovered = coverage.Holds(sinrs[link.Slot]);
                 links.Add(new LinkMark(link.Name, link.Pair.TxAt, link.State, link.Pair.Where.InCell, isCovered, watched)
-                { RxAt = link.Pair.RxAt, Enb = link.IsRelayed ? run.World.Layout.Sites[link.Site] : null });
+                {
+                    Label = link.Pair.IsRandom ? link.Name[PoissonLinks.Prefix.Length..] : link.Name,
+                    RxAt = link.Pair.RxAt,
+                    Enb = link.IsRelayed ? run.World.Layout.Sites[link.Site] : null,
+                });
             }
         }
 
@@ -36,12 +46,16 @@ internal sealed class Snapshot
         var windows = live.Measured.Result.Windows;
         IsPoolTti = run.IsPoolTti;
         Pool = run.Pool is { } pool ? PoolDescription.Live(pool, run.Timing) : null;
-        Trended = PacketMetrics.Leading(Scenario) is [_, ..] leading
-            ? [.. leading, Metrics.CellularCoverage, Metrics.CellularRate]
+        Metric[] trended = PacketMetrics.Leading(Scenario) is [_, ..] leading
+            ? [.. leading, Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.CellularRate]
             : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.CellularRate, Metrics.SumRate,
                 Pool is null ? Metrics.PowerEfficiency : Metrics.ReportDelivery];
-        Trends =
-            [.. Trended.Select(metric => windows.Skip(windows.Count - MostWindows).Select(window => metric.Of(window.Tally)).ToArray())];
+        var tallies = history.BarsOf(live.Measured.Result, bars);
+        Trends = [.. trended.Select(metric => new Trend(metric, windows.Count > 0 ? metric.Of(windows[^1].Tally) : null, [.. tallies.Select(metric.Of)]))];
+        BarMs = live.Timing.MsAt(live.Timing.WindowTtis) * history.WindowsPerBar;
+        EventBars = live.Events.All.Select(fired => Math.Min(bars - 1, (int)(live.Timing.MsAt(fired.Tti) / BarMs))).ToHashSet();
+        LastEvent = live.Events.All is [.., var (tti, change)] ? $"{TomlValue.Show(live.Timing.MsAt(tti))} ms: {change.Describe()}" : null;
+        Warnings = live.Warnings.Count();
         Bridges = [.. live.Bridges.Select(bridge => $"bridge {bridge.Route.Link}: {bridge.Status}, {bridge.Traffic}")];
         (Speed, IsRecording) = (live.Pacer.Speed, live.IsRecording);
         PowerControl = live.IsControlled ? "own control" : Scenario.Get(PowerSchemes.Key).Name;
@@ -81,10 +95,17 @@ internal sealed class Snapshot
     /// <summary>The pool's latest period in one line; null without a pool.</summary>
     public string? Pool { get; }
 
-    public IReadOnlyList<Metric> Trended { get; }
+    public IReadOnlyList<Trend> Trends { get; }
 
-    /// <summary>The latest windows of each of <see cref="Trended"/>.</summary>
-    public IReadOnlyList<double?[]> Trends { get; }
+    /// <summary>The time that one bar of a trend stands for.</summary>
+    public double BarMs { get; }
+
+    /// <summary>The bars in which an event took effect.</summary>
+    public IReadOnlySet<int> EventBars { get; }
+
+    public string? LastEvent { get; }
+
+    public int Warnings { get; }
 
     public IReadOnlyList<string> Bridges { get; }
 }

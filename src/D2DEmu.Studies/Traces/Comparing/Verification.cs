@@ -10,7 +10,10 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
         ? Windows == 0 ? "There is nothing to verify: the trace holds no whole window."
             : $"Verified: simulated again, the run is identical in each of its {Wording.Count(Windows, "window")}."
                 + (Trace.Migration.HasOldPackets ? " That leaves out the sums of goodput_bits, whose rule has been corrected." : "")
-        : $"{Trace.Name} does not verify: {FirstDifference.Describe()} {Cause} The results written are the recorded ones.";
+        : $"{Trace.Name} {Fault} The results written are the recorded ones.";
+
+    /// <summary>What is wrong with the trace, to follow its name; null if nothing is.</summary>
+    public string? Fault => FirstDifference is null ? null : $"does not verify: {FirstDifference.Describe()} {Cause}";
 
     private string Cause => Trace.OtherVersion is { } versions
         ? $"{versions}. " + (Trace.Migration.HasOldAdaptation
@@ -28,13 +31,17 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
 
     /// <param name="options">Gives the threads, the progress and any observers.</param>
     /// <param name="cancellation">Throws when set.</param>
-    public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default)
+    public static Verification Of(Trace trace, RunOptions options, CancellationToken cancellation = default) =>
+        Of(trace, trace.Replications, options, cancellation);
+
+    /// <summary>The same for some of its replications.</summary>
+    public static Verification Of(Trace trace, IReadOnlyList<StoredReplication> replications, RunOptions options, CancellationToken cancellation)
     {
-        var done = new WorkDone(trace.Replications.Sum(replication => (double)replication.EndTti), options.Progress);
+        var done = new WorkDone(replications.Sum(replication => (double)replication.EndTti), options.Progress);
         var counters = Enumerable.Range(0, Tally.Size).Select(index => (Counter)index).Where(trace.Migration.IsCurrent).ToArray();
         FirstDifference? first = null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        InOrder.Run<FirstDifference?>(trace.Replications.Count, options.Threads, () => piece => Verify(trace.Replications[piece]), Take, stop);
+        InOrder.Run<FirstDifference?>(replications.Count, options.Threads, () => piece => Verify(replications[piece]), Take, stop);
         cancellation.ThrowIfCancellationRequested();
         return new Verification(trace, first);
 

@@ -46,6 +46,54 @@ internal sealed class LiveViewTests
     }
 
     [Test]
+    public void A_long_warning_is_wrapped_and_keeps_its_advice()
+    {
+        var warning = $"warning: {string.Concat(Enumerable.Repeat("the loop is unstable, ", 12))}so set power.update.";
+        var rows = Draw(Placed, 130, 40, coloured: false, note: warning);
+
+        Assert.That(string.Join(' ', rows.Select(row => row.TrimEnd())), Does.Contain(warning));
+    }
+
+    [Test]
+    public void The_map_names_links_and_CUEs_beside_their_marks()
+    {
+        var screen = string.Join('\n', Draw($"[links]\ndensity_per_m2 = 5e-6\n{Placed}", 130, 40, coloured: false));
+
+        Assert.That(screen, Does.Match("[●×○]north|north[●×○]").And.Contain("◆cue0").And.Match(@"[●×○]\d").And.Match(@"(\d+) is link\1:"));
+    }
+
+    [Test]
+    public void Trends_keep_the_time_before_an_event_and_have_a_scale_and_a_mark()
+    {
+        // The link is covered for 6.4 s, and then no more. 20 s in 69 columns makes a bar of 0.4 s.
+        var script = "[[event]]\nat_ms = 6400\nset = { \"power.target_db\" = 60 }";
+        var rows = Draw($"[run]\nduration_ms = 20000\nwindow_ms = 100\n[power]\nscheme = \"max-power\"\n{Placed}\n{script}", 130, 40, false, 20000);
+        var title = rows.FindIndex(row => row.Contains("D2D coverage", StringComparison.Ordinal));
+
+        Assert.That(rows[title + 1], Does.Contain($"1┤{new string('█', 16)}┊ "));
+        Assert.That(rows, Has.Some.Contain($"0┤{new string('█', 16)}┊ ").And.Some.Match("0└─{16}↑─+ 16 s┘").And.Some.Contain("↑ 6400 ms: "));
+    }
+
+    [Test]
+    public void A_bar_pools_the_sums_of_its_windows_however_often_it_was_asked_for()
+    {
+        using var live = Start("[run]\nduration_ms = 460\nwarmup_ms = 0\nwindow_ms = 20\n[links]\ndensity_per_m2 = 1e-5");
+        var (history, bars) = (new TrendHistory(), new List<Tally>());
+        for (live.Seek(460); live.IsRunning; bars = history.BarsOf(live.Measured.Result, 7))
+        {
+            live.Advance();
+        }
+
+        Assert.That(bars.Select(Metrics.D2DCoverage.Of), Is.EqualTo(live.Measured.Result.Windows.Chunk(4)
+            .Select(four => Metrics.D2DCoverage.Of(Tally.Pool(four.Select(window => window.Tally))))));
+    }
+
+    [Test]
+    public void With_packets_coverage_has_a_trend_too() => Assert.That(
+        string.Join('\n', Draw($"[packets]\ntraffic = \"poisson\"\n{Placed}", 130, 40, coloured: false)),
+        Does.Contain("Goodput").And.Contain("D2D coverage"));
+
+    [Test]
     public void Colour_is_reset_at_the_end_of_each_row() =>
         Assert.That(Draw(Placed, 80, 24, coloured: true), Has.Some.Contain("\e[0;32m●").And.All.Not.Match(@"\e\[0;[1-9]\d*m[^\e]*$"));
 
@@ -56,6 +104,7 @@ internal sealed class LiveViewTests
     [TestCase("show link n\t", "show link north ")]
     [TestCase("move n\t.r\t", "move north.rx ")]
     [TestCase("watch c\t", "watch cue0 ")]
+    [TestCase("why n\t", "why north ")]
     [TestCase("one\rtwo\r↑↑", "one")]
     [TestCase("one\rdraft↑↓", "draft")]
     [TestCase("sep←←t\u0005 9\b", "step ")]
@@ -63,7 +112,7 @@ internal sealed class LiveViewTests
     public void The_prompt_edits_recalls_and_completes(string keys, string line)
     {
         using var live = Start(Placed);
-        var (prompt, now, verbs) = (new Prompt(), new Snapshot(live), new TimeVerbs(live).All);
+        var (prompt, now, verbs) = (new Prompt(), new Snapshot(live, new TrendHistory(), 1), new TimeVerbs(live).All);
         foreach (var letter in keys)
         {
             var key = letter switch
@@ -101,17 +150,21 @@ internal sealed class LiveViewTests
         return live;
     }
 
-    private static List<string> Draw(string scenario, int width, int height, bool coloured)
+    private static List<string> Draw(string scenario, int width, int height, bool coloured, int ttis = 250, string note = "")
     {
         using var live = Start(scenario);
-        for (live.Seek(250); live.IsRunning;)
+        for (live.Seek(ttis); live.IsRunning;)
         {
             live.Advance();
         }
 
         live.Journal.Add(7, "a note on 日本語");
-        var canvas = new Canvas(width, height);
-        new Dashboard(live.Journal).Draw(canvas, new Snapshot(live), new Prompt());
+        live.Journal.Add(note);
+
+        // The first frame finds out how many bars fit.
+        var (dashboard, canvas) = (new Dashboard(live.Journal), new Canvas(width, height));
+        dashboard.Draw(new Canvas(width, height), new Snapshot(live, new TrendHistory(), 1), new Prompt());
+        dashboard.Draw(canvas, new Snapshot(live, new TrendHistory(), dashboard.TrendBars), new Prompt());
         return [.. Enumerable.Range(0, height).Select(y => canvas.Row(y, coloured))];
     }
 }

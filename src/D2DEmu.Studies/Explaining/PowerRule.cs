@@ -1,0 +1,53 @@
+using static D2DEmu.Studies.Quantities;
+
+namespace D2DEmu.Studies;
+
+/// <summary>What set a sender's power.</summary>
+/// <param name="Text">The rule.</param>
+/// <param name="Message">The message that the rule went by, with what it said; null if there is none.</param>
+/// <param name="AgeMs">The time since what the message says was measured, or since a command was sent.</param>
+internal sealed record PowerRule(string Text, string? Message = null, double? AgeMs = null)
+{
+    public static PowerRule Of(Sender sender, int tti)
+    {
+        var run = sender.Run;
+        if (sender.Uplink is not null)
+        {
+            return new(run.World.Plan.CueControl.IsFractional
+                ? "the uplink's fractional control, from the loss to its eNB"
+                : $"the uplink's fixed power, {CellKeys.CuePowerMw.Key}");
+        }
+
+        var (tx, scheme) = (sender.Link!.Tx, SchemeName(run));
+        var report = tx.Known.Report;
+        return tx switch
+        {
+            { IsEstablished: false } => ByReport("none, since only an established link sends", report.Tti),
+            { Overruled: not null } => ByReport("your own controller", report.Tti),
+            _ when IsCommanded(tx) => ByCommand(),
+            { Control: GatedPower { Threshold: > 0 } gate } =>
+                ByReport($"{scheme}, whose gate is open from a reported gain of {Db(gate.Threshold)}", report.Tti),
+            _ when run.Rules.Scheme is { IsLoop: true } loop => ByReport(
+                $"{scheme}, a loop on the reported SINR"
+                + (loop.HasOwnTargets ? $", with its own target of {Db(loop.TargetAt(tx.Known.Cell.Target, report.DistanceM).Value)}" : ""),
+                report.SinrTti),
+            _ => new($"{scheme}, which goes by no gain and no SINR"),
+        };
+
+        PowerRule ByReport(string rule, int measuredTti) => report.Tti < 0 ? new(rule) : new(rule,
+            $"report: gain {Db(report.Gain)}, {Metres(report.DistanceM)}, {(float.IsNaN(report.Sinr) ? "no SINR" : $"SINR {Db(report.Sinr)}")}",
+            run.Timing.MsAt(tti - measuredTti));
+
+        PowerRule ByCommand() => CommandOf(tx) is not { } command ? new($"{scheme} at the eNB") : new($"{scheme} at the eNB",
+            $"command: {Mw(command.PowerMw)}, from gains that are now {Ms(run.Timing.MsAt(tti - command.Tti + command.GainsAgeTtis))} old",
+            run.Timing.MsAt(tti - command.Tti));
+    }
+
+    public static string SchemeName(IRunView run) =>
+        run.Scenario.Get(PowerSchemes.Key).Name + (run.Rules.Scheme.Variant is { } variant ? $" ({variant})" : "");
+
+    /// <summary>Whether an eNB has the say over a link's power.</summary>
+    public static bool IsCommanded(Transmitter tx) => tx is { Overruled: null, Control: CommandedPower };
+
+    public static PowerCommand? CommandOf(Transmitter tx) => (tx.Control as CommandedPower)?.Followed;
+}
