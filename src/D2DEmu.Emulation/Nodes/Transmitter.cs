@@ -42,11 +42,10 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
 
     public int EstablishingSince { get; private set; } = wokeAt;
 
-    /// <summary>The eNB that the transmitter believes to serve it.</summary>
     /// <summary>Which of the messages that establish a link it has.</summary>
     public (bool Report, bool Broadcast, bool Grant) HasHeard => (hasReport, broadcastTti != NotYet, grantTti != NotYet);
 
-    /// <summary>The eNB that it takes for its own.</summary>
+    /// <summary>The eNB that the transmitter believes to serve it.</summary>
     public int Site { get; private set; } = home.Site;
 
     /// <summary>The allocation's resource: that of the newest grant, or under <c>sensing</c> the one that it has moved to.</summary>

@@ -104,7 +104,7 @@ internal sealed class Dashboard(Journal journal)
 
     private void Recent(Canvas canvas, int y, Snapshot now)
     {
-        Rule(canvas, y++, now.Warnings > 0 ? $"recent ── {SummaryTable.Count(now.Warnings, "warning")}: type show warnings" : "recent");
+        Rule(canvas, y++, now.Warnings > 0 ? $"recent ── {Wording.Count(now.Warnings, "warning")}: type show warnings" : "recent");
         var rows = Math.Max(0, canvas.Height - 2 - y);
         foreach (var (text, line) in journal.Last(rows).SelectMany(line => Wrap(line, canvas.Width), (line, text) => (text, line)).TakeLast(rows))
         {
