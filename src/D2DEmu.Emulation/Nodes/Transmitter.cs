@@ -71,6 +71,9 @@ internal sealed class Transmitter(DeviceRules rules, HomeCell home, int wokeAt, 
         ? known.PowerMw
         : Math.Min(Overruled?.PowerMw ?? followed?.PowerMw ?? 0, (float)known.Rules.Power.MaxPowerMw);
 
+    /// <summary>The command that it follows, wide or narrow; null if there is none.</summary>
+    public PowerCommand? Command => followed ?? (Control as CommandedPower)?.Followed;
+
     /// <summary>Whether the eNB's command keeps it in the cellular mode.</summary>
     public bool IsSentToCellular => followed?.IsCellular == true;
 

@@ -77,6 +77,9 @@ internal sealed class Cue(int number, int site, int resource, Body body)
     /// <summary>The power of the eNB's command that it follows, if any. Its usual power caps that.</summary>
     public float? CommandedMw { get; set; }
 
+    /// <summary>When the eNB sent that command.</summary>
+    public int CommandTti { get; set; }
+
     public Point At => Body.Motion.At;
 
     public bool Present => Body.Motion.Present;

@@ -11,6 +11,11 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
     public static PowerRule Of(Sender sender, int tti)
     {
         var run = sender.Run;
+        if (sender.Cue is { CommandedMw: { } commandedMw } cue)
+        {
+            return new(EnbName(run), $"command: {Mw(commandedMw)}", run.Timing.MsAt(tti - cue.CommandTti));
+        }
+
         if (sender.Uplink is not null)
         {
             return new(run.World.Plan.CueControl.IsFractional
@@ -25,6 +30,7 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
             { IsEstablished: false } => ByReport("none, since only an established link sends", report.Tti),
             { Overruled: not null } => ByReport("your own controller", report.Tti),
             _ when IsCommanded(tx) => ByCommand(),
+            _ when run.Rules.Central is not null => new($"{EnbName(run)} leaves the power open, which then is P_max"),
             { Control: GatedPower { Threshold: > 0 } gate } =>
                 ByReport($"{scheme}, whose gate is open from a reported gain of {Db(gate.Threshold)}", report.Tti),
             _ when run.Rules.Scheme is { IsLoop: true } loop => ByReport(
@@ -38,8 +44,8 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
             $"report: gain {Db(report.Gain)}, {Metres(report.DistanceM)}, {(float.IsNaN(report.Sinr) ? "no SINR" : $"SINR {Db(report.Sinr)}")}",
             run.Timing.MsAt(tti - measuredTti));
 
-        PowerRule ByCommand() => CommandOf(tx) is not { } command ? new($"{scheme} at the eNB") : new($"{scheme} at the eNB",
-            $"command: {Mw(command.PowerMw)}, from gains that are now {Ms(run.Timing.MsAt(tti - command.Tti + command.GainsAgeTtis))} old",
+        PowerRule ByCommand() => tx.Command is not { PowerMw: { } mw } command ? new(EnbName(run)) : new(EnbName(run),
+            $"command: {Mw(mw)}" + (tx.GainsTti is { } gainsTti ? $", from gains of {Staleness.Age(run, tti - gainsTti)}" : ""),
             run.Timing.MsAt(tti - command.Tti));
     }
 
@@ -47,7 +53,7 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
         run.Scenario.Get(PowerSchemes.Key).Name + (run.Rules.Scheme.Variant is { } variant ? $" ({variant})" : "");
 
     /// <summary>Whether an eNB has the say over a link's power.</summary>
-    public static bool IsCommanded(Transmitter tx) => tx is { Overruled: null, Control: CommandedPower };
+    public static bool IsCommanded(Transmitter tx) => tx.Overruled is null && (tx.Control is CommandedPower || !tx.FollowsScheme);
 
-    public static PowerCommand? CommandOf(Transmitter tx) => (tx.Control as CommandedPower)?.Followed;
+    private static string EnbName(IRunView run) => $"{(run.Scenario.Parts.OwnEnb is null ? SchemeName(run) : "your own algorithm")} at the eNB";
 }

@@ -25,9 +25,14 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
 
     private bool IsLoop => !facts.IsToEnb && run.Rules.Scheme.IsLoop && sender.Link!.Tx is { Overruled: null } tx && !PowerRule.IsCommanded(tx);
 
+    /// <summary>In TTIs; null unless a link sends with a commanded power that came from gains.</summary>
+    private int? CommandGainsAge => !facts.IsToEnb && PowerRule.IsCommanded(sender.Link!.Tx) ? tti - sender.Link.Tx.GainsTti : null;
+
     private string FadeNote => fade >= Notable ? $"; fading costs it {Db(fade)} as well" : "";
 
-    private string LoopNote => !IsLoop ? ""
+    /// <summary>What the power control makes of it.</summary>
+    private string ControlNote => CommandGainsAge is > 1 and var ageTtis ? $"; the eNB went by gains from {Staleness.Age(run, ageTtis)}"
+        : !IsLoop ? ""
         : NeededMw > facts.LimitMw ? $"; its loop would need {Mw(NeededMw)}, which is over its power limit of {Mw(facts.LimitMw)}"
         : $"; {Mw(NeededMw)} would do, and its loop has not got there";
 
@@ -37,14 +42,21 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
 
     private Verdict? Stale()
     {
-        if (facts.IsToEnb || sender.Link!.Tx is not { Overruled: null } tx)
+        if (sender.Cue is { CommandedMw: not null } cue)
         {
-            return null;
+            // A CUE's command does not say how old its gains are. Their way up and its way down take a TTI each at least.
+            return StaleGains(run.Scenario.Get(SignalingKeys.Mode) == SignalingMode.Ideal ? 0 : 2,
+                $"older than its command from {Staleness.Age(run, tti - cue.CommandTti)}");
         }
 
-        if (PowerRule.IsCommanded(tx))
+        if (CommandGainsAge is { } gainsAge)
         {
-            return StaleGains(PowerRule.CommandOf(tx)!.Value);
+            return StaleGains(gainsAge, $"from {Staleness.Age(run, gainsAge)}");
+        }
+
+        if (facts.IsToEnb || sender.Link!.Tx is not { Overruled: null } tx || PowerRule.IsCommanded(tx))
+        {
+            return null;
         }
 
         var report = tx.Known.Report;
@@ -70,22 +82,22 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
     }
 
     /// <summary>Some schemes at the eNB admit only links that meet the target, on the gains that they have of their own cell.</summary>
-    private Verdict? StaleGains(PowerCommand command)
+    private Verdict? StaleGains(int ageTtis, string age)
     {
-        var ageTtis = tti - command.Tti + command.GainsAgeTtis;
         var ownCell = Sender.AllOf(run).Where(other => (other.Uplink?.Site ?? other.Link!.Site) == facts.Site).Select(other => other.Name).ToHashSet();
         var plannedMw = facts.Interferers.Where(other => other.Kind != InterfererKind.Relayed && ownCell.Contains(other.Name))
             .Sum(other => other.ReceivedMw);
-        return run.Rules.Scheme.NeedsExactInterference && facts.SignalMw < facts.Target * (plannedMw + facts.NoiseMw)
+        return run.Scenario.Parts.OwnEnb is null && run.Rules.Scheme.NeedsExactInterference
+            && facts.SignalMw < facts.Target * (plannedMw + facts.NoiseMw)
             && Staleness.Of(run, ageTtis, "report of gains") is { } stale
-            ? new(Cause.StaleReport, $"{stale}: the eNB planned for the target with gains from {Staleness.Age(run, ageTtis)}, and now it "
+            ? new(Cause.StaleReport, $"{stale}: the eNB planned for the target with gains {age}, and now it "
                 + $"is {Db(missing)} short, mostly against {Strongest()}{FadeNote}.")
             : null;
     }
 
     private Verdict? Fade() => fade >= missing && (fade >= Deep || facts.NoiseMw >= facts.InterferenceMw)
         ? new(Cause.DeepFade, $"A {(fade >= Deep ? "deep " : "")}fade takes {Db(fade)} from its own path, and without that the SINR "
-            + $"would be {Db(sender.Sinr * fade)}{LoopNote}.")
+            + $"would be {Db(sender.Sinr * fade)}{ControlNote}.")
         : null;
 
     private Verdict? WeakSignal()
@@ -101,15 +113,15 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
             : facts.Path.ShadowingDb < -3 ? $"{Metres(facts.Path.LengthM)} and {Db(Math.Pow(10, -facts.Path.ShadowingDb.Value / 10))} of shadowing"
             : Metres(facts.Path.LengthM);
         var need = $"over {path}, the noise calls for {Mw(facts.PowerMw * facts.Target / snr)}"
-            + (rise >= 1.1 ? $", or {Mw(NeededMw)} with the interference" : "");
-        return IsAtLimit ? new(Cause.PowerLimit, $"It is at its power limit of {Mw(facts.LimitMw)}: {need}{FadeNote}.")
-            : new(Cause.LowPower, $"Its {(IsLoop ? "loop so far" : "rule")} gives it too little power, {Mw(facts.PowerMw)}: {need}{FadeNote}.");
+            + (rise >= 1.1 ? $", or {Mw(NeededMw)} with the interference" : "") + FadeNote + (IsLoop ? "" : ControlNote);
+        return IsAtLimit ? new(Cause.PowerLimit, $"It is at its power limit of {Mw(facts.LimitMw)}: {need}.")
+            : new(Cause.LowPower, $"Its {(IsLoop ? "loop so far" : "rule")} gives it too little power, {Mw(facts.PowerMw)}: {need}.");
     }
 
     private Verdict Interference()
     {
         var strongest = facts.Interferers[0];
-        var (share, notes) = (strongest.ReceivedMw / DisturbanceMw, FadeNote + LoopNote);
+        var (share, notes) = (strongest.ReceivedMw / DisturbanceMw, FadeNote + ControlNote);
         if (share < 0.5 || strongest.Kind == InterfererKind.Area)
         {
             return new(Cause.ManyInterferers, $"Interference from several transmitters adds up to {Dbm(facts.InterferenceMw)} against a "

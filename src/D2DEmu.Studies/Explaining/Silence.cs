@@ -8,6 +8,8 @@ internal static class Silence
     public static Verdict VerdictOf(Sender sender, int tti) => sender switch
     {
         { Cue.Present: false } => new(Cause.Absent, "It is absent: its movement has not begun, or has ended."),
+        { Cue: { CommandedMw: 0 } cue } =>
+            new(Cause.NoPower, $"It has no power: the eNB's command from {Staleness.Age(sender.Run, tti - cue.CommandTti)} gives it none."),
         { Cue.PowerMw: 0 } => new(Cause.NoPower, $"It has no power: {CellKeys.CuePowerMw.Key} is 0."),
         { Cue: not null } => NoTurn(sender),
         { IsIdle: true } => new(Cause.Idle, "It is idle: it has no packet to send."),
@@ -33,8 +35,9 @@ internal static class Silence
 
     private static Verdict Cellular(Link link, IRunView run) => new(Cause.Cellular,
         !run.Rules.Modes.Relays
-            ? $"It is in the cellular mode, at a reported length of {Metres(link.Tx.Known.Report.DistanceM)}, and silent since "
-                + $"{ModeKeys.Relay.Key} is false."
+            ? "It is in the cellular mode, "
+                + (link.Tx.IsSentToCellular ? "by the eNB's command" : $"at a length of {Metres(link.Pair.LengthM)}")
+                + $", and silent since {ModeKeys.Relay.Key} is false."
             : link.Pair.Where.InCell ? "It has left the direct mode for the cellular, and awaits the grant of a relay resource."
             : "It is cellular and outside the cell, where no eNB gives it a turn.");
 
@@ -62,9 +65,9 @@ internal static class Silence
 
         if (PowerRule.IsCommanded(tx))
         {
-            return new(Cause.NoPower, PowerRule.CommandOf(tx) is { } command
+            return new(Cause.NoPower, tx.Command is { } command && (!command.IsWide || command.Site == tx.Site)
                 ? $"It has no power: the eNB's command from {Staleness.Age(run, tti - command.Tti)} leaves it out."
-                : "It has no power: no recent command of the eNB has reached it.");
+                : "It has no power: no recent command of its eNB has reached it.");
         }
 
         var (report, gain) = (tx.Known.Report, run.World.Channel.Pairs.Gain[sender.Slot]);

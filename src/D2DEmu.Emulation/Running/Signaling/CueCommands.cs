@@ -17,6 +17,7 @@ internal sealed class CueCommands(Replication run)
         if (run.Rules.HasWideCommands && command.Tti >= newest.GetValueOrDefault(cue).SentTti)
         {
             newest[cue] = (command.Tti, now);
+            cue.CommandTti = command.Tti;
             run.World.Command(cue, command.PowerMw);
         }
     }

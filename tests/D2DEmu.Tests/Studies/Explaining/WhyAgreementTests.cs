@@ -14,6 +14,7 @@ internal sealed class WhyAgreementTests
     [TestCase("channel.doppler_hz=auto channel.estimation_error=0.1 power.scheme=edppc")]
     [TestCase("channel.fading_per_resource=true cell.cues=3 cell.allocation=sensing cell.sensing_period_ms=15")]
     [TestCase("power.scheme=centralized cell.cues=2")]
+    [TestCase("power.scheme=matching cell.cues=6 channel.fading_per_resource=true links.max_power_mw=10")]
     [TestCase("power.scheme=wmmse signaling.mode=ideal")]
     [TestCase("packets.traffic=poisson packets.period_ms=3 signaling.sidelink.medium=pool power.scheme=tpc")]
     [TestCase("cell.sites=7 cell.wrap_around=true links.density_per_m2=1e-5")]
@@ -33,13 +34,15 @@ internal sealed class WhyAgreementTests
         Assert.That(interferers.Any(other => other.GetProperty("kind").GetString() == "area"), Is.EqualTo(settings.Contains("=approximate")));
     }
 
-    [Test]
-    public void A_controller_s_trace_agrees_and_names_the_controller()
+    [TestCase(typeof(DppcPlugin.Dppc), "your own controller")]
+    [TestCase(typeof(EnbPlugin.QuietestCue), "your own algorithm at the eNB")]
+    public void A_controller_s_trace_agrees_and_names_the_controller(Type plugin, string rule)
     {
         using var bench = new TraceBench();
-        bench.Record("--trace-level", "full", "--set", "run.replications=1", "--plugin", typeof(DppcPlugin.Dppc).Assembly.Location);
+        bench.Record("--trace-level", "full", "--set", "run.replications=1", "--set", "run.duration_ms=300", "--set", "power.scheme=wmmse",
+            "--plugin", plugin.Assembly.Location, "--plugin-type", plugin.Name);
 
-        Assert.That(AssertAgreement(bench).Select(why => why.GetProperty("rule").GetString()), Has.Some.EqualTo("your own controller"));
+        Assert.That(AssertAgreement(bench).Select(why => why.GetProperty("rule").GetString()), Has.Some.StartWith(rule));
     }
 
     /// <summary>The pinned scenarios mix all features, with events. Every sender is explained, and doing so must leave the run alone.</summary>

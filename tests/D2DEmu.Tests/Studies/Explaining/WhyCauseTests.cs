@@ -99,6 +99,18 @@ internal sealed class WhyCauseTests
     }
 
     [Test]
+    public void A_CUE_under_matching_has_its_command_and_misses_on_old_gains()
+    {
+        using var bench = Record("[[event]]\nat_ms = 300\nmove = { device = \"cue0\", to = [-480, 0] }",
+            "power.scheme=matching signaling.uplink.delay_ms=40 signaling.downlink.delay_ms=10 cell.target_db=15");
+
+        var why = Ask(bench, "cue0", "stale-report", "A stale report of gains", "--at-ms", "320");
+
+        Assert.That(why.GetProperty("rule").GetString(), Is.EqualTo("matching at the eNB"));
+        Assert.That(why.GetProperty("message_age_ms").GetDouble(), Is.GreaterThanOrEqualTo(10));
+    }
+
+    [Test]
     public void A_relayed_pair_and_its_CUE_take_turns()
     {
         using var bench = Record("", "links.mode_selection=cellular signaling.mode=ideal");
