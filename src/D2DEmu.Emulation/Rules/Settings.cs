@@ -59,8 +59,9 @@ internal static class Settings
 
         // Several sections may have the name, as each control channel has a delay_ms, and then none of them is the likeliest.
         var namesakes = All.Where(setting => setting.Name == name || setting.Name.StartsWith($"{name}_", StringComparison.Ordinal))
-            .Where(setting => setting.Key.StartsWith(section, StringComparison.Ordinal)).ToList();
-        if (namesakes.Count > 1 && namesakes.TrueForAll(setting => setting.Section != section))
+            .Where(setting => setting.Key.StartsWith(section, StringComparison.Ordinal))
+            .GroupBy(setting => setting.Name).MinBy(group => group.Key.Length)?.ToList() ?? [];
+        if (namesakes.Count > 1 && !siblings.Exists(sibling => sibling.StartsWith(name, StringComparison.Ordinal)))
         {
             var keys = namesakes.ConvertAll(setting => $"\"{setting.Key}\"");
             return $"{what} Did you mean {string.Join(", ", keys[..^1])} or {keys[^1]}?";

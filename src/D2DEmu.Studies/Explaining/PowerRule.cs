@@ -31,13 +31,15 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
             { Overruled: not null } => ByReport("your own controller", report.Tti),
             _ when IsCommanded(tx) => ByCommand(),
             _ when run.Rules.Central is not null => new($"{EnbName(run)} leaves the power open, which then is P_max"),
-            { Control: GatedPower { Threshold: > 0 } gate } =>
-                ByReport($"{scheme}, whose gate is open from a reported gain of {Db(gate.Threshold)}", report.Tti),
+            _ when run.Rules.Scheme is StaticScheme { Law: MaxPower } => new($"{scheme}, which goes by no message"),
+            { Control: GatedPower gate } => ByReport(
+                $"{scheme}{EnbDistanceWords(run, tx)}, whose gate is "
+                + (gate.Threshold > 0 ? $"open from a reported gain of {Db(gate.Threshold)}" : "open at any gain"), report.Tti),
             _ when run.Rules.Scheme is { IsLoop: true } loop => ByReport(
                 $"{scheme}, a loop on the reported SINR"
                 + (loop.HasOwnTargets ? $", with its own target of {Db(loop.TargetAt(tx.Known.Cell.Target, report.DistanceM).Value)}" : ""),
                 report.SinrTti),
-            _ => new($"{scheme}, which goes by no gain and no SINR"),
+            _ => ByReport(scheme, report.Tti),
         };
 
         PowerRule ByReport(string rule, int measuredTti) => report.Tti < 0 ? new(rule) : new(rule,
@@ -54,6 +56,10 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
 
     /// <summary>Whether an eNB has the say over a link's power.</summary>
     public static bool IsCommanded(Transmitter tx) => tx.Overruled is null && (tx.Control is CommandedPower || !tx.FollowsScheme);
+
+    private static string EnbDistanceWords(IRunView run, Transmitter tx) => !run.Rules.Scheme.Uses(SignalingKeys.GrantTimeoutMs) ? ""
+        : tx.Known.EnbDistanceM is { } metres ? $" with d0 = {Metres(metres)} from its grant"
+        : " without a recent grant's d0";
 
     private static string EnbName(IRunView run) => $"{(run.Scenario.Parts.OwnEnb is null ? SchemeName(run) : "your own algorithm")} at the eNB";
 }

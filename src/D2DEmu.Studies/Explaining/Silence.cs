@@ -36,7 +36,7 @@ internal static class Silence
     private static Verdict Cellular(Link link, IRunView run) => new(Cause.Cellular,
         !run.Rules.Modes.Relays
             ? "It is in the cellular mode, "
-                + (link.Tx.IsSentToCellular ? "by the eNB's command" : $"at a length of {Metres(link.Pair.LengthM)}")
+                + (link.Tx.IsSentToCellular ? "by the eNB's command" : $"at a reported length of {Metres(link.Tx.Known.Report.DistanceM)}")
                 + $", and silent since {ModeKeys.Relay.Key} is false."
             : link.Pair.Where.InCell ? "It has left the direct mode for the cellular, and awaits the grant of a relay resource."
             : "It is cellular and outside the cell, where no eNB gives it a turn.");

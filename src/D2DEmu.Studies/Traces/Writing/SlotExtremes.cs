@@ -21,7 +21,8 @@ internal sealed class SlotExtremes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(RadioPairs pairs)
     {
-        for (var slot = 0; slot < pairs.Count; slot++)
+        // The path of a relayed pair has a slot that nobody opens, and that no row is about.
+        for (var slot = 0; slot < Math.Min(pairs.Count, spans.Length); slot++)
         {
             var (powerMw, sinr) = (pairs.PowerMw[slot], pairs.Sinr[slot]);
             if (powerMw > 0)

@@ -140,7 +140,7 @@ internal sealed class WhyCauseTests
     {
         using var bench = new TraceBench($"{Quiet}gain_log = \"gains.csv\"");
         bench.Folder.Write("gains.csv", "time_s,gain_db\n0,-110\n1,-110\n");
-        bench.Record("--set", "cell.cue_power_mw=0");
+        bench.Record("--set", "cell.cue_power_mw=0", "--set", "signaling.distance=exact");
 
         var why = Ask(bench, "a", "power-limit", "It is at its power limit of 1 mW: over its measured gain of -110.0 dB");
 
