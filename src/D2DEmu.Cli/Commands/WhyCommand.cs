@@ -31,7 +31,8 @@ internal sealed class WhyCommand : Subcommand
         var endMs = trace.Timing.MsAt(replication.EndTti);
         if (atMs >= endMs)
         {
-            throw new Origin($"{at.Name} {call.Get(at)}").Error($"give a time before {TomlValue.Show(endMs)} ms, where the recording ends.");
+            throw new Origin($"{at.Name} {call.Get(at)}")
+                .Error($"give a time before {TomlValue.Show(endMs)} ms, where the recording ends.");
         }
 
         call.Log.Warn(trace.PartialWarning);

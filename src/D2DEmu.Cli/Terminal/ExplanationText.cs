@@ -36,7 +36,8 @@ internal static class ExplanationText
 
         table.Row("Own path", $"{Metres(path.LengthM)}{(why.IsToEnb ? " to its eNB" : "")}, gain {Db(path.Gain)}: " + (path.LossDb is null
             ? "measured, from its log"
-            : Invariant($"loss {path.LossDb:F1} dB, shadowing {path.ShadowingDb:+0.0;-0.0;0.0} dB, fading {path.FadingDb:+0.0;-0.0;0.0} dB")));
+            : Invariant($"loss {path.LossDb:F1} dB, shadowing {path.ShadowingDb:+0.0;-0.0;0.0} dB, ")
+                + Invariant($"fading {path.FadingDb:+0.0;-0.0;0.0} dB")));
         return why.Sinr is not { } sinr ? table : table
             .Row("Received", $"signal {Dbm(why.SignalMw)}, interference {Dbm(why.InterferenceMw)}, noise {Dbm(why.NoiseMw)}")
             .Row("SINR", $"{Db(sinr)}, for a target of {Db(why.Target)}");

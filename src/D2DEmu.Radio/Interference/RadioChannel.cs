@@ -205,7 +205,7 @@ internal sealed class RadioChannel
         }
     }
 
-    /// <summary>The terms of a pair's interference in the last <see cref="Measure"/>. No device may have moved, come or gone since.</summary>
+    /// <summary>The terms of a pair's interference in the last <see cref="Measure"/>. The pairs must be as they were then.</summary>
     public List<Heard> InterferenceTerms(int slot) => Pairs.Resource[slot] is var index and not RadioPairs.NoResource
         ? resources[index].Interference.TermsOf(slot)
         : [];

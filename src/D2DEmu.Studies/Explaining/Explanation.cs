@@ -147,6 +147,7 @@ internal sealed class Explanation
         Interferer Named(Sender other, double receivedMw) => new(
             other.Name, other.Link is null ? InterfererKind.Cue : other.Uplink is null ? InterfererKind.Link : InterfererKind.Relayed,
             receivedMw, other.PowerMw,
-            channel.D2D.Surface.Distance(new Point(pairs.TxX[other.Slot], pairs.TxY[other.Slot]), new Point(pairs.RxX[slot], pairs.RxY[slot])));
+            channel.D2D.Surface.Distance(new Point(pairs.TxX[other.Slot], pairs.TxY[other.Slot]),
+                new Point(pairs.RxX[slot], pairs.RxY[slot])));
     }
 }

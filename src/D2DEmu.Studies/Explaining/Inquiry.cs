@@ -12,7 +12,8 @@ internal sealed record Inquiry(int Replication, Explanation Explanation, Outage?
 {
     /// <summary>Verifies the whole replication, and explains the TTI given, or else the middle of the longest outage.</summary>
     /// <exception cref="BadInputException">The replication does not verify, or has no such link or CUE at that time.</exception>
-    public static Inquiry Of(Trace trace, StoredReplication replication, string name, int? tti, RunOptions options, CancellationToken cancellation)
+    public static Inquiry Of(Trace trace, StoredReplication replication, string name, int? tti, RunOptions options,
+        CancellationToken cancellation)
     {
         var (timing, origin) = (trace.Timing, trace.Database.Origin);
         var (search, asked) = (new OutageSearch(name), new Witness(name, tti ?? Timing.Never, failuresToSkip: null));
@@ -24,14 +25,15 @@ internal sealed record Inquiry(int Replication, Explanation Explanation, Outage?
         if (search.Life is not { } life)
         {
             throw origin.Error($"replication {replication.Index} has no link or CUE {TomlValue.Show(name)}."
-                + $"{Spelling.Hint(name, search.Names.Order(StringComparer.Ordinal))} `d2demu export TRACE --table links` lists its links.");
+                + $"{Spelling.Hint(name, search.Names.Order(StringComparer.Ordinal))} "
+                + "`d2demu export TRACE --table links` lists its links.");
         }
 
         if (tti is { } given)
         {
             return new Inquiry(replication.Index, asked.Explanation ?? throw origin.Error($"there is no {TomlValue.Show(name)} at "
-                + $"{Ms(timing.MsAt(given))}. Its first TTI is at {Ms(timing.MsAt(life.First))}, and its last at {Ms(timing.MsAt(life.Last))}."),
-                null, null);
+                + $"{Ms(timing.MsAt(given))}. Its first TTI is at {Ms(timing.MsAt(life.First))}, "
+                + $"and its last at {Ms(timing.MsAt(life.Last))}."), null, null);
         }
 
         var afterWarmup = timing.WarmupTtis > 0 ? " after the warm-up" : "";

@@ -16,7 +16,7 @@ internal abstract class SenderObserver(string name) : RunObserver
     /// <summary>Null while there is none of the name.</summary>
     protected Sender? Subject { get; private set; }
 
-    /// <summary>Whether it sent under its target or was kept from sending; null for a TTI that it had no use for, or that was not its own.</summary>
+    /// <summary>Whether it sent under its target or was kept from sending; null if it was not meant to send.</summary>
     protected bool? HasFailed => Subject is not { } sender ? null
         : sender.PowerMw > 0 ? !sender.IsCovered
         : Silence.VerdictOf(sender, Run.Now).Cause is Cause.Idle or Cause.NoTurn or Cause.Pool or Cause.Absent ? null

@@ -43,7 +43,8 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
         };
 
         PowerRule ByReport(string rule, int measuredTti) => report.Tti < 0 ? new(rule) : new(rule,
-            $"report: gain {Db(report.Gain)}, {Metres(report.DistanceM)}, {(float.IsNaN(report.Sinr) ? "no SINR" : $"SINR {Db(report.Sinr)}")}",
+            $"report: gain {Db(report.Gain)}, {Metres(report.DistanceM)}, "
+                + (float.IsNaN(report.Sinr) ? "no SINR" : $"SINR {Db(report.Sinr)}"),
             run.Timing.MsAt(tti - measuredTti));
 
         PowerRule ByCommand() => tx.Command is not { PowerMw: { } mw } command ? new(EnbName(run)) : new(EnbName(run),
@@ -61,5 +62,6 @@ internal sealed record PowerRule(string Text, string? Message = null, double? Ag
         : tx.Known.EnbDistanceM is { } metres ? $" with d0 = {Metres(metres)} from its grant"
         : " without a recent grant's d0";
 
-    private static string EnbName(IRunView run) => $"{(run.Scenario.Parts.OwnEnb is null ? SchemeName(run) : "your own algorithm")} at the eNB";
+    private static string EnbName(IRunView run) =>
+        $"{(run.Scenario.Parts.OwnEnb is null ? SchemeName(run) : "your own algorithm")} at the eNB";
 }

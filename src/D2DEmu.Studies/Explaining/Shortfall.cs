@@ -23,7 +23,8 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
 
     private bool IsAtLimit => facts.PowerMw >= (float)facts.LimitMw * (1 - 1e-6);
 
-    private bool IsLoop => !facts.IsToEnb && run.Rules.Scheme.IsLoop && sender.Link!.Tx is { Overruled: null } tx && !PowerRule.IsCommanded(tx);
+    private bool IsLoop =>
+        !facts.IsToEnb && run.Rules.Scheme.IsLoop && sender.Link!.Tx is { Overruled: null } tx && !PowerRule.IsCommanded(tx);
 
     /// <summary>In TTIs; null unless a link sends with a commanded power that came from gains.</summary>
     private int? CommandGainsAge => !facts.IsToEnb && PowerRule.IsCommanded(sender.Link!.Tx) ? tti - sender.Link.Tx.GainsTti : null;
@@ -60,7 +61,8 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
         }
 
         var report = tx.Known.Report;
-        var (ageTtis, drop) = IsLoop ? (tti - report.SinrTti, report.SinrGain / facts.Path.Gain) : (tti - report.Tti, report.Gain / facts.Path.Gain);
+        var (ageTtis, drop) =
+            IsLoop ? (tti - report.SinrTti, report.SinrGain / facts.Path.Gain) : (tti - report.Tti, report.Gain / facts.Path.Gain);
         if (Staleness.Of(run, ageTtis) is not { } stale)
         {
             return null;
@@ -84,7 +86,8 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
     /// <summary>Some schemes at the eNB admit only links that meet the target, on the gains that they have of their own cell.</summary>
     private Verdict? StaleGains(int ageTtis, string age)
     {
-        var ownCell = Sender.AllOf(run).Where(other => (other.Uplink?.Site ?? other.Link!.Site) == facts.Site).Select(other => other.Name).ToHashSet();
+        var ownCell = Sender.AllOf(run).Where(other => (other.Uplink?.Site ?? other.Link!.Site) == facts.Site).Select(other => other.Name)
+            .ToHashSet();
         var plannedMw = facts.Interferers.Where(other => other.Kind != InterfererKind.Relayed && ownCell.Contains(other.Name))
             .Sum(other => other.ReceivedMw);
         return run.Scenario.Parts.OwnEnb is null && run.Rules.Scheme.NeedsExactInterference
@@ -110,7 +113,8 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
         }
 
         var path = facts.Path.LossDb is null ? $"its measured gain of {Db(facts.Path.Gain)}"
-            : facts.Path.ShadowingDb < -3 ? $"{Metres(facts.Path.LengthM)} and {Db(Math.Pow(10, -facts.Path.ShadowingDb.Value / 10))} of shadowing"
+            : facts.Path.ShadowingDb < -3
+                ? $"{Metres(facts.Path.LengthM)} and {Db(Math.Pow(10, -facts.Path.ShadowingDb.Value / 10))} of shadowing"
             : Metres(facts.Path.LengthM);
         var need = $"over {path}, the noise calls for {Mw(facts.PowerMw * facts.Target / snr)}"
             + (rise >= 1.1 ? $", or {Mw(NeededMw)} with the interference" : "") + FadeNote + (IsLoop ? "" : ControlNote);
@@ -122,15 +126,22 @@ internal sealed class Shortfall(Explanation facts, Sender sender, int tti)
     {
         var strongest = facts.Interferers[0];
         var (share, notes) = (strongest.ReceivedMw / DisturbanceMw, FadeNote + ControlNote);
+        var restMw = facts.NoiseMw + facts.Interferers.Skip(1).Sum(other => other.ReceivedMw);
+        if (facts.SignalMw < facts.Target * restMw && fade >= Deep && fade * fade >= missing)
+        {
+            return new(Cause.DeepFade, $"A deep fade takes {Db(fade)} from its own path, which is most of the {Db(missing)} that it "
+                + $"lacks against the interference{ControlNote}.");
+        }
+
         if (share < 0.5 || strongest.Kind == InterfererKind.Area)
         {
             return new(Cause.ManyInterferers, $"Interference from several transmitters adds up to {Dbm(facts.InterferenceMw)} against a "
                 + $"signal of {Dbm(facts.SignalMw)}, the most ({Percent(share)}) from {strongest.Name}{notes}.");
         }
 
-        var restMw = facts.NoiseMw + facts.Interferers.Skip(1).Sum(other => other.ReceivedMw);
-        var makes = $"{Metres(strongest.DistanceM!.Value)} from {(facts.IsToEnb ? "the eNB" : "the receiver")}, makes {Percent(share)} of the "
-            + "interference and noise" + (restMw > 0 ? $", and without it the SINR would be {Db(facts.SignalMw / restMw)}" : "");
+        var makes = $"{Metres(strongest.DistanceM!.Value)} from {(facts.IsToEnb ? "the eNB" : "the receiver")}, "
+            + $"makes {Percent(share)} of the interference and noise"
+            + (restMw > 0 ? $", and without it the SINR would be {Db(facts.SignalMw / restMw)}" : "");
         return strongest.Kind == InterfererKind.Cue
             ? new(Cause.Cue, $"The CUE {strongest.Name}, {makes}{notes}.")
             : new(Cause.Interferer, $"One strong interferer, {Strongest()}, {makes}{notes}.");

@@ -20,8 +20,11 @@ internal static class Silence
         _ => WithoutPower(sender, tti),
     };
 
-    private static Verdict NoTurn(Sender sender) => new(Cause.NoTurn, "It is not its turn on the uplink: "
-        + $"{sender.Run.RelayedSenders.FirstOrDefault(link => link.Pair.Uplink!.Cue == sender.Uplink)?.Name ?? sender.Uplink!.Name} has this TTI.");
+    private static Verdict NoTurn(Sender sender)
+    {
+        var relayed = sender.Run.RelayedSenders.FirstOrDefault(link => link.Pair.Uplink!.Cue == sender.Uplink);
+        return new(Cause.NoTurn, $"It is not its turn on the uplink: {relayed?.Name ?? sender.Uplink!.Name} has this TTI.");
+    }
 
     private static Verdict Relayed(Sender sender, int tti) => sender.Link! switch
     {
@@ -29,7 +32,8 @@ internal static class Silence
         { Pair.Uplink.PowerMw: 0 } => new(Cause.NoPower, $"It has no power: it is relayed, and {CellKeys.CuePowerMw.Key} is 0."),
         { Route: { Flow.HasBits: false, Hop.Tx.HasBlockToSend: false } } =>
             new(Cause.Idle, "It is idle: its blocks are out, and await the eNB's answer."),
-        { Route: { } route } when !route.IsReadyForTurn(tti) => new(Cause.NoTurn, "It has asked the eNB for a turn, and awaits the answer."),
+        { Route: { } route } when !route.IsReadyForTurn(tti) =>
+            new(Cause.NoTurn, "It has asked the eNB for a turn, and awaits the answer."),
         _ => NoTurn(sender),
     };
 

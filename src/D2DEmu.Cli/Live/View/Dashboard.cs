@@ -106,7 +106,8 @@ internal sealed class Dashboard(Journal journal)
     {
         Rule(canvas, y++, now.Warnings > 0 ? $"recent ── {Wording.Count(now.Warnings, "warning")}: type show warnings" : "recent");
         var rows = Math.Max(0, canvas.Height - 2 - y);
-        foreach (var (text, line) in journal.Last(rows).SelectMany(line => Wrap(line, canvas.Width), (line, text) => (text, line)).TakeLast(rows))
+        foreach (var (text, line) in journal.Last(rows).SelectMany(line => Wrap(line, canvas.Width), (line, text) => (text, line))
+            .TakeLast(rows))
         {
             canvas.Write(0, y++, text, line.StartsWith("warning", StringComparison.Ordinal) ? Ink.Yellow : Ink.Plain);
         }

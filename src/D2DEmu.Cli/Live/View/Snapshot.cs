@@ -51,7 +51,8 @@ internal sealed class Snapshot
             : [Metrics.D2DCoverage, Metrics.CellularCoverage, Metrics.CellularRate, Metrics.SumRate,
                 Pool is null ? Metrics.PowerEfficiency : Metrics.ReportDelivery];
         var tallies = history.BarsOf(live.Measured.Result, bars);
-        Trends = [.. trended.Select(metric => new Trend(metric, windows.Count > 0 ? metric.Of(windows[^1].Tally) : null, [.. tallies.Select(metric.Of)]))];
+        Trends = [.. trended.Select(metric => new Trend(metric, windows.Count > 0 ? metric.Of(windows[^1].Tally) : null,
+            [.. tallies.Select(metric.Of)]))];
         BarMs = live.Timing.MsAt(live.Timing.WindowTtis) * history.WindowsPerBar;
         EventBars = live.Events.All.Select(fired => Math.Min(bars - 1, (int)(live.Timing.MsAt(fired.Tti) / BarMs))).ToHashSet();
         LastEvent = live.Events.All is [.., var (tti, change)] ? $"{TomlValue.Show(live.Timing.MsAt(tti))} ms: {change.Describe()}" : null;

@@ -35,7 +35,8 @@ internal sealed record Verification(Trace Trace, FirstDifference? FirstDifferenc
         Of(trace, trace.Replications, options, cancellation);
 
     /// <summary>The same for some of its replications.</summary>
-    public static Verification Of(Trace trace, IReadOnlyList<StoredReplication> replications, RunOptions options, CancellationToken cancellation)
+    public static Verification Of(Trace trace, IReadOnlyList<StoredReplication> replications, RunOptions options,
+        CancellationToken cancellation)
     {
         var done = new WorkDone(replications.Sum(replication => (double)replication.EndTti), options.Progress);
         var counters = Enumerable.Range(0, Tally.Size).Select(index => (Counter)index).Where(trace.Migration.IsCurrent).ToArray();

@@ -5,7 +5,8 @@ internal sealed class ConsoleWhyTests : ConsoleFixture
     [Test]
     public void Why_explains_the_last_TTI_as_the_command_does_and_changes_no_digest()
     {
-        var typed = Console("until 121;why near;why cue0;why 0;until 300", "small.toml", "--trace", "t.sqlite", "--out", "typed").Succeeded();
+        var typed =
+            Console("until 121;why near;why cue0;why 0;until 300", "small.toml", "--trace", "t.sqlite", "--out", "typed").Succeeded();
 
         foreach (var name in new[] { "near", "cue0", "link0" })
         {
@@ -22,7 +23,8 @@ internal sealed class ConsoleWhyTests : ConsoleFixture
         var outcome = Console("why near;step 50;move near 200 0;why near;step;why near").Succeeded();
 
         Assert.That(outcome.Out + outcome.Error,
-            Does.Contain("no TTI has run yet").And.Contain("since the last change").And.Contain("near at 50 ms").And.Not.Contain("near at 49 ms"));
+            Does.Contain("no TTI has run yet").And.Contain("since the last change").And.Contain("near at 50 ms")
+                .And.Not.Contain("near at 49 ms"));
     }
 
     [TestCase("delay")]

@@ -67,11 +67,13 @@ internal sealed class LiveViewTests
     {
         // The link is covered for 6.4 s, and then no more. 20 s in 69 columns makes a bar of 0.4 s.
         var script = "[[event]]\nat_ms = 6400\nset = { \"power.target_db\" = 60 }";
-        var rows = Draw($"[run]\nduration_ms = 20000\nwindow_ms = 100\n[power]\nscheme = \"max-power\"\n{Placed}\n{script}", 130, 40, false, 20000);
+        var rows = Draw($"[run]\nduration_ms = 20000\nwindow_ms = 100\n[power]\nscheme = \"max-power\"\n{Placed}\n{script}", 130, 40, false,
+            20000);
         var title = rows.FindIndex(row => row.Contains("D2D coverage", StringComparison.Ordinal));
 
         Assert.That(rows[title + 1], Does.Contain($"1┤{new string('█', 16)}┊ "));
-        Assert.That(rows, Has.Some.Contain($"0┤{new string('█', 16)}┊ ").And.Some.Match("0└─{16}↑─+ 16 s┘").And.Some.Contain("↑ 6400 ms: "));
+        Assert.That(rows,
+            Has.Some.Contain($"0┤{new string('█', 16)}┊ ").And.Some.Match("0└─{16}↑─+ 16 s┘").And.Some.Contain("↑ 6400 ms: "));
     }
 
     [Test]

@@ -18,11 +18,13 @@ internal sealed class WhyAgreementTests
     [TestCase("power.scheme=wmmse signaling.mode=ideal")]
     [TestCase("packets.traffic=poisson packets.period_ms=3 signaling.sidelink.medium=pool power.scheme=tpc")]
     [TestCase("cell.sites=7 cell.wrap_around=true links.density_per_m2=1e-5")]
-    [TestCase("channel.d2d.model=3gpp-d2d channel.enb.model=3gpp-uma channel.enb.gain_db=14 cell.cue_control=fractional channel.enb_noise_figure_db=5")]
+    [TestCase("channel.d2d.model=3gpp-d2d channel.enb.model=3gpp-uma channel.enb.gain_db=14 "
+        + "cell.cue_control=fractional channel.enb_noise_figure_db=5")]
     [TestCase("cell.relay=true links.mode_selection=loss links.mode_bias_db=-25 cell.cues=2 signaling.mode=ideal")]
     [TestCase("cell.relay=true links.mode_selection=loss links.mode_bias_db=-25 packets.traffic=poisson signaling.start=warm")]
     [TestCase("channel.interference=approximate cell.sites=7 cell.cues=2 channel.shadowing_db=6")]
-    [TestCase("channel.interference=approximate cell.radius_m=900 links.density_per_m2=3e-4 channel.fading=iid run.duration_ms=50 signaling.start=warm")]
+    [TestCase("channel.interference=approximate cell.radius_m=900 links.density_per_m2=3e-4 channel.fading=iid "
+        + "run.duration_ms=50 signaling.start=warm")]
     public void Random_links_and_times_agree_with_a_full_trace(string settings)
     {
         using var bench = new TraceBench(TraceBench.Busy[..TraceBench.Busy.IndexOf("[[event]]", StringComparison.Ordinal)]);
@@ -31,7 +33,8 @@ internal sealed class WhyAgreementTests
         var answers = AssertAgreement(bench);
 
         var interferers = answers.SelectMany(why => why.GetProperty("interferers").EnumerateArray()).ToList();
-        Assert.That(interferers.Any(other => other.GetProperty("kind").GetString() == "area"), Is.EqualTo(settings.Contains("=approximate")));
+        Assert.That(interferers.Any(other => other.GetProperty("kind").GetString() == "area"),
+            Is.EqualTo(settings.Contains("=approximate")));
     }
 
     [TestCase(typeof(DppcPlugin.Dppc), "your own controller")]
@@ -45,7 +48,7 @@ internal sealed class WhyAgreementTests
         Assert.That(AssertAgreement(bench).Select(why => why.GetProperty("rule").GetString()), Has.Some.StartWith(rule));
     }
 
-    /// <summary>The pinned scenarios mix all features, with events. Every sender is explained, and doing so must leave the run alone.</summary>
+    /// <summary>The pinned scenarios mix all features, with events. Explaining their senders must leave the run alone.</summary>
     [Test]
     public void Every_sender_of_random_scenarios_adds_up()
     {
@@ -55,18 +58,21 @@ internal sealed class WhyAgreementTests
             var options = new RunOptions { Threads = 1 };
             options = pin.HasController ? options with { PowerControl = () => new PinnedScenarios.Stepper() } : options;
             var digest = Emulator.Run(scenario, options with { Observers = _ => [auditor] }).Digest;
-            return auditor.Findings.Append(digest == Emulator.Run(scenario, options).Digest ? "same digest" : $"fault: {pin.Name}'s digest");
+            return auditor.Findings.Append(digest == Emulator.Run(scenario, options).Digest
+                ? "same digest" : $"fault: {pin.Name}'s digest");
         }).ToHashSet();
 
         Assert.That(causes.Where(finding => finding.StartsWith("fault", StringComparison.Ordinal)).Take(10), Is.Empty);
-        Assert.That(causes, Is.SupersetOf(new[] { Cause.Covered, Cause.DeepFade, Cause.NoTurn, Cause.Pool, Cause.Idle }.Select(cause => $"{cause}")));
+        Assert.That(causes,
+            Is.SupersetOf(new[] { Cause.Covered, Cause.DeepFade, Cause.NoTurn, Cause.Pool, Cause.Idle }.Select(cause => $"{cause}")));
     }
 
     private static List<JsonElement> AssertAgreement(TraceBench bench)
     {
         var random = new Random(5);
         List<JsonElement> answers = [];
-        foreach (var kind in new[] { "role = 'link' AND power_mw > 0", "role = 'link' AND sinr < 1", "role = 'link' AND in_cell", "role = 'cue'" })
+        foreach (var kind in new[] { "role = 'link' AND power_mw > 0", "role = 'link' AND sinr < 1", "role = 'link' AND in_cell",
+            "role = 'cue'" })
         {
             var rows = bench.Query($"SELECT replication, time_ms, link, power_mw, sinr_db FROM samples WHERE {kind}");
             if (rows.Count == 0)
@@ -81,16 +87,18 @@ internal sealed class WhyAgreementTests
             if (row[4] is not double sinrDb)
             {
                 // The trace has a relayed pair as silent.
-                Assert.That(why.GetProperty("sinr_db").ValueKind == JsonValueKind.Null || why.GetProperty("relayed").GetBoolean(), $"{why}");
+                Assert.That(why.GetProperty("sinr_db").ValueKind == JsonValueKind.Null || why.GetProperty("relayed").GetBoolean(),
+                    $"{why}");
                 continue;
             }
 
-            var heardMw = why.GetProperty("interferers").EnumerateArray().Select(other => other.GetProperty("received_mw").GetDouble()).ToList();
+            var heardMw =
+                why.GetProperty("interferers").EnumerateArray().Select(other => other.GetProperty("received_mw").GetDouble()).ToList();
             Assert.That(heardMw, Is.Ordered.Descending);
             Assert.That(why.GetProperty("power_mw").GetDouble(), Is.EqualTo((double)row[3]).Within(1e-4).Percent);
             Assert.That(why.GetProperty("sinr_db").GetDouble(), Is.EqualTo(sinrDb).Within(1e-4));
-            Assert.That(10 * Math.Log10(why.GetProperty("signal_mw").GetDouble() / (why.GetProperty("noise_mw").GetDouble() + heardMw.Sum())),
-                Is.EqualTo(sinrDb).Within(1e-4), $"{why}");
+            var sinr = why.GetProperty("signal_mw").GetDouble() / (why.GetProperty("noise_mw").GetDouble() + heardMw.Sum());
+            Assert.That(10 * Math.Log10(sinr), Is.EqualTo(sinrDb).Within(1e-4), $"{why}");
         }
 
         Assert.That(answers, Has.Count.GreaterThan(2));

@@ -38,8 +38,10 @@ internal sealed class WhyCauseTests
     public void A_deep_fade_is_found_in_the_middle_of_the_longest_outage()
     {
         using var bench = Record("", "channel.fading=clarke channel.doppler_hz=20 channel.noise_dbm=-52 run.duration_ms=2000");
-        var missed = bench.Query("SELECT time_ms FROM samples WHERE link = 'a' AND sinr < 1 ORDER BY 1").Select(row => Convert.ToInt32(row[0], null));
-        var longest = missed.Select((ms, index) => (ms, index)).GroupBy(miss => miss.ms - miss.index, miss => miss.ms).MaxBy(run => run.Count())!;
+        var missed = bench.Query("SELECT time_ms FROM samples WHERE link = 'a' AND sinr < 1 ORDER BY 1")
+            .Select(row => Convert.ToInt32(row[0], null));
+        var longest =
+            missed.Select((ms, index) => (ms, index)).GroupBy(miss => miss.ms - miss.index, miss => miss.ms).MaxBy(run => run.Count())!;
 
         var why = Ask(bench, "a", "deep-fade", "A deep fade takes");
 
@@ -63,11 +65,15 @@ internal sealed class WhyCauseTests
             Is.EqualTo(new[] { Math.Pow(5, -4), 100 * Math.Pow(510, -4) }).Within(1e-3).Percent);
     }
 
-    [TestCase("[[event]]\nat_ms = 200\nmove = { device = \"cue0\", to = [130, 0] }", "", "a", "cue", "The CUE cue0, 20.0 m from the receiver")]
+    [TestCase("[[event]]\nat_ms = 200\nmove = { device = \"cue0\", to = [130, 0] }", "", "a", "cue",
+        "The CUE cue0, 20.0 m from the receiver")]
     [TestCase("", "", "cue0", "interferer", "One strong interferer, a, 100.0 m from the eNB")]
-    [TestCase("", "channel.noise_dbm=-30 power.scheme=sddpc", "a", "power-limit", "It is at its power limit of 1 mW: over 10.0 m, the noise calls for 10 mW")]
-    [TestCase("", "channel.noise_dbm=-45 power.scheme=open-loop power.p0_dbm=-50 power.compensation=1", "a", "low-power", "Its rule gives it too little power, 0.1 mW")]
-    [TestCase("", "power.scheme=edppc power.g_min_db=-30", "a", "closed-gate", "A closed gate keeps it silent: the reported gain of -40.0 dB is under its threshold of -30.0 dB")]
+    [TestCase("", "channel.noise_dbm=-30 power.scheme=sddpc", "a", "power-limit",
+        "It is at its power limit of 1 mW: over 10.0 m, the noise calls for 10 mW")]
+    [TestCase("", "channel.noise_dbm=-45 power.scheme=open-loop power.p0_dbm=-50 power.compensation=1", "a", "low-power",
+        "Its rule gives it too little power, 0.1 mW")]
+    [TestCase("", "power.scheme=edppc power.g_min_db=-30", "a", "closed-gate",
+        "A closed gate keeps it silent: the reported gain of -40.0 dB is under its threshold of -30.0 dB")]
     [TestCase("", "signaling.sidelink.loss=1", "a", "establishing", "It has been establishing since 0 ms, and waits for a report.")]
     [TestCase("", "", "a", "covered", "It is covered, with 48.0 dB to spare.")]
     public void The_sentence_names_the_cause(string more, string settings, string name, string cause, string sentence)
@@ -76,12 +82,17 @@ internal sealed class WhyCauseTests
         Ask(bench, name, cause, sentence);
     }
 
-    [Test]
-    public void Three_equal_interferers_are_no_single_cause()
+    [TestCase("none", "many-interferers", "Interference from several transmitters")]
+    [TestCase("iid", "deep-fade", "A deep fade takes")]
+    public void Among_three_equal_interferers_none_is_the_cause(string fading, string cause, string sentence)
     {
-        using var bench = Record(string.Concat(new[] { ("b", 121, 0), ("c", 110, 11), ("d", 110, -11) }
-            .Select(link => $"[[link]]\nname = \"{link.Item1}\"\ntx = [{link.Item2}, {link.Item3}]\nrx = [130, {link.Item3}]\n")));
-        Ask(bench, "a", "many-interferers", "Interference from several transmitters");
+        // Without fading the SINR is -3.1 dB, so the lowest of 400 TTIs owes most of its shortfall to a fade.
+        var links = new[] { (Name: "b", X: 121, Y: 0), (Name: "c", X: 110, Y: 11), (Name: "d", X: 110, Y: -11) }
+            .Select(link => $"[[link]]\nname = \"{link.Name}\"\ntx = [{link.X}, {link.Y}]\nrx = [130, {link.Y}]\n");
+        using var bench = Record(string.Concat(links), $"channel.fading={fading}");
+        var lowestMs = bench.Query("SELECT time_ms FROM samples WHERE link = 'a' ORDER BY sinr LIMIT 1")[0][0];
+
+        Ask(bench, "a", cause, sentence, "--at-ms", $"{lowestMs}");
     }
 
     [TestCase("power.scheme=sddpc power.update=delay-compensated", "A stale report from ")]
@@ -90,7 +101,8 @@ internal sealed class WhyCauseTests
     {
         // Its receiver jumps to three times the distance, which costs 19.1 dB, and P_max has that to spare.
         using var bench = Record("[[event]]\nat_ms = 1000\nmove = { device = \"a.rx\", to = [130, 0] }",
-            $"{settings} channel.noise_dbm=-80 links.min_power_mw=1e-6 signaling.sidelink.delay_ms=40 run.duration_ms=1500 run.warmup_ms=900");
+            $"{settings} channel.noise_dbm=-80 links.min_power_mw=1e-6 signaling.sidelink.delay_ms=40 "
+            + "run.duration_ms=1500 run.warmup_ms=900");
 
         var why = Ask(bench, "a", "stale-report", sentence, "--at-ms", "1020");
 
@@ -178,7 +190,8 @@ internal sealed class WhyCauseTests
     private static TraceBench Record(string more, string settings = "")
     {
         var bench = new TraceBench(Quiet + more);
-        bench.Record(["--trace-level", "full", .. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(set => new[] { "--set", set })]);
+        bench.Record(["--trace-level", "full",
+            .. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(set => new[] { "--set", set })]);
         return bench;
     }
 
