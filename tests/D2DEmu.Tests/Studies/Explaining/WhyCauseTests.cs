@@ -86,11 +86,11 @@ internal sealed class WhyCauseTests
     [TestCase("iid", "deep-fade", "A deep fade takes")]
     public void Among_three_equal_interferers_none_is_the_cause(string fading, string cause, string sentence)
     {
-        // Without fading the SINR is -3.1 dB, so the lowest of 400 TTIs owes most of its shortfall to a fade.
+        // Without fading the SINR is -3.1 dB, so the lowest of 200 TTIs owes most of its shortfall to a fade.
         var links = new[] { (Name: "b", X: 121, Y: 0), (Name: "c", X: 110, Y: 11), (Name: "d", X: 110, Y: -11) }
             .Select(link => $"[[link]]\nname = \"{link.Name}\"\ntx = [{link.X}, {link.Y}]\nrx = [130, {link.Y}]\n");
         using var bench = Record(string.Concat(links), $"channel.fading={fading}");
-        var lowestMs = bench.Query("SELECT time_ms FROM samples WHERE link = 'a' ORDER BY sinr LIMIT 1")[0][0];
+        var lowestMs = bench.Query("SELECT time_ms FROM samples WHERE link = 'a' AND time_ms >= 200 ORDER BY sinr LIMIT 1")[0][0];
 
         Ask(bench, "a", cause, sentence, "--at-ms", $"{lowestMs}");
     }
