@@ -8,8 +8,9 @@ matching: freeway drops under both matchings beside NumPy and SciPy, on one thre
 startup:  the time of commands that do next to nothing, in the Release build and in the installed tool.
 city:     time and memory at about 11,000 and 107,000 moving links, and what a second thread gives one replication.
 python:   steps of the Gymnasium environment beside the baseline's TTIs. Run it with a Python that has Gymnasium and pandas.
+learning: snapshots beside the drops alone, and the calls of an EnbPolicy that does nothing. It needs the same Python.
 accuracy: what summing far transmitters by area does to coverage, at 2,000 links.
-all:      all but matching, python and accuracy.
+all:      all but matching, python, learning and accuracy.
 """
 
 import argparse
@@ -211,10 +212,30 @@ def matching(bench: Bench) -> None:
             print(f"{'':18}{name:22}{theirs:8.0f}{told[0]['cellular_coverage']:10.3f}{told[0]['sum_rate']:10.1f}{theirs / ours:7.1f}")
 
 
+def with_package(bench: Bench, script: str) -> list[str]:
+    """The command that runs a script with this checkout's package, and the tool as its engine."""
+    os.environ.update(PYTHONPATH=str(ROOT / "src" / "python"), D2DEMU_ENGINE=bench.tool[-1].removesuffix(".dll"))
+    return [sys.executable, str(BENCH / script)]
+
+
+def learning(bench: Bench) -> None:
+    def told(*cases: tuple[str, int]) -> list[float]:
+        commands = [[*with_package(bench, "python_calls.py"), kind, str(number)] for kind, number in cases]
+        return [median(float(each.output) for each in outcomes) for outcomes in bench.in_turn(*(partial(measure, c) for c in commands))]
+
+    print(f"{'10,000 drops of 20 links':28}{'drops':>8}{'snapshots':>11}{'ratio':>7}{'at most':>9}")
+    for guard_m in (0, 250):
+        alone, kept = told(("drops", guard_m), ("snapshots", guard_m))
+        print(f"{f'cell.guard_m = {guard_m}':28}{alone:7.2f}s{kept:10.2f}s{kept / alone:7.2f}{2:9}{verdict(kept <= 2 * alone)}")
+    print(f"{'An idle EnbPolicy':28}{'us/call':>8}{'at most':>9}")
+    count = 10_000 if bench.quick else 40_000
+    for gains, us in zip(("cues", "all"), told(("cues", count), ("all", count)), strict=True):
+        print(f"{f'gains = {gains}':28}{us:8.0f}{100:9}{verdict(us <= 100)}")
+
+
 def python(bench: Bench) -> None:
     steps = 20_000 if bench.quick else 100_000
-    os.environ.update(PYTHONPATH=str(ROOT / "src" / "python"), D2DEMU_ENGINE=bench.tool[-1].removesuffix(".dll"))
-    stepper = [sys.executable, str(BENCH / "gym_steps.py")]
+    stepper = with_package(bench, "gym_steps.py")
     baseline, single, batched = bench.in_turn(
         partial(measure, [find_python(), str(BENCH / "numpy_simpy.py"), "iid", "1000", str(BENCH_REPLICATIONS)]),
         partial(measure, [*stepper, "1", str(steps)]),
@@ -340,7 +361,7 @@ def find_python() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, settings, channels, matching, python, startup, city, accuracy)}
+    parts = {part.__name__: part for part in (speed, settings, channels, matching, python, learning, startup, city, accuracy)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", nargs="?", choices=[*parts, "all"], default="speed")
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N", help="default: 3, or 1 with --quick")

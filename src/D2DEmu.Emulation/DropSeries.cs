@@ -100,7 +100,8 @@ internal sealed class DropSeries
                 filled.Add(new Group(new RadioTally(plan.Layout.Sites.Count)));
                 for (; drop < DropsBefore(group + 1, count) && !stop.IsCancellationRequested; drop++)
                 {
-                    series.Record(options.First + drop, filled[^1], own, keepRows: drop == 0);
+                    var settled = series.Record(options.First + drop, filled[^1], own, keepRows: drop == 0);
+                    options.Dropped?.Invoke(drop, settled);
                     done.Add(1);
                 }
             }
@@ -144,7 +145,7 @@ internal sealed class DropSeries
         SinrDb = totals.SinrDb,
     };
 
-    private void Record(long index, Group group, DropRounds? own, bool keepRows)
+    private Drop Record(long index, Group group, DropRounds? own, bool keepRows)
     {
         var drop = own is null ? new Drop(plan, rules, index)
             : plan.Scenario.Parts.OwnEnb is null ? new Drop(plan, rules, index, unsettled => own.Settle(unsettled, (int)index))
@@ -194,6 +195,7 @@ internal sealed class DropSeries
         group.Digest.Add(world.Channel.Pairs);
         group.Paths += world.Channel.Paths;
         group.ZeroLengths += ZeroLengths.Of(world);
+        return drop;
     }
 
     private sealed record Group(RadioTally Tally)

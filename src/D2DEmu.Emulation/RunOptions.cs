@@ -52,6 +52,9 @@ public sealed record RunOptions
     /// <summary>Makes the controller of a replication, given its number, or of the batch of drops that begins with that number.</summary>
     internal Func<int, IController>? Controller { get; init; }
 
+    /// <summary>Is shown each settled drop with its number, on any thread.</summary>
+    internal Action<long, Drop>? Dropped { get; init; }
+
     /// <summary>Puts into the scenario what these options say of it, and makes a controller of <see cref="EnbControl"/>.</summary>
     internal (Scenario Scenario, RunOptions Options) ApplyTo(Scenario scenario)
     {

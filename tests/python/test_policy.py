@@ -28,7 +28,8 @@ def test_a_run_shows_a_policy_what_the_environment_does(changes: dict[str, Any])
         return np.sin(observation.sum(axis=-1, keepdims=True) * [3, 7])
 
     seen: list[Any] = []
-    settings, options = SHORT | changes | {"cell.guard_m": 0}, {"decision_ms": 3, "choose_resource": True}
+    settings = SHORT | changes | {"cell.guard_m": 0}
+    options = {"decision_ms": 3, "choose_resource": True, "sensing": bool(changes), "neighbours": len(changes)}
     results = d2demu.run("dense", settings, policy=Policy(policy, **options))
     with PowerEnv("dense", settings, **options) as env:
         assert play(env, policy)[-1][4]["digest"] == results.digest

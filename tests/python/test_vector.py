@@ -7,7 +7,7 @@ import gymnasium
 import numpy as np
 import pytest
 
-from d2demu import BadInputError, PowerEnv, PowerVectorEnv
+from d2demu import BadInputError, PowerEnv, PowerVectorEnv, ScenarioWarning
 from support import TINY, play
 
 
@@ -101,3 +101,13 @@ def test_numpy_to_torch_passes_the_digest_on() -> None:
     envs.reset(seed=1)
     assert envs.step(torch.ones(2, 5))[4]["digest"][0] == digest
     envs.close()
+
+
+def test_episodes_give_each_kind_of_warning_once() -> None:
+    traffic = {"packets.traffic": "periodic", "packets.size_bytes": 3000, "packets.period_ms": 10, "packets.deadline_ms": 10}
+    with pytest.warns(ScenarioWarning) as caught:
+        envs = PowerVectorEnv(8, "dense", TINY | traffic | {"run.duration_ms": 100}, decision_ms=100)
+        envs.reset(seed=1)
+        envs.step(np.ones((8, 5)))
+    envs.close()
+    assert sum("half sent" in str(warning.message) for warning in caught) == 1

@@ -39,7 +39,7 @@ internal sealed class ControllerOptions
     {
         if (own is not null)
         {
-            scenario = scenario.WithOwnEnb(own.Needs);
+            scenario = scenario.WithOwnEnb(own.Needs).WithSurvey(own.Survey);
             call.Check(scenario, timed, controlled: true, live);
         }
 
@@ -61,7 +61,11 @@ internal sealed class ControllerOptions
         call.Controller = algorithm.Name;
         var first = CommandOf(call) is { } command ? ProgramController.First(command, scenario, isTimed) : null;
         var needs = first?.Needs ?? algorithm.Needs;
-        return new OwnControl(index => algorithm.Controllers(scenario.WithOwnEnb(needs), index), first) { Needs = needs };
+        return new OwnControl(index => algorithm.Controllers(scenario.WithOwnEnb(needs), index), first)
+        {
+            Needs = needs,
+            Survey = algorithm.Survey,
+        };
     }
 
     /// <summary>The same options as words for another d2demu, in the same working folder.</summary>

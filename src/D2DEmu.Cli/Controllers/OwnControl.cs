@@ -8,6 +8,9 @@ internal sealed class OwnControl(Func<int, IController> make, IController? first
     /// <summary>Null unless it runs at the eNB.</summary>
     public EnbNeeds? Needs { get; init; }
 
+    /// <inheritdoc cref="OwnAlgorithm.Survey"/>
+    public SurveyNeeds? Survey { get; init; }
+
     public RunOptions Attach(RunOptions options) =>
         options with { Controller = index => (index == 0 ? Interlocked.Exchange(ref first, null) : null) ?? make(index) };
 

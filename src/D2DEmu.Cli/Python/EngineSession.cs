@@ -40,6 +40,9 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
             case Frame.Compare:
                 pipe.Write(Frame.Answer, Compare());
                 break;
+            case Frame.CompareAtEnb:
+                pipe.Write(Frame.Answer, Compare(pipe.BodyAs<EnbContest>()));
+                break;
             case Frame.State:
                 pipe.Write(Frame.Answer, MemoryMarshal.AsBytes(Truth.State(batch.Task, batch[pipe.BodyAs<int>()]).AsSpan()));
                 break;
@@ -70,12 +73,36 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
         return LearningJson.Summarise(batch.Task, episode.Result!);
     }
 
-    private string Compare()
+    private string Compare() => LearningJson.Compare(batch.Task, LearningJson.Pool(batch.Task, played.Values), Baseline(batch.Task.Scenario));
+
+    /// <summary>The policy runs just once, over the scenario's own scheme, so no baseline has a say in its signaling.</summary>
+    private string Compare(EnbContest contest)
     {
-        var baseline = Emulator.Run(batch.Task.Scenario, new RunOptions { Threads = opening.Threads ?? Environment.ProcessorCount }, cancellation);
+        var (task, policies) = (batch.Task, new PolicyPipe(pipe, [contest.Policy]));
+        var scenario = task.Scenario.WithOwnEnb(contest.Policy.Needs);
+        var options = new RunOptions { Threads = 1, Controller = index => policies.AtEnb(contest.Policy, scenario, index) };
+        var own = Emulator.Run(scenario, options, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        return LearningJson.Compare(batch.Task, played.Values, baseline);
+        return JsonText.Of(json =>
+        {
+            json.WriteString("failure", own.Failure);
+            foreach (var scheme in own.Failure is null ? contest.Schemes : [])
+            {
+                json.WritePropertyName(scheme);
+                json.WriteRawValue(LearningJson.Compare(task, own, Baseline(task.Scenario.With(PowerSchemes.Key.Key, scheme))));
+            }
+        });
     }
+
+    private Results Baseline(Scenario scenario)
+    {
+        var options = new RunOptions { Threads = opening.Threads ?? Environment.ProcessorCount };
+        var results = Emulator.Run(scenario.WithSurvey(null), options, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return results;
+    }
+
+    private sealed record EnbContest(PythonPolicy Policy, string[] Schemes);
 
     /// <param name="Settings">Each as <c>--set</c> takes it.</param>
     /// <param name="Count">Environments.</param>

@@ -24,6 +24,9 @@ internal enum Frame
     /// <summary>From Python: sets the finished episodes beside the scenario's own scheme.</summary>
     Compare,
 
+    /// <summary>From Python: runs a policy at the eNB, and sets it beside each of some schemes.</summary>
+    CompareAtEnb,
+
     /// <summary>From Python: asks for an environment's true gains, powers and SINRs.</summary>
     State,
 
@@ -36,7 +39,7 @@ internal enum Frame
     /// <summary>During a command: which policy the next decisions are asked of, and in what scenario.</summary>
     Begin,
 
-    /// <summary>During a command, as floats: 1 if this begins a replication or drop, and then an observation.</summary>
+    /// <summary>During a command, as floats: 1 if this begins a replication or drop, and then an observation. Or else a cell.</summary>
     Decide,
 
     /// <summary>Before an answer: what the tool would write to standard error.</summary>

@@ -1,11 +1,13 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace D2DEmu.Cli;
 
 /// <param name="Name">The value of <c>power.scheme</c> that stands for it in a sweep.</param>
 /// <param name="Title">For people, as in summary.json.</param>
 /// <param name="Options">What its actions mean.</param>
-internal sealed record PythonPolicy(string Name, string Title, TaskOptions Options);
+/// <param name="Needs">Null unless it runs at the eNB, where it has no options.</param>
+internal sealed record PythonPolicy(string Name, string Title, TaskOptions? Options, EnbNeeds? Needs);
 
 /// <summary>Calls Python's policies during a command, from one thread at a time. Its other end is _policy.py.</summary>
 internal sealed class PolicyPipe(FramePipe pipe, IReadOnlyList<PythonPolicy> policies)
@@ -27,15 +29,43 @@ internal sealed class PolicyPipe(FramePipe pipe, IReadOnlyList<PythonPolicy> pol
         return choices.GetAt(0).Value with { Choices = choices };
     }
 
+    /// <summary>The answer, which holds until the next frame is read.</summary>
+    /// <exception cref="RunStoppedException">Python has closed the pipes, as it does when its policy raises an exception.</exception>
+    public ReadOnlySpan<byte> Ask(Frame kind, ReadOnlySpan<byte> body)
+    {
+        const string Gone = "The policy gave no answer.";
+        try
+        {
+            pipe.Write(kind, body);
+            return spinWait.Await(pipe) is null ? throw new RunStoppedException(Gone) : pipe.Body;
+        }
+        catch (IOException broken)
+        {
+            throw new RunStoppedException(Gone, broken);
+        }
+    }
+
+    /// <summary>The controller of a policy at the eNB, for a scenario that has its needs.</summary>
+    public IController AtEnb(PythonPolicy policy, Scenario scenario, int index)
+    {
+        Ask(Frame.Begin, Encoding.UTF8.GetBytes(JsonText.Of(json => json.WriteString("name", policy.Name))));
+        return new CellPolicy(this, scenario, index);
+    }
+
     private OwnAlgorithm Of(PythonPolicy policy, bool isTimed)
     {
         AgentRules RulesOf(Scenario scenario) =>
-            new(new WorldPlan(scenario), isTimed ? policy.Options : policy.Options with { DecisionMs = null });
+            new(new WorldPlan(scenario), isTimed ? policy.Options! : policy.Options! with { DecisionMs = null });
 
         IController Begin(Scenario scenario, int index)
         {
+            if (policy.Needs is not null)
+            {
+                return AtEnb(policy, scenario, index);
+            }
+
             var rules = RulesOf(scenario);
-            Ask(() => pipe.Write(Frame.Begin, LearningJson.Describe(policy.Name, rules)));
+            Ask(Frame.Begin, Encoding.UTF8.GetBytes(LearningJson.Describe(policy.Name, rules)));
             return isTimed ? new TimedPolicy(rules, Decide) : new DropPolicy(rules, Decide, index);
         }
 
@@ -43,7 +73,9 @@ internal sealed class PolicyPipe(FramePipe pipe, IReadOnlyList<PythonPolicy> pol
         {
             // Points with one stamp and one scenario share their stored work.
             Stamp = stamp + policy.Name,
-            Check = scenario => RulesOf(scenario),
+            Check = policy.Needs is null ? scenario => RulesOf(scenario) : null,
+            Needs = policy.Needs,
+            Survey = policy.Options?.Survey,
         };
     }
 
@@ -52,22 +84,6 @@ internal sealed class PolicyPipe(FramePipe pipe, IReadOnlyList<PythonPolicy> pol
         Array.Resize(ref question, 1 + observation.Length);
         question[0] = isFirst ? 1 : 0;
         observation.CopyTo(question.AsSpan(1));
-        Ask(() => pipe.Write(Frame.Decide, MemoryMarshal.AsBytes(question.AsSpan())));
-        MemoryMarshal.Cast<byte, float>(pipe.Body).CopyTo(action);
-    }
-
-    // Python closes the pipes when its policy raises an exception.
-    private void Ask(Action write)
-    {
-        const string Gone = "The policy gave no answer.";
-        try
-        {
-            write();
-            _ = spinWait.Await(pipe) ?? throw new RunStoppedException(Gone);
-        }
-        catch (IOException broken)
-        {
-            throw new RunStoppedException(Gone, broken);
-        }
+        MemoryMarshal.Cast<byte, float>(Ask(Frame.Decide, MemoryMarshal.AsBytes(question.AsSpan()))).CopyTo(action);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class DropRounds(ObservingController controller) : IDisposable
         int[] ids = [.. Enumerable.Range(0, drop.Grants.Length).Where(id => drop.IsDirect(drop.World.Pairs[id]))];
         var links = new Observation[ids.Length];
         var decisions = new Decision[ids.Length];
-        var round = 0;
+        var (round, surveyor) = (0, Surveyor.Of(drop.World));
         for (var moved = true; moved; round++)
         {
             if (round > FrozenChannel.MostRounds)
@@ -38,7 +38,8 @@ internal sealed class DropRounds(ObservingController controller) : IDisposable
 
             for (var i = 0; i < ids.Length; i++)
             {
-                links[i] = Observe(drop, drop.Links[i], ids[i], device, round);
+                var link = drop.Links[i];
+                links[i] = Observe(drop, link, ids[i], device, round) with { Survey = surveyor?.Measure(link.Slot, link.Grant.Site) };
             }
 
             controller.Decide(round, links, [], decisions);

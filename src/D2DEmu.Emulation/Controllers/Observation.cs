@@ -86,4 +86,7 @@ public readonly record struct Observation
 
     /// <summary>What the device is configured with now.</summary>
     public DeviceConstants Device { get; init; }
+
+    /// <summary>In a drop, for a Python policy that asks for one.</summary>
+    internal Emulation.Messages.Survey? Survey { get; init; }
 }

@@ -38,6 +38,9 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
     /// <summary>Under <c>sensing</c>, the resource with the least interference. It adds <see cref="QuietestBits"/>.</summary>
     public int? Quietest { get; init; }
 
+    /// <summary>Null unless a policy has asked for one.</summary>
+    public Survey? Survey { get; init; }
+
     /// <summary>How much earlier the SINR was measured. A link with packets reports the SINR of its newest block.</summary>
     public int SinrAgeTtis { get; init; }
 
@@ -48,6 +51,12 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 
     public float SinrGain => SinrAgeTtis > 0 ? EarlierGain : Gain;
 }
+
+/// <summary>The part of a report that a policy asks for. What it has not asked for is empty.</summary>
+/// <param name="InterferenceMw">By resource, with the noise.</param>
+/// <param name="Gains">The own gain, by resource.</param>
+/// <param name="NeighboursMw">What arrives from the strongest interferers on the link's resource, in order; zero once there are no more.</param>
+internal sealed record Survey(float[] InterferenceMw, float[] Gains, float[] NeighboursMw);
 
 /// <summary>Receiver to transmitter: whether the block of a HARQ process is decoded after its transmission in a TTI.</summary>
 internal readonly record struct HarqAnswer(int Tti, int Process, bool IsAck);

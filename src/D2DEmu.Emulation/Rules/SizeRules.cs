@@ -57,7 +57,7 @@ internal static class SizeRules
             GainsAtEnb(plan, needs, timed && scenario.Get(SignalingKeys.Mode) == SignalingMode.Protocol);
         }
 
-        if (scenario.Get(CellKeys.Allocation).IsSensed)
+        if (scenario.Get(CellKeys.Allocation).IsSensed || scenario.Parts.Survey is not null)
         {
             Limit(scenario, links * (links + (scenario.Get(CellKeys.Cues) * sites)), Limits.SensedPaths, "paths for receivers to sense",
                 " They are the links of all cells, times the links and CUEs.", [CellKeys.Allocation, .. LinkCauses]);

@@ -54,6 +54,8 @@ public sealed class Scenario
 
     internal Scenario WithOwnEnb(EnbNeeds? needs) => needs == Parts.OwnEnb ? this : With(Parts with { OwnEnb = needs });
 
+    internal Scenario WithSurvey(SurveyNeeds? needs) => needs == Parts.Survey ? this : With(Parts with { Survey = needs });
+
     internal Scenario WithoutFastPath() => With(Parts with { FastPath = false });
 
     /// <summary>A copy in which each of these settings counts as not given if it has its default value.</summary>

@@ -24,6 +24,9 @@ internal sealed record ScenarioParts
     /// <summary>Null unless a user's algorithm runs at the eNB. Its greeting decides this, and no scenario file can.</summary>
     public EnbNeeds? OwnEnb { get; init; }
 
+    /// <summary>Null unless a Python policy asks for longer reports.</summary>
+    public SurveyNeeds? Survey { get; init; }
+
     /// <summary>Whether runs take the fast path; null lets the build decide. The choice changes no result, and is never stored.</summary>
     public bool? FastPath { get; init; }
 }

@@ -312,6 +312,43 @@ internal sealed class RadioChannel
         }
     }
 
+    /// <summary>The own gain on any resource, without the estimation error.</summary>
+    public float TrueGain(int slot, int resource) => RxKeyOn(slot, resource) is var key && key != Pairs.RxKey[slot]
+        ? ImposedGain(slot) ?? own.Gains(slot, Lanes.All(key))[0]
+        : Pairs.Gain[slot];
+
+    /// <summary>
+    /// The gains from the transmitters of all these pairs to the receivers of the first few. A row is a whole number of vectors long.
+    /// What it has for a pair's own path means nothing.
+    /// </summary>
+    /// <param name="slots">The pairs.</param>
+    /// <param name="receivers">How many of them listen.</param>
+    /// <param name="bands">On the resources from 0 to below this.</param>
+    /// <param name="means">A row for each receiver, without fading.</param>
+    /// <param name="gains">A row for each receiver and band.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CrossGainsAmong(ReadOnlySpan<int> slots, int receivers, int bands, Span<float> means, Span<float> gains)
+    {
+        var width = Lanes.Blocks(slots.Length) * Lanes.Count;
+        for (var first = 0; first < slots.Length; first += Lanes.Count)
+        {
+            var block = slots[first..Math.Min(first + Lanes.Count, slots.Length)];
+            var (x, y, transmitters) = (Pairs.TxX.At(block), Pairs.TxY.At(block), Pairs.Transmitters(block));
+            for (var row = 0; row < receivers; row++)
+            {
+                var slot = slots[row];
+                var mean = (Pairs.IsCue[slot] ? Enb : D2D).Gain(x, y, Lanes.All(Pairs.RxX[slot]), Lanes.All(Pairs.RxY[slot]));
+                mean.CopyTo(means[((row * width) + first)..]);
+                for (var band = 0; band < bands; band++)
+                {
+                    var receiver = Pairs.Receiver(slot) with { Key = Lanes.All(RxKeyOn(slot, band)) };
+                    var gain = mean * fading.KernelPower(transmitters, receiver, ClarkeWaves.Coarse);
+                    gain.CopyTo(gains[((((row * bands) + band) * width) + first)..]);
+                }
+            }
+        }
+    }
+
     /// <summary>What a link's receiver hears now on each of the resources 0, 1, …, from every transmitter but its own.</summary>
     public void InterferenceByResource(int receiver, Span<double> heardMw)
     {

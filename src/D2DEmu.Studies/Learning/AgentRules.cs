@@ -10,7 +10,6 @@ internal class AgentRules
     {
         (Plan, Options) = (plan, options);
         DecisionTtis = TtisOf(options.DecisionMs ?? plan.Timing.TtiMs);
-        Features = new Features(Scenario.HasPackets());
         MinPowerMw = Scenario.Get(LinkKeys.MinPowerMw);
         MaxPowerMw = Scenario.Get(LinkKeys.MaxPowerMw);
         if (MinPowerMw > MaxPowerMw)
@@ -24,6 +23,7 @@ internal class AgentRules
         halfSpanOctaves = (float)(PortableMath.Log(MaxPowerMw / MinPowerMw) / PortableMath.Ln2 / 2);
         int[] counts = [.. CueCounts().Distinct()];
         (Resources, AreCellsAlike) = (Math.Max(1, counts.Max()), counts.Length == 1);
+        Features = new Features(Scenario.HasPackets(), options.Survey, Resources);
     }
 
     public Scenario Scenario => Plan.Scenario;

@@ -46,7 +46,9 @@ internal sealed class DropPolicy(AgentRules rules, PolicyFunction policy, int fi
         Features.Read(row, known, link.Resource, new LinkMemory(IsReportFresh: true, lastMw, lastMw), link.ResourceCount, round, ttiMs);
         if (hasPackets)
         {
-            Features.ReadPackets(row, null, default, round, ttiMs);
+            rules.Features.ReadPackets(row, null, default, round, ttiMs);
         }
+
+        rules.Features.ReadSurvey(row, link.Survey);
     }
 }

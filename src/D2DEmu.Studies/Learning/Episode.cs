@@ -109,12 +109,13 @@ internal sealed class Episode : IDisposable
             seenReportTtis[row] = reportTti;
             var memory = new LinkMemory(isFresh, powers.PowerMwAt(row, now - 1), powers.PowerMwAt(row, tx.Known.Report.SinrTti));
             Features.Read(features, tx.Known, tx.IsEstablished ? tx.Resource : null, memory, ResourcesOf(tx), now, ttiMs);
+            task.Features.ReadSurvey(features, tx.Known.Report.Survey);
             if (seenAnswers is not null)
             {
                 var route = links[row]!.Route;
                 var harq = route?.Sidelink.Tx;
                 var answers = (harq?.Acks ?? 0, harq?.Nacks ?? 0);
-                Features.ReadPackets(features, route, Rows.SeatedAt(row) == now ? answers : seenAnswers[row], now, ttiMs);
+                task.Features.ReadPackets(features, route, Rows.SeatedAt(row) == now ? answers : seenAnswers[row], now, ttiMs);
                 seenAnswers[row] = answers;
             }
         }

@@ -8,6 +8,9 @@ internal sealed class EpisodeBatch
 
     public const int MostLinks = 1_000_000;
 
+    /// <summary>In all observations together, which makes 200 MB. Only sensing and neighbours can pass it.</summary>
+    public const int MostObserved = 50_000_000;
+
     // Handing work to other threads costs about as much as one TTI of this many links.
     private const int FewestLinksForThreads = 500;
 
@@ -26,6 +29,12 @@ internal sealed class EpisodeBatch
                 $"give from 1 to {MostEnvironments} environments, and at most {MostLinks} links in all of them together.");
         }
 
+        if ((double)count * task.Rows * task.Features.All.Count > MostObserved)
+        {
+            throw new Origin("num_envs").Error($"with {task.Features.All.Count} columns for each link, the observations would have more "
+                + $"than {MostObserved} numbers. Take fewer environments, links, CUEs or neighbours.");
+        }
+
         Task = task;
         episodes = new Episode?[count];
         plans = new (long, WorldPlan?)[count];
@@ -34,6 +43,7 @@ internal sealed class EpisodeBatch
         [
             ("reward", 1), ("is_over", 1), ("link_rewards", task.Rows), ("observation", task.Rows * task.Features.All.Count),
             ("outcome", task.Options.Reward == RewardKind.Own ? task.Rows * StepOutcome.Columns.Count : 0),
+            ("cue_outcome", task.Options.Reward == RewardKind.Own ? task.Cues * 2 : 0),
             ("gain", task.Options.OutcomeGains ? Truth.GainsOf(task, count, "outcome_gains") : 0),
         ];
         actions = new float[count * task.ActionSize];
@@ -93,6 +103,7 @@ internal sealed class EpisodeBatch
         if (Next() is { IsEmpty: false } outcome)
         {
             episode.Outcome.WriteTo(outcome);
+            episode.Outcome.WriteCuesTo(Next());
             episode.Outcome.WriteGainsTo(Next());
         }
 

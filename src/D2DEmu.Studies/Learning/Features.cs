@@ -26,11 +26,20 @@ internal sealed class Features
     // A broadcast may say zero, which has no value in dB.
     private const double LeastDensityPerM2 = 1e-9, LeastGain = 1e-15;
 
-    private readonly float[] scales, shifts, areInDecibels;
+    // These are clipped to the bounds, and stand for an interferer or a resource that does not exist.
+    private const float Nothing = 1e-30f, Jammed = 1e30f;
 
-    public Features(bool hasPackets)
+    private readonly float[] scales, shifts, areInDecibels;
+    private readonly int surveyStart, sensedResources;
+
+    /// <param name="hasPackets">Whether the scenario has.</param>
+    /// <param name="survey">What the policy asks of reports, if anything.</param>
+    /// <param name="resources">The most that a cell has.</param>
+    public Features(bool hasPackets, SurveyNeeds? survey, int resources)
     {
         All = hasPackets ? [.. OfRadio, .. OfPackets] : OfRadio;
+        (surveyStart, sensedResources) = (All.Count, survey is { Sensing: true } ? resources : 0);
+        All = survey is null ? All : [.. All, .. OfSurvey(sensedResources, survey.Neighbours)];
 
         // The columns repeat within sixteen rows, which is a whole number of vectors.
         Feature[] pattern = [.. Enumerable.Repeat(All, Lanes.Count).SelectMany(row => row)];
@@ -39,7 +48,7 @@ internal sealed class Features
         areInDecibels = Array.ConvertAll(pattern, feature => feature.IsInDecibels ? BitConverter.Int32BitsToSingle(-1) : 0);
     }
 
-    /// <summary>Those that <see cref="Read"/> writes, and then those of <see cref="ReadPackets"/>.</summary>
+    /// <summary>Those that <see cref="Read"/> writes, then those of <see cref="ReadPackets"/>, then of <see cref="ReadSurvey"/>.</summary>
     public IReadOnlyList<Feature> All { get; }
 
     private static Feature[] OfRadio =>
@@ -108,13 +117,14 @@ internal sealed class Features
         row[17] = isEstablished ? (((2 * resource.GetValueOrDefault()) + 1f) / resources) - 1 : Lacking;
     }
 
-    /// <summary>Writes the end of a row, in a scenario with packets.</summary>
+    /// <summary>Writes the next part of a row, in a scenario with packets.</summary>
     /// <param name="row">The whole row.</param>
     /// <param name="route">The transmitter's side of the data; null for a link without traffic, which always sends.</param>
     /// <param name="seen">The answers that it had at the last decision.</param>
     /// <param name="now">The TTI that awaits its power.</param>
-    public static void ReadPackets(Span<float> row, Route? route, (long Acks, long Nacks) seen, int now, float ttiMs)
+    public void ReadPackets(Span<float> row, Route? route, (long Acks, long Nacks) seen, int now, float ttiMs)
     {
+        row = row[..surveyStart];
         var harq = route?.Sidelink.Tx;
         var (acks, nacks) = harq is null ? (0, 0) : (harq.Acks - seen.Acks, harq.Nacks - seen.Nacks);
         row[^6] = Flag(harq?.HasBlockToSend ?? true);
@@ -123,6 +133,35 @@ internal sealed class Features
         row[^3] = harq is null ? 0 : (float)harq.BlocksOut / harq.Settings.Processes;
         row[^2] = Flag(acks + nacks > 0);
         row[^1] = acks + nacks > 0 ? (float)nacks / (acks + nacks) : Lacking;
+    }
+
+    /// <summary>Writes the end of a row from the newest report's survey, if the policy asks for one.</summary>
+    public void ReadSurvey(Span<float> row, Survey? survey)
+    {
+        if (row.Length == surveyStart)
+        {
+            return;
+        }
+
+        var values = row[(surveyStart + 1)..];
+        row[surveyStart] = Flag(survey is not null);
+        if (survey is null)
+        {
+            values.Fill(Lacking);
+            return;
+        }
+
+        Put(values[..sensedResources], survey.InterferenceMw, Jammed);
+        Put(values.Slice(sensedResources, sensedResources), survey.Gains, Nothing);
+        Put(values[(2 * sensedResources)..], survey.NeighboursMw, Nothing);
+
+        static void Put(Span<float> columns, float[] measured, float beyond)
+        {
+            for (var i = 0; i < columns.Length; i++)
+            {
+                columns[i] = i < measured.Length ? Math.Max(measured[i], Nothing) : beyond;
+            }
+        }
     }
 
     /// <summary>Scales rows in place, and puts zero for what is lacking. The array is a whole number of vectors long.</summary>
@@ -136,6 +175,14 @@ internal sealed class Features
             Vector512.AndNot(Vector512.ClampNative(scaled, Lanes.All(-Bound), Lanes.All(Bound)), Vector512.IsNaN(raw)).CopyTo(rows, i);
         }
     }
+
+    private static Feature[] OfSurvey(int resources, int neighbours) =>
+    [
+        new("has_survey"),
+        .. Enumerable.Range(0, resources).Select(resource => new Feature($"interference_{resource}_dbm", -85, 30, "has_survey")),
+        .. Enumerable.Range(0, resources).Select(resource => new Feature($"gain_{resource}_db", -70, 40, "has_survey")),
+        .. Enumerable.Range(0, neighbours).Select(rank => new Feature($"neighbour_{rank}_dbm", -85, 30, "has_survey")),
+    ];
 
     private static float Flag(bool holds) => holds ? 1 : 0;
 }

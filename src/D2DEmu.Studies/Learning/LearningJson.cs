@@ -48,9 +48,8 @@ internal static class LearningJson
     });
 
     /// <summary>Sets every replication of the scenario, as a policy played it, beside the same under <c>power.scheme</c> alone.</summary>
-    public static string Compare(PowerTask task, IEnumerable<ReplicationResult> episodes, Results baseline) => JsonText.Of(json =>
+    public static string Compare(PowerTask task, Results policy, Results baseline) => JsonText.Of(json =>
     {
-        var policy = Pool(task, episodes);
         var (ours, theirs) = (new Jackknife(policy.Units, policy.Total), new Jackknife(baseline.Units, baseline.Total));
         Warning[] caveats = baseline.Basis != IntervalBasis.BatchMeans ? []
             : [new("one-layout", Summary.OneLayoutCaveat, RunKeys.Replications)];
@@ -81,6 +80,17 @@ internal static class LearningJson
         }));
     });
 
+    public static Results Pool(PowerTask task, IEnumerable<ReplicationResult> episodes)
+    {
+        var pool = new ReplicationPool(task.Scenario, isControlled: true);
+        foreach (var episode in episodes)
+        {
+            pool.Add(episode);
+        }
+
+        return pool.ToResults(partial: false, []);
+    }
+
     private static void WriteRules(Utf8JsonWriter json, AgentRules rules)
     {
         json.WriteNumber("resources", rules.Resources);
@@ -109,17 +119,6 @@ internal static class LearningJson
     private static void WriteWarnings(Utf8JsonWriter json, IReadOnlyList<Warning> warnings) => json.WriteWarnings([.. warnings.Where(
         warning => warning.Code != IdleSettings.Code
             || (warning.KeyList != LinkKeys.MinPowerMw.Key && warning.KeyList != LinkKeys.MinPowerDbm.Key))]);
-
-    private static Results Pool(PowerTask task, IEnumerable<ReplicationResult> episodes)
-    {
-        var pool = new ReplicationPool(task.Scenario, isControlled: true);
-        foreach (var episode in episodes)
-        {
-            pool.Add(episode);
-        }
-
-        return pool.ToResults(partial: false, []);
-    }
 
     private static void Write<T>(Utf8JsonWriter json, string name, IEnumerable<T> values)
     {

@@ -4,6 +4,9 @@ namespace D2DEmu.Studies;
 internal enum RewardKind
 {
     SumRate,
+
+    /// <summary>As the metric, it also counts the CUEs and relayed pairs.</summary>
+    TotalRate,
     Success,
 
     /// <summary>In Mb/s, which is of a size that learners can work with.</summary>
@@ -21,8 +24,14 @@ internal enum RewardKind
 /// <param name="Reward">What a step earns.</param>
 /// <param name="CuePenalty">What it loses for each CUE below its target.</param>
 /// <param name="OutcomeGains">Whether a step's outcome has the gain matrix.</param>
+/// <param name="Sensing">Whether a row has the interference and the own gain on every resource.</param>
+/// <param name="Neighbours">Of how many of the strongest interferers it has the received power.</param>
 internal sealed record TaskOptions(
-    double? DecisionMs, int? Rows, bool ChooseResource, RewardKind Reward, double CuePenalty, bool OutcomeGains = false);
+    double? DecisionMs, int? Rows, bool ChooseResource, RewardKind Reward, double CuePenalty,
+    bool OutcomeGains = false, bool Sensing = false, int Neighbours = 0)
+{
+    public SurveyNeeds? Survey => SurveyNeeds.Of(Sensing, Neighbours);
+}
 
 /// <summary>A scenario as a task for a learning agent, which picks the powers of the cell's links. It is checked, and never changes.</summary>
 internal sealed class PowerTask : AgentRules
@@ -32,7 +41,7 @@ internal sealed class PowerTask : AgentRules
     /// <param name="file">The scenario as read. A density in it gives way to a count, so that every episode has the same links.</param>
     /// <param name="changes">The user's settings, which have the last word.</param>
     public PowerTask(Scenario file, IReadOnlyList<Assignment> changes, TaskOptions options)
-        : this(Checked(file, changes), options)
+        : this(Checked(file.WithSurvey(options.Survey), changes), options)
     {
     }
 
@@ -51,10 +60,15 @@ internal sealed class PowerTask : AgentRules
 
     public int Rows { get; }
 
-    /// <summary>The rows, and a place for each resource's CUE in each cell.</summary>
-    public int Pairs => Rows + (Resources * Plan.Layout.Sites.Count);
+    /// <summary>A place for each resource's CUE in each cell.</summary>
+    public int Cues => Resources * Plan.Layout.Sites.Count;
+
+    public int Pairs => Rows + Cues;
 
     public int ActionSize => ActionWidth * Rows;
+
+    /// <summary>A CUE's place among the <see cref="Cues"/>.</summary>
+    public int PlaceOf(Cue cue) => (cue.Site * Resources) + cue.Resource;
 
     public WorldPlan PlanFor(long seed) => new(Scenario.With(Settings.Assign(RunKeys.Seed.Key, seed, new Origin("seed"))), Plan);
 

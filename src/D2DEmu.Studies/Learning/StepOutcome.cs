@@ -8,6 +8,9 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
     private readonly long[] countedBits = new long[task.Rows];
     private readonly float[] delivered = new float[task.Rows], lost = new float[task.Rows], queuedBits = new float[task.Rows];
     private readonly float[] gains = new float[task.Options.OutcomeGains ? task.Pairs * task.Pairs : 0];
+    private readonly float[] relayedBpsHz = new float[task.Rows];
+    private readonly float[] cueRatesBpsHz = new float[task.Cues], cueGoodputsBps = new float[task.Cues];
+    private readonly long[] countedCueBits = new long[task.Cues];
     private readonly bool isShown = task.Options.Reward == RewardKind.Own;
 
     // A TTI's arrivals are queued, or lost, before the step that it begins. So packets count once their TTI is measured.
@@ -47,6 +50,11 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
             Array.Clear(sums);
         }
 
+        foreach (var sums in (ReadOnlySpan<float[]>)[relayedBpsHz, cueRatesBpsHz, cueGoodputsBps])
+        {
+            Array.Clear(sums);
+        }
+
         for (var row = 0; row < countedBits.Length; row++)
         {
             countedBits[row] = rows.Links[row]?.Route?.Flow.DeliveredBits ?? 0;
@@ -75,6 +83,11 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
             }
         }
 
+        if (isShown || task.Options.Reward == RewardKind.TotalRate)
+        {
+            MeasureUplinks(pairs);
+        }
+
         if (isShown)
         {
             MeasureForOwnReward();
@@ -97,6 +110,7 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
         var (earned, weight) = task.Options.Reward switch
         {
             RewardKind.SumRate => (ratesBpsHz, 1f),
+            RewardKind.TotalRate => (TotalRates(), 1f),
             RewardKind.Success => (successes, 1f),
             RewardKind.Goodput => (goodputsBps, 1e-6f),
             RewardKind.Efficiency => (ratesBpsHz, PerResourceAndWatt()),
@@ -128,6 +142,15 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
         counts.CopyTo(columns[i..]);
     }
 
+    /// <summary>Writes each CUE's rate, and then each one's goodput.</summary>
+    public void WriteCuesTo(Span<float> means)
+    {
+        for (var i = 0; i < task.Cues; i++)
+        {
+            (means[i], means[task.Cues + i]) = (cueRatesBpsHz[i] / Math.Max(1, ttis), cueGoodputsBps[i] / Math.Max(1, ttis));
+        }
+    }
+
     /// <summary>Writes the step's mean gains, if the task asks for them.</summary>
     public void WriteGainsTo(Span<float> means)
     {
@@ -135,6 +158,33 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
         {
             means[i] = gains[i] / Math.Max(1, ttis);
         }
+    }
+
+    private void MeasureUplinks(RadioPairs pairs)
+    {
+        for (var i = 0; i < run.World.Cues.Count; i++)
+        {
+            var cue = run.World.Cues[i];
+            var (place, bits) = (task.PlaceOf(cue), run.CueFlows.Count > 0 ? run.CueFlows[i].DeliveredBits : 0);
+            cueRatesBpsHz[place] += Lanes.Log2(1 + pairs.Sinr[cue.Slot]);
+            cueGoodputsBps[place] += (float)((bits - countedCueBits[place]) * 1000 / run.Timing.TtiMs);
+            countedCueBits[place] = bits;
+        }
+
+        foreach (var link in run.RelayedSenders)
+        {
+            if (rows.RowOf(link) is { } row)
+            {
+                relayedBpsHz[row] += Lanes.Log2(1 + pairs.Sinr[link.Pair.Uplink!.Slot]);
+            }
+        }
+    }
+
+    // The links share the CUEs' rate evenly. If it went by resource, a link would gain by moving to the best CUE, and harming it.
+    private float[] TotalRates()
+    {
+        var share = cueRatesBpsHz.Sum() / (rows.Taken > 0 ? rows.Taken : task.Rows);
+        return [.. ratesBpsHz.Select((rate, row) => rate + relayedBpsHz[row] + (rows.Taken == 0 || rows.Links[row] is not null ? share : 0))];
     }
 
     private void MeasureForOwnReward()

@@ -64,7 +64,7 @@ internal sealed class TimedPolicy(AgentRules rules, PolicyFunction policy) : ICo
         call.Begin(rows.Count);
         for (var row = 0; row < rows.Count; row++)
         {
-            rows[row]?.Show(call.Row(row), run, hasPackets);
+            rows[row]?.Show(call.Row(row), run, rules.Features, hasPackets);
         }
 
         var action = call.Ask();
@@ -99,7 +99,7 @@ internal sealed class TimedPolicy(AgentRules rules, PolicyFunction policy) : ICo
             DropLapsedResource();
         }
 
-        public void Show(Span<float> row, IRunView run, bool hasPackets)
+        public void Show(Span<float> row, IRunView run, Features features, bool hasPackets)
         {
             var (tx, now, ttiMs) = (link.Tx, run.Now, (float)run.Timing.TtiMs);
             var report = tx.Known.Report;
@@ -107,10 +107,11 @@ internal sealed class TimedPolicy(AgentRules rules, PolicyFunction policy) : ICo
             var memory = new LinkMemory(isFresh, PowerMwAt(now - 1, now), PowerMwAt(report.SinrTti, now));
             seenReportTti = report.Tti;
             Features.Read(row, tx.Known, tx.IsEstablished ? tx.Resource : null, memory, run.World.CuesOf(tx.Site).Count, now, ttiMs);
+            features.ReadSurvey(row, report.Survey);
             if (hasPackets)
             {
                 var answers = (link.Route?.Sidelink.Tx.Acks ?? 0, link.Route?.Sidelink.Tx.Nacks ?? 0);
-                Features.ReadPackets(row, link.Route, since == now ? answers : seenAnswers, now, ttiMs);
+                features.ReadPackets(row, link.Route, since == now ? answers : seenAnswers, now, ttiMs);
                 seenAnswers = answers;
             }
         }

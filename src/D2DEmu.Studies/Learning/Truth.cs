@@ -45,6 +45,6 @@ internal static class Truth
     private static List<(int Place, int Slot)> Places(PowerTask task, IRunView run, LinkRows rows) =>
     [
         .. rows.Links.ToArray().Index().Where(row => row.Item is not null).Select(row => (row.Index, row.Item!.Slot)),
-        .. run.World.Cues.Where(cue => cue.Present).Select(cue => (task.Rows + (cue.Site * task.Resources) + cue.Resource, cue.Slot)),
+        .. run.World.Cues.Where(cue => cue.Present).Select(cue => (task.Rows + task.PlaceOf(cue), cue.Slot)),
     ];
 }

@@ -26,14 +26,21 @@ internal sealed class AtomicFile : IDisposable
     }
 
     /// <summary>Writes the contents, and leaves any file of that name alone until <see cref="Commit"/>.</summary>
-    public static AtomicFile Stage(string path, Action<TextWriter> write)
+    public static AtomicFile Stage(string path, Action<TextWriter> write) => StageBytes(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, Utf8, 1 << 15) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <inheritdoc cref="Stage"/>
+    public static AtomicFile StageBytes(string path, Action<Stream> write)
     {
         var file = new AtomicFile(path);
         try
         {
-            using (var writer = new StreamWriter(new FileStream(file.temporary, FileMode.CreateNew), Utf8, 1 << 15) { NewLine = "\n" })
+            using (var stream = new FileStream(file.temporary, FileMode.CreateNew))
             {
-                write(writer);
+                write(stream);
             }
 
             return file;

@@ -23,4 +23,7 @@ internal sealed record OwnAlgorithm(string Name, string Identity, IReadOnlyList<
 
     /// <summary>Null unless it runs at the eNB. For a program, that is known only once it has been greeted.</summary>
     public EnbNeeds? Needs { get; init; }
+
+    /// <summary>What it has receivers add to their reports, if anything.</summary>
+    public SurveyNeeds? Survey { get; init; }
 }

@@ -6,7 +6,7 @@ namespace D2DEmu.Studies;
 /// <param name="Algorithm">What picks its powers, if not the scheme.</param>
 internal sealed record SweepPoint(int Index, IReadOnlyList<SweepValue> Values, Scenario Scenario, OwnAlgorithm? Algorithm)
 {
-    public Scenario Scenario { get; init; } = Scenario.WithOwnEnb(Algorithm?.Needs);
+    public Scenario Scenario { get; init; } = Scenario.WithOwnEnb(Algorithm?.Needs).WithSurvey(Algorithm?.Survey);
 
     public override string ToString() => string.Join(", ", Values.Select(value => $"{value.Change.Setting.Key}={value.Label}"));
 }

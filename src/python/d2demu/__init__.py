@@ -4,19 +4,22 @@ import importlib.metadata
 
 import gymnasium
 
-from ._commands import drops, replay, run, sweep
+from ._cell import Cell
+from ._commands import drops, replay, run, snapshots, sweep
 from ._compare import Comparison, compare
 from ._env import PowerEnv, PowerVectorEnv
 from ._errors import BadInputError, EngineError, Error, ScenarioWarning
 from ._outcome import Outcome
 from ._parallel import PowerParallelEnv, parallel_env
-from ._policy import Policy
+from ._policy import EnbPolicy, Policy
 from ._results import Results
 from ._settings import scenarios
 
 __all__ = [
     "BadInputError",
+    "Cell",
     "Comparison",
+    "EnbPolicy",
     "EngineError",
     "Error",
     "Outcome",
@@ -32,6 +35,7 @@ __all__ = [
     "replay",
     "run",
     "scenarios",
+    "snapshots",
     "sweep",
 ]
 

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._digests import Digest, exempt_from_conversion
 from ._engine import Engine, Frame
-from ._errors import warn
+from ._errors import EngineError, warn
 from ._options import Options, whole_number
 from ._outcome import Outcome
+from ._policy import EnbPolicy, PolicyServer
 from ._settings import PathLike, Settings, assignments, scenario_path
 from ._spaces import Actions, Floats, Observations
 from ._state import States
@@ -27,6 +28,7 @@ class State(NamedTuple):
     link_rewards: Floats
     are_over: Floats
     outcomes: Floats
+    cue_outcomes: Floats
     gains: Floats
 
 
@@ -64,7 +66,7 @@ class Batch:
         except BaseException:
             self.close()
             raise
-        self._warned: set[str] = set()
+        self._warned: set[tuple[str, ...]] = set()
         self._parts: dict[str, slice] = {}
         start = 0
         for name, width in self.about["parts"]:
@@ -99,7 +101,9 @@ class Batch:
         for index in indices:
             columns = state.outcomes.reshape(self.count, -1, self.about["rows"])[index]
             gain = state.gains.reshape(self.count, self.about["pairs"], -1)[index] if state.gains.size else None
-            earned = np.asarray(self._reward(Outcome(**dict(zip(self.about["outcome"], columns, strict=True)), gain=gain)), dtype=float)
+            rates, goodputs = state.cue_outcomes.reshape(self.count, 2, -1)[index]
+            of_links = dict(zip(self.about["outcome"], columns, strict=True))
+            earned = np.asarray(self._reward(Outcome(**of_links, gain=gain, cue_rate_bps_hz=rates, cue_goodput_bps=goodputs)), dtype=float)
             if earned.shape not in ((), columns[0].shape) or not np.isfinite(earned).all():
                 raise ValueError(f"A reward function gives one finite number, or one for each of the {columns.shape[1]} links: {earned!r}")
             state.link_rewards[index] += earned if earned.ndim else earned / columns.shape[1]
@@ -125,9 +129,19 @@ class Batch:
     def compare(self) -> Any:
         return self._running().ask(Frame.COMPARE)
 
+    def compare_at_enb(self, policy: EnbPolicy, schemes: Sequence[str]) -> Any:
+        """What `compare` gives, under the name of each scheme."""
+        server = PolicyServer({"policy": policy})
+        assert self._engine is not None
+        answers = self._engine.ask(Frame.COMPARE_AT_ENB, {"policy": server.request()[0], "schemes": schemes}, serve=server)
+        if failure := answers.pop("failure"):
+            raise EngineError(failure)
+        return answers
+
     def warn_once(self, details: Iterable[Mapping[str, Any]]) -> None:
-        fresh = [detail for detail in details if detail["text"] not in self._warned]
-        self._warned.update(detail["text"] for detail in fresh)
+        """Each episode has figures of its own, so a warning is known again by its code and keys."""
+        fresh = [detail for detail in details if (detail["code"], *detail["keys"]) not in self._warned]
+        self._warned.update((detail["code"], *detail["keys"]) for detail in fresh)
         warn(fresh, stacklevel=2)
 
     def close(self) -> None:
@@ -156,5 +170,6 @@ class Batch:
             values[parts["link_rewards"]].reshape(self.count, -1),
             values[parts["is_over"]],
             values[parts["outcome"]],
+            values[parts["cue_outcome"]],
             values[parts["gain"]],
         )

@@ -2,6 +2,7 @@
 
 import json
 import os
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,9 +11,9 @@ import pandas as pd
 
 from ._engine import Engine, Frame
 from ._errors import BadInputError, EngineError, warn
-from ._policy import Policy, PolicyFunction, PolicyServer, named_policies
+from ._policy import AnyPolicy, EnbPolicy, Policy, PolicyServer, as_policy, named_policies
 from ._progress import Progress
-from ._results import Results, read_results, read_sweep
+from ._results import Results, read_results, read_snapshots, read_sweep
 from ._settings import PathLike, Settings, assignments, axis, path_word, scenario_path
 
 EXIT_BAD_INPUT = 2
@@ -28,7 +29,7 @@ def run(
     scenario: PathLike,
     settings: Settings | None = None,
     *,
-    policy: PolicyFunction | None = None,
+    policy: AnyPolicy | None = None,
     trace: PathLike | None = None,
     out: PathLike | None = None,
     force: bool = False,
@@ -41,8 +42,8 @@ def run(
     Args:
         scenario: The name of a shipped scenario, or a file.
         settings: Keys to override, such as {"power.scheme": "edppc"}.
-        policy: A function from an observation to an action, or a `Policy`, in the place of the scheme. It has a row for every link,
-            the guard ring's too. Replications then run one after another.
+        policy: A function from an observation to an action, a `Policy` or an `EnbPolicy`, in the place of the scheme. It has every
+            link, the guard ring's too. Replications then run one after another.
         trace: A file in which to record the run, for `replay`.
         out: A folder in which to keep the output files and report.html. Without it nothing is kept.
         force: Whether `out` and `trace` may replace earlier results.
@@ -58,7 +59,7 @@ def drops(
     scenario: PathLike,
     settings: Settings | None = None,
     *,
-    policy: PolicyFunction | None = None,
+    policy: AnyPolicy | None = None,
     out: PathLike | None = None,
     force: bool = False,
     threads: int | None = None,
@@ -68,6 +69,29 @@ def drops(
     """Takes Monte Carlo snapshots, without time or signaling, as `d2demu drops` does. The arguments are those of `run`."""
     words = ["drops", scenario_path(scenario), *_options(settings, options, force=force, threads=threads)]
     return _call(words, out, progress, _reader(scenario, settings), _nameless(policy))
+
+
+def snapshots(
+    scenario: PathLike,
+    settings: Settings | None = None,
+    *,
+    policy: AnyPolicy | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    options: Sequence[str] = (),
+) -> dict[str, Any]:
+    """Gives the drops of one cell as a data set, as `d2demu drops --snapshots` writes it. The arguments are those of `run`.
+
+    Returns:
+        Arrays whose first axis is the drop: a `Cell`'s gains and positions, their twins without fading such as `mean_from_links`,
+        `present` and `in_cell`, and as labels `power_mw`, `resource`, `sinr`, `cue_power_mw` and `cue_sinr`. `noise_mw`, `enb_noise_mw`
+        and `max_power_mw` are single numbers.
+    """
+    with tempfile.TemporaryDirectory(prefix="d2demu-") as folder:
+        file = Path(folder, "snapshots.npz")
+        words = ["drops", scenario_path(scenario), *_options(settings, options, snapshots=file, threads=threads)]
+        _call(words, None, progress, lambda *_: None, _nameless(policy))
+        return read_snapshots(file)
 
 
 def replay(
@@ -100,7 +124,7 @@ def sweep(
     settings: Settings | None = None,
     *,
     vary: Mapping[str, Any],
-    policy: PolicyFunction | Mapping[str, PolicyFunction] | None = None,
+    policy: AnyPolicy | Mapping[str, AnyPolicy] | None = None,
     drops: bool = False,
     against: str | None = None,
     metric: str | None = None,
@@ -136,10 +160,10 @@ def sweep(
     return _call(["sweep", scenario_path(scenario), *axes, *chosen], out, progress, lambda _, summary: read_sweep(summary), policies)
 
 
-def _nameless(policy: PolicyFunction | None) -> dict[str, Policy]:
+def _nameless(policy: AnyPolicy | None) -> dict[str, Policy | EnbPolicy]:
     if isinstance(policy, Mapping):
         raise TypeError("Give one policy here. sweep and compare take a dict of several.")
-    return {} if policy is None else dict.fromkeys(NAMELESS, Policy(policy))
+    return {} if policy is None else dict.fromkeys(NAMELESS, as_policy(policy))
 
 
 def _options(settings: Settings | None, further: Sequence[str], **named: Any) -> list[str]:
@@ -165,7 +189,7 @@ def _call(
     out: PathLike | None,
     progress: bool | None,
     read: Callable[[Path, dict[str, Any]], T],
-    policies: Mapping[str, Policy] | None = None,
+    policies: Mapping[str, Policy | EnbPolicy] | None = None,
 ) -> T:
     server = PolicyServer(policies or {})
     request = {

@@ -11,7 +11,7 @@ import pandas as pd
 from ._batch import Batch
 from ._errors import BadInputError, warn
 from ._options import Options
-from ._policy import Policy, PolicyFunction, named_policies
+from ._policy import AnyPolicy, EnbPolicy, Policy, as_policy, named_policies
 from ._progress import Progress
 from ._results import estimates, read_links
 from ._settings import PathLike, Settings, assignments
@@ -39,7 +39,7 @@ class Comparison(pd.DataFrame):
 
 
 def compare(
-    policy: PolicyFunction | Mapping[str, PolicyFunction],
+    policy: AnyPolicy | Mapping[str, AnyPolicy],
     scenario: PathLike = "dense",
     settings: Settings | None = None,
     *,
@@ -57,10 +57,11 @@ def compare(
 
     The policy plays every replication once for each baseline, while the guard ring runs that baseline. Both sides of a difference
     then meet the same kind of interference from outside the cell. The policy's own signaling does not depend on the baseline.
+    An `EnbPolicy` has the guard ring too, and what it leaves open goes to the scenario's own scheme. So it plays only once.
 
     Args:
-        policy: A function from one observation of d2demu/Power-v0 to one action, a `Policy`, or a dict of several by their names.
-            If it has a `reset()`, that begins each episode.
+        policy: A function from one observation of d2demu/Power-v0 to one action, a `Policy`, an `EnbPolicy`, or a dict of several by
+            their names. If it has a `reset()`, that begins each episode.
         scenario, settings: As for the environment, so there are 20 links unless the settings say otherwise.
         baselines: Values of `power.scheme`, or "all". By default the scenario's own.
         delays_ms: Values of `signaling.sidelink.delay_ms`, at each of which to compare.
@@ -76,7 +77,7 @@ def compare(
         A row for each `name` in a dict of policies, varied value, `scheme` and `metric`. The columns are the means of the `policy` and
         of the `baseline`, their `difference`, and its 95% interval from `low` to `high`. `attrs` has the warnings.
     """
-    policies = named_policies(policy) if isinstance(policy, Mapping) else {"": Policy(policy)}
+    policies = named_policies(policy) if isinstance(policy, Mapping) else {"": as_policy(policy)}
     threads = options.pop("threads", None)
     assignments(settings)
     given = {key: value for key, value in {"run.seed": seed, "run.replications": replications}.items() if value is not None}
@@ -91,7 +92,7 @@ def compare(
 
     def opened(name: str, point: Mapping[Keys, Any], count: int = 1) -> contextlib.closing[Batch]:
         changes = {key: value for each, value in point.items() for key in _each(each)}
-        own = Options.of(options | policies[name].options)
+        own = Options.of(options | getattr(policies[name], "options", {}))
         return contextlib.closing(Batch(count, scenario, common | changes, own, threads=threads, is_compared=True))
 
     if baselines is not None:
@@ -109,16 +110,27 @@ def compare(
     names = _chosen(metrics, abouts[0]["metrics"])
 
     answers = []
+    at_enb: dict[str, Any] = {}
+    schemes = [about["scheme"] for about in abouts[: len(axes.get(SCHEME, [None]))]]
     with Progress(progress) as bar:
         for done, ((name, point), about) in enumerate(zip(cases, abouts, strict=True)):
-            with opened(name, point, min(about["replications"], MOST_AT_ONCE) if batched else 1) as batch:
-                for share in _play(policies[name], batch, batched):
-                    bar.show("Comparing", (done + share) / len(cases))
-                labels = {"delay_ms" if each == DELAY and delays_ms is not None else _title(each): _label(point[each]) for each in varied}
-                answers.append((({"name": name} if name else {}) | labels | {"scheme": about["scheme"]}, batch.compare()))
+            bar.show("Comparing", done / len(cases))
+            if isinstance(own := policies[name], Policy):
+                with opened(name, point, min(about["replications"], MOST_AT_ONCE) if batched else 1) as batch:
+                    for share in _play(own, batch, batched):
+                        bar.show("Comparing", (done + share) / len(cases))
+                    answer = batch.compare()
+            else:
+                # The baselines change fastest, and one run of the policy serves them all.
+                if done % len(schemes) == 0:
+                    with opened(name, {each: point[each] for each in varied}) as batch:
+                        at_enb = batch.compare_at_enb(own, schemes)
+                answer = at_enb[about["scheme"]]
+            labels = {"delay_ms" if each == DELAY and delays_ms is not None else _title(each): _label(point[each]) for each in varied}
+            answers.append((({"name": name} if name else {}) | labels | {"scheme": about["scheme"]}, answer))
 
     found = [detail for _, answer in answers for detail in answer["warning_details"]]
-    details = {detail["text"]: detail for detail in [*found, *_unused_channels(keys, abouts)]}
+    details = {detail["text"]: detail for detail in [*found, *_unused_channels(keys, abouts, policies)]}
     table = _comparison(answers, names)
     table.attrs.update(warnings=list(details), warning_details=list(details.values()))
     warn(details.values(), stacklevel=1)
@@ -142,16 +154,17 @@ def _play(policy: Policy, batch: Batch, batched: bool) -> Iterable[float]:
             batch.summarise(index)
 
 
-def _unused_channels(varied: list[str], abouts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _unused_channels(varied: list[str], abouts: list[dict[str, Any]], policies: Mapping[str, Policy | EnbPolicy]) -> list[dict[str, Any]]:
     """A warning if a control channel is varied for some of those who are compared, and not for the others."""
     sidelink = [key for key in varied if key.startswith("signaling.sidelink.")]
     cellular = [key for key in varied if key.startswith(("signaling.uplink.", "signaling.downlink."))]
-    central = ", ".join(dict.fromkeys(about["scheme"] for about in abouts if about["is_central"]))
-    local = ", ".join(dict.fromkeys(about["scheme"] for about in abouts if not about["is_central"]))
+    sides = {about["scheme"]: about["is_central"] for about in abouts}
+    sides |= {f"the policy {name}".strip(): isinstance(policy, EnbPolicy) for name, policy in policies.items()}
+    central, local = (", ".join(name for name in sides if sides[name] == is_central) for is_central in (True, False))
     if sidelink and not cellular and central:
         cause = f"{sidelink[0]} is varied, but under {central} gains and powers go by the uplink and the downlink, which stay as they are."
     elif cellular and not sidelink and local:
-        cause = f"{cellular[0]} is varied, but under {local} and the policy reports go by the sidelink, which stays as it is."
+        cause = f"{cellular[0]} is varied, but under {local} reports go by the sidelink, which stays as it is."
     else:
         return []
     together = (DELAY, "signaling.uplink.delay_ms", "signaling.downlink.delay_ms")

@@ -35,12 +35,13 @@ class Frame(enum.IntEnum):
     SUMMARISE = 5
     MAP = 6
     COMPARE = 7
-    STATE = 8
-    ANSWER = 9
-    REFUSAL = 10
-    BEGIN = 11
-    DECIDE = 12
-    LOG = 13
+    COMPARE_AT_ENB = 8
+    STATE = 9
+    ANSWER = 10
+    REFUSAL = 11
+    BEGIN = 12
+    DECIDE = 13
+    LOG = 14
 
 
 def engine_path() -> Path:

@@ -92,10 +92,12 @@ class PowerEnv(_Links, gymnasium.Env[Floats, Any]):
         decision_ms: The length of a step. By default one TTI.
         power_levels: Makes the action discrete: silence, and the other levels from P_min to P_max. Or each level in dBm.
         choose_resource: Whether the action also holds each link's resource.
-        reward: "sum_rate", "success", "goodput", "efficiency", or a function of the step's `Outcome`.
+        reward: "sum_rate", "total_rate", "success", "goodput", "efficiency", or a function of the step's `Outcome`.
         cue_penalty: What a step loses for each CUE below its target.
         rows: Links that there is room for. By default those with which the scenario starts.
         outcome_gains: Whether the `Outcome` has the gain matrix.
+        sensing: Whether reports, and so rows, have the interference and the own gain on every resource.
+        neighbours: Of how many of the strongest interferers they have the received power.
         render_mode: "rgb_array" lets `render` draw the map.
     """
 
@@ -113,6 +115,8 @@ class PowerEnv(_Links, gymnasium.Env[Floats, Any]):
         cue_penalty: float = 0.0,
         rows: int | None = None,
         outcome_gains: bool = False,
+        sensing: bool = False,
+        neighbours: int = 0,
         render_mode: str | None = None,
         **unknown: Any,
     ) -> None:
@@ -124,6 +128,8 @@ class PowerEnv(_Links, gymnasium.Env[Floats, Any]):
             "cue_penalty": cue_penalty,
             "rows": rows,
             "outcome_gains": outcome_gains,
+            "sensing": sensing,
+            "neighbours": neighbours,
         }
         batch = Batch(1, scenario, settings, Options.of(options | unknown))
         self._needs_seed = not batch.about["is_seed_given"]

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from ._errors import BadInputError
 from ._outcome import Outcome
 
-REWARDS = ("sum_rate", "success", "goodput", "efficiency")
+REWARDS = ("sum_rate", "total_rate", "success", "goodput", "efficiency")
 MOST = 2**31 - 1
+MOST_NEIGHBOURS = 1000
 
 RewardFunction = Callable[[Outcome], ArrayLike]
 
@@ -33,6 +34,8 @@ class Options:
     cue_penalty: float = 0.0
     rows: int | None = None
     outcome_gains: bool = False
+    sensing: bool = False
+    neighbours: int = 0
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":
@@ -54,6 +57,7 @@ class Options:
         self.choose_resource = bool(self.choose_resource)
         self.cue_penalty = _finite("cue_penalty", self.cue_penalty)
         self.rows = None if self.rows is None else whole_number("rows", self.rows, 1)
+        self.neighbours = whole_number("neighbours", self.neighbours, 0, MOST_NEIGHBOURS)
 
     def request(self) -> dict[str, Any]:
         """As the engine's TaskOptions has them."""
@@ -64,6 +68,8 @@ class Options:
             "reward": "own" if callable(self.reward) else self.reward,
             "cue_penalty": self.cue_penalty,
             "outcome_gains": bool(self.outcome_gains),
+            "sensing": bool(self.sensing),
+            "neighbours": self.neighbours,
         }
 
 

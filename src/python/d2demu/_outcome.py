@@ -33,3 +33,7 @@ class Outcome:
     """What waits to be put into a block after the step's last TTI."""
     gain: Floats | None = None
     """With `outcome_gains=True`, the linear gains by [receiver, transmitter]: the rows first, and then each CUE with its eNB."""
+    cue_rate_bps_hz: Floats = field(default_factory=_empty)
+    """A number for each CUE, by cell and then by resource. It is zero in a TTI in which the CUE has no turn."""
+    cue_goodput_bps: Floats = field(default_factory=_empty)
+    """Likewise. Zero in a scenario without packets."""

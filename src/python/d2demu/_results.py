@@ -1,11 +1,14 @@
 """Reads an output folder into pandas."""
 
 import html
+import struct
+import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
 import pandas as pd
 
 from ._errors import printable
@@ -103,6 +106,19 @@ def read_sweep(summary: dict[str, Any]) -> pd.DataFrame:
     table = pd.DataFrame(rows).set_index(list(summary["points"][0]["values"]))
     table.attrs.update(digest=summary["digest"], warnings=summary["warnings"], warning_details=summary["warning_details"])
     return table
+
+
+def read_snapshots(path: Path) -> dict[str, Any]:
+    """As np.load would, but straight from the file, which the engine has just written without compression."""
+    arrays = {}
+    with open(path, "rb") as file, zipfile.ZipFile(file) as archive:
+        for entry in archive.infolist():
+            # An entry's header ends with the lengths of its name and of its extras, which follow it.
+            file.seek(entry.header_offset)
+            file.seek(sum(struct.unpack("<26xHH", file.read(30))), 1)
+            array = np.lib.format.read_array(file)
+            arrays[entry.filename.removesuffix(".npy")] = array if array.ndim else float(array)
+    return arrays
 
 
 def _table(file: Path, index: str | None = None) -> pd.DataFrame:

@@ -129,7 +129,7 @@ class SharedPolicy:
         if (trained := self._model.observation_space.shape) != observation.shape[-1:]:
             raise ValueError(
                 f"The model was trained on observations of the shape {trained}, and these rows have {observation.shape[-1]} columns. "
-                "Train on LinkEnvs, and use the same packets.traffic here: packets add columns."
+                "Train on LinkEnvs, and use the same packets.traffic, sensing and neighbours here: each adds columns."
             )
         rows = observation.reshape(-1, observation.shape[-1])
         seen = rows if self._normalizer is None else self._normalizer.normalize_obs(rows)

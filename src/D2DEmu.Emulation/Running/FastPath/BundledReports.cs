@@ -28,7 +28,7 @@ internal struct ReportBundle
     public Sixteen<float> Gains, DistancesM, Sinrs;
     public Recipients Recipients;
 
-    /// <summary>By lane, the reports that the vectors have no room for: an older SINR, or a quietest resource. May be null.</summary>
+    /// <summary>By lane, the reports that the vectors have no room for: an older SINR, a quietest resource or a survey. May be null.</summary>
     public Report[]? Aged;
     public int Tti;
 
@@ -38,7 +38,7 @@ internal struct ReportBundle
     public void Put(int lane, in Report report)
     {
         (_, Gains[lane], DistancesM[lane], Sinrs[lane]) = report;
-        if (report.SinrAgeTtis > 0 || report.Quietest is not null)
+        if (report.SinrAgeTtis > 0 || report.Quietest is not null || report.Survey is not null)
         {
             (Aged = AreAged == 0 ? new Report[Lanes.Count] : Aged!)[lane] = report;
             AreAged |= 1u << lane;

@@ -16,6 +16,10 @@ internal sealed class IdealSignaling(Replication run) : Signaling
     // Under sensing, what each receiver found quietest in the last TTI.
     private readonly Dictionary<Link, int> quietest = [];
 
+    // The same for the surveys that a policy asks for.
+    private readonly Dictionary<Link, Survey?> surveys = [];
+    private readonly Surveyor? surveyor = Surveyor.Of(run.World);
+
     public override void Configure(Scenario scenario) => grantedRevision = -1;
 
     public override void DeliverMessages(int now)
@@ -38,6 +42,11 @@ internal sealed class IdealSignaling(Replication run) : Signaling
                     sent ? pairs.Sinr[slot] : float.NaN);
             report = link.Rx.WithBlockSinr(report);
             report = quietest.Count > 0 && quietest.TryGetValue(link, out var resource) ? report with { Quietest = resource } : report;
+            if (surveyor is not null && surveys.GetValueOrDefault(link) is { } survey)
+            {
+                report = report with { Survey = surveyor.WithPresentGains(survey, slot) };
+            }
+
             if (link.FormedTti == now)
             {
                 link.Tx.Begin(report.DistanceM, now);
@@ -69,6 +78,12 @@ internal sealed class IdealSignaling(Replication run) : Signaling
         foreach (var link in run.Rules.Senses ? run.Links : [])
         {
             quietest[link] = sensing.QuietestFor(link);
+        }
+
+        surveys.Clear();
+        foreach (var link in surveyor is null ? [] : run.Links)
+        {
+            surveys[link] = surveyor!.Measure(link, run.Rules);
         }
     }
 

@@ -15,6 +15,7 @@ internal sealed class ProtocolSignaling : Signaling
     private readonly Beacons beacons;
     private readonly Sounding sounding;
     private readonly Sensing sensing;
+    private readonly Surveyor? surveyor;
     private double reportErrorDb;
 
     public ProtocolSignaling(Replication run)
@@ -23,6 +24,7 @@ internal sealed class ProtocolSignaling : Signaling
         channel = run.World.Channel;
         enbs = new EnbSignaling(run);
         sensing = new Sensing(run.World);
+        surveyor = Surveyor.Of(run.World);
         sounding = new Sounding(run, enbs.Commands.Gains);
         Reports = run.Plane.Open((Address to, in Report report, int now) => to.Link.Tx.OnReport(report, now),
             PoolPlan.IsIn(run.Scenario) ? OpenPool : null);
@@ -39,12 +41,13 @@ internal sealed class ProtocolSignaling : Signaling
     public MessageStream<Report> Reports { get; }
 
     /// <summary>Whether a report is just the channel's gain and SINR, and brings nothing else with it.</summary>
-    public bool AreReportsPlain => reportErrorDb == 0 && !channel.HasEstimationError && !run.Rules.Senses && !run.Rules.SendsGains;
+    public bool AreReportsPlain =>
+        reportErrorDb == 0 && !channel.HasEstimationError && !run.Rules.Senses && !run.Rules.SendsGains && surveyor is null;
 
     public override void Configure(Scenario scenario)
     {
         sounding.ErrorDb = reportErrorDb = scenario.Get(SignalingKeys.ReportErrorDb);
-        Reports.AddToEach(run.Rules.Senses ? Report.QuietestBits : 0);
+        Reports.AddToEach((run.Rules.Senses ? Report.QuietestBits : 0) + (surveyor?.Bits ?? 0));
         run.Plane.Configure(scenario);
         enbs.Configure(scenario);
         beacons.Configure(scenario);
@@ -96,8 +99,14 @@ internal sealed class ProtocolSignaling : Signaling
 
         // A pool takes its reports in the TTI before its own, so no receiver senses while the links pause.
         report = run.Rules.Senses ? report with { Quietest = sensing.QuietestFor(link) } : report;
+        report = surveyor is null ? report : report with { Survey = surveyor.Measure(link, run.Rules) };
         if (reportErrorDb > 0)
         {
+            if (report.Survey is { } survey)
+            {
+                Surveyor.AddErrors(survey, link.RxAddress.Draws.For(Purpose.ReportError).For(now).For(Purpose.Sensing), reportErrorDb);
+            }
+
             var errorsDb = link.RxAddress.Draws.For(Purpose.ReportError).For(now).Gaussians() * reportErrorDb;
             var (gainError, sinrError) = ((float)Decibels.ToRatio(errorsDb.X), (float)Decibels.ToRatio(errorsDb.Y));
             report = report with

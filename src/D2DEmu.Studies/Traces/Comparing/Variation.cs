@@ -21,7 +21,7 @@ internal sealed class Variation
 
         (this.trace, keepsLength) = (trace, trace.IsPartial && !Changes(RunKeys.DurationMs) && !Changes(RunKeys.Replications));
         TypedPaths = changes.SelectMany(change => NamedFiles.InValue(change.Value)).Select(file => file.Path).ToHashSet();
-        var scenario = RecordedRun.Of(trace).Scenario.WithOwnEnb(null).With(changes);
+        var scenario = RecordedRun.Of(trace).Scenario.WithOwnEnb(null).WithSurvey(null).With(changes);
         if (keepsLength)
         {
             var begun = trace.EndTti > 0 ? trace.Replications[^1].Index + 1L

@@ -35,6 +35,7 @@ internal sealed class Trace : IDisposable
         {
             Name = Name,
             OwnEnb = ReadEnbNeeds(),
+            Survey = ReadSurveyNeeds(),
             Inputs = new InputFiles(Inputs.Open) { Reading = Reading },
             Datagrams = meta.TryGetValue(StoredDatagrams.MetaKey, out var bridged) ? new StoredDatagrams(this, bridged) : null,
         });
@@ -164,6 +165,11 @@ internal sealed class Trace : IDisposable
         : Enum.GetValues<EnbGains>().Where(gains => Choice.Word(gains) == word).ToList() is [var known]
             ? new EnbNeeds(known, meta.GetValueOrDefault("enb_fading") == "true")
             : throw Database.Damaged("a value of enb_gains cannot be right");
+
+    private SurveyNeeds? ReadSurveyNeeds() => !meta.TryGetValue("neighbours", out var text) ? null
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is >= 0 and <= SurveyNeeds.MostNeighbours
+            ? SurveyNeeds.Of(meta.GetValueOrDefault("sensing") == "true", count)
+            : throw Database.Damaged("the number of neighbours cannot be right");
 
     private Scenario ReadScenario()
     {

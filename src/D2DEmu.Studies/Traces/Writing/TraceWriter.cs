@@ -139,6 +139,11 @@ internal sealed class TraceWriter : IDisposable
             batch[TraceSchema.Meta].Add("enb_gains").Add(Choice.Word(needs.Gains)).Add("enb_fading").Add(needs.Fading ? "true" : "false");
         }
 
+        if (Scenario.Parts.Survey is { } survey)
+        {
+            batch[TraceSchema.Meta].Add("sensing").Add(survey.Sensing ? "true" : "false").Add("neighbours").Add($"{survey.Neighbours}");
+        }
+
         if (Scenario.Parts.Datagrams is { } datagrams)
         {
             batch[TraceSchema.Meta].Add(StoredDatagrams.MetaKey).Add(StoredDatagrams.Describe(datagrams));

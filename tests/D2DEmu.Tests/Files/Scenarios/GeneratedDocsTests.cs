@@ -49,6 +49,8 @@ internal sealed class GeneratedDocsTests
             ("Points of a sweep", Sweep.MostPoints),
             ("Python's `num_envs`", EpisodeBatch.MostEnvironments),
             ("Links of those environments together", EpisodeBatch.MostLinks),
+            ("Numbers in their observations together", EpisodeBatch.MostObserved),
+            ("Size of a set of snapshots, in GB", SnapshotSet.MostBytes / 1e9),
             ("Threads", SharedOptions.MaxThreads)));
         Repository.AssertCurrent("docs/limits.md", Fill(page, "files", LimitsTable(
             ("Size of a mobility file once unpacked, in GB", ImportLimits.MobilityBytes >> 30),
