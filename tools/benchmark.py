@@ -6,11 +6,13 @@ settings: the processor time of a TTI under each of the settings that people use
 channels: the processor time of a TTI with full control channels, over that of the same run without a limit.
 matching: freeway drops under both matchings beside NumPy and SciPy, on one thread. Run it with a Python that has both.
 startup:  the time of commands that do next to nothing, in the Release build and in the installed tool.
+releases: the speed benchmarks, the start-up and the ranking of baselines.md, over those of earlier releases, with AVX-512 and without.
 city:     time and memory at about 11,000 and 107,000 moving links, and what a second thread gives one replication.
 python:   steps of the Gymnasium environment beside the baseline's TTIs. Run it with a Python that has Gymnasium and pandas.
 learning: snapshots beside the drops alone, and the calls of an EnbPolicy that does nothing. It needs the same Python.
 accuracy: what summing far transmitters by area does to coverage, at 2,000 links.
-all:      all but matching, python, learning and accuracy.
+all:      speed, settings, channels, city and startup.
+Set DOTNET_EnableAVX512=0 to measure any part without AVX-512.
 """
 
 import argparse
@@ -34,6 +36,9 @@ BENCH = ROOT / "tools" / "bench"
 CLI = ROOT / "src" / "D2DEmu.Cli"
 BENCH_REPLICATIONS = 32
 
+RELEASES = {"1.0.0": "1a4d83d", "1.1.0": "5768ce1"}
+SCHEMES_OF_1_1 = "dppc,edppc,sddpc,on-off,max-power,open-loop,centralized,wmmse,fplinq,flashlinq,itlinq,tpc"
+
 # Changes to clarke.toml, each with the most that it should multiply the cost of a TTI by.
 SETTINGS = {
     "channel.path_loss_exponent=3.76": 1.3,
@@ -42,12 +47,12 @@ SETTINGS = {
     "channel.doppler_hz=auto mobility.speed_mps=15": 3,
     "channel.doppler_hz=200": 4,
     "power.update=delay-compensated": 1.3,
-    "power.update=predictive": 2.5,
+    "power.update=predictive": 2.2,
     "signaling.sidelink.jitter_ms=3 signaling.sidelink.loss=0.1": 1.6,
     "power.scheme=centralized": 20,
     "channel.d2d.model=3gpp-d2d channel.enb.model=3gpp-uma": 2.2,
     "signaling.sidelink.medium=pool": 1.3,
-    "packets.traffic=full-buffer": 2.5,
+    "packets.traffic=full-buffer": 2.2,
     "links.mode_selection=cellular": 1.5,
 }
 
@@ -264,6 +269,40 @@ def startup(bench: Bench) -> None:
             print(f"{name:32}{first:7.2f}{second:11.2f}{second / first:7.2f}")
 
 
+def releases(bench: Bench) -> None:
+    def one_thread(kind: str) -> Callable[[Bench], Outcome]:
+        return lambda each: each.run(BENCH / f"{kind}.toml", f"run.duration_ms={5000 if bench.quick else 20_000}")
+
+    def short_run(each: Bench) -> Outcome:
+        return each.run(ROOT / "scenarios" / "dense.toml", "run.duration_ms=10", "run.warmup_ms=0", "run.replications=1")
+
+    def ranking(each: Bench) -> Outcome:
+        changes = [f"run.replications={10 if bench.quick else 30}", "power.update=delay-compensated", "signaling.report_period_ms=5"]
+        varied = ["--vary", "signaling.mode=ideal,protocol", "--vary", f"power.scheme={SCHEMES_OF_1_1}", "--rank"]
+        with tempfile.TemporaryDirectory() as folder:
+            words = [*(word for change in changes for word in ("--set", change)), *varied, "--out", folder, "--quiet"]
+            return measure([*each.tool, "sweep", str(ROOT / "scenarios" / "goodput-delay.toml"), *words])
+
+    with tempfile.TemporaryDirectory() as folder:
+        first, second = (replace(bench, tool=build_release(commit, Path(folder))) for commit in RELEASES.values())
+        installed = replace(bench, tool=install(Path(folder)), rounds=5 * bench.rounds)
+        rows = (
+            ("iid.toml, over 1.0.0", one_thread("iid"), bench, first, 1.0),
+            ("clarke.toml, over 1.0.0", one_thread("clarke"), bench, first, 1.0),
+            ("10 TTIs installed, over 1.0.0", short_run, installed, first, 1.0),
+            ("the ranking, over 1.1.0", ranking, bench, second, 0.5),
+        )
+        print(f"{'':32}{'as it is':>10}{'without AVX-512':>17}{'at most':>9}")
+        for name, command, new, old, limit in rows:
+            ratios = []
+            for wide in ("1", "0"):
+                os.environ["DOTNET_EnableAVX512"] = wide
+                ours, theirs = new.in_turn(partial(command, new), partial(command, old))
+                ratios.append(median(now.seconds / then.seconds for now, then in zip(ours, theirs, strict=True)))
+            print(f"{name:32}{ratios[0]:10.2f}{ratios[1]:17.2f}{limit:9g}{verdict(max(ratios) <= limit)}", flush=True)
+        del os.environ["DOTNET_EnableAVX512"]
+
+
 def city(bench: Bench) -> None:
     # Links walk far enough for a new plan of the far paths about every 700 TTIs, so the further TTIs are a multiple of that.
     first_ttis, more = 20, 700 if bench.quick else 1400
@@ -346,6 +385,15 @@ def build() -> list[str]:
     return ["dotnet", str(CLI / "bin" / "Release" / "net10.0" / "d2demu.dll")]
 
 
+def build_release(commit: str, folder: Path) -> list[str]:
+    source = folder / commit
+    source.mkdir()
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
+    subprocess.run(["tar", "x", "-C", str(source)], input=archive, check=True)
+    dotnet("build", source / "src" / CLI.name, "-c", "Release", "-p:RunAnalyzers=false")
+    return ["dotnet", str(source / "src" / CLI.name / "bin" / "Release" / "net10.0" / "d2demu.dll")]
+
+
 def install(folder: Path) -> list[str]:
     """As docs/install.md says, but into a folder."""
     dotnet("pack", CLI, "--output", folder / "artifacts")
@@ -361,7 +409,7 @@ def find_python() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, settings, channels, matching, python, learning, startup, city, accuracy)}
+    parts = {part.__name__: part for part in (speed, settings, channels, matching, python, learning, startup, releases, city, accuracy)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", nargs="?", choices=[*parts, "all"], default="speed")
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N", help="default: 3, or 1 with --quick")

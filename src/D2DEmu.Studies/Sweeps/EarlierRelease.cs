@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace D2DEmu.Studies;
 
@@ -7,13 +6,9 @@ namespace D2DEmu.Studies;
 /// <param name="Keys">The names in each section, in the order in which the release wrote them.</param>
 /// <param name="Comments">For the keys whose defaults it wrote as comments, the words after the value.</param>
 /// <param name="Counters">The sums that it kept.</param>
-/// <param name="Reading">How it read input files.</param>
 internal sealed record EarlierRelease(
-    OrderedDictionary<string, string[]> Keys, Dictionary<string, string> Comments, HashSet<string> Counters, Reading Reading)
+    OrderedDictionary<string, string[]> Keys, Dictionary<string, string> Comments, HashSet<string> Counters)
 {
-    private static readonly JsonSerializerOptions Options =
-        new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
-
     private Setting[] Known => field ??=
         [.. Keys.SelectMany(section => section.Value, (section, name) => Settings.Find($"{section.Key}.{name}", default))];
 
@@ -22,7 +17,7 @@ internal sealed record EarlierRelease(
     {
         using var json =
             version == Product.Version ? null : typeof(EarlierRelease).Assembly.GetManifestResourceStream($"release/{version}");
-        return json is null ? null : JsonSerializer.Deserialize<EarlierRelease>(json, Options);
+        return json is null ? null : JsonSerializer.Deserialize<EarlierRelease>(json, JsonSerializerOptions.Web);
     }
 
     /// <summary>The very text that the release wrote for a scenario, unless a key that it did not have is changed.</summary>

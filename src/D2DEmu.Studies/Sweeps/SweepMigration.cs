@@ -1,6 +1,6 @@
 namespace D2DEmu.Studies;
 
-/// <summary>Takes up a sweep that an earlier release stored, and keeps the pieces that this one would compute alike.</summary>
+/// <summary>Takes up a sweep that an earlier release stored. Every piece of those lacks the CUEs' rates at least, and is done again.</summary>
 internal static class SweepMigration
 {
     /// <summary>Turns an earlier release's store into this build's, and returns lines for the user. Leaves any other alone.</summary>
@@ -22,26 +22,9 @@ internal static class SweepMigration
             throw SweepStore.Refusal(output, difference);
         }
 
-        var (store, redone) = (new SweepStore(earlier.Folder, plan), new OrderedDictionary<string, int>());
-        foreach (var point in sweep.Points)
-        {
-            var reason = then.Points[point.Index] != earlier.Plan.Points[point.Index] ? "a file of your algorithm has changed"
-                : ReasonToRedo(point, release, earlier);
-            foreach (var file in earlier.FilesOf(point.Index))
-            {
-                if (reason is null)
-                {
-                    store.Write(store.NameOf(point.Index, Path.GetFileName(file)), File.ReadAllText(file));
-                }
-                else
-                {
-                    redone[reason] = redone.GetValueOrDefault(reason) + 1;
-                }
-            }
-        }
-
-        // The plan changes last, so a migration that is killed begins again.
-        SweepStore.Begin(store.Folder, plan);
+        var redone = sweep.Points.SelectMany(point => earlier.FilesOf(point.Index).Select(_ => ReasonToRedo(point, release, earlier)))
+            .CountBy(reason => reason).ToList();
+        SweepStore.Begin(earlier.Folder, plan);
         return
         [
             $"Taking up a sweep that d2demu {earlier.Plan.Version} began.",
@@ -49,17 +32,11 @@ internal static class SweepMigration
         ];
     }
 
-    private static string? ReasonToRedo(SweepPoint point, EarlierRelease release, SweepStore earlier)
+    private static string ReasonToRedo(SweepPoint point, EarlierRelease release, SweepStore earlier)
     {
-        var (scenario, isTimed, isOf110) = (point.Scenario, !earlier.Plan.Drops, earlier.Plan.Version == "1.1.0");
-        var hasPackets = isTimed && scenario.HasPackets();
-
-        // The count of drops that were cut off is not worth their work. It stays undefined instead.
-        var needed = isTimed ? Metrics.Of(scenario) : Metrics.Drops.Except([Metrics.CutOff]);
-        var lacking = release.Lacking(needed, hasPackets).Select(metric => metric.Name).ToList();
-        return isOf110 && hasPackets ? "goodput and link adaptation have been corrected"
-            : lacking.Count > 0 ? $"that version did not keep the sums behind {string.Join(", ", lacking)}"
-            : release.Reading != Reading.Latest && InputFiles.NamedBy(scenario).Count > 0 ? "that version may have misread the input files"
-            : null;
+        var hasPackets = !earlier.Plan.Drops && point.Scenario.HasPackets();
+        var lacking = release.Lacking(earlier.Plan.Drops ? Metrics.Drops : Metrics.Of(point.Scenario), hasPackets);
+        return hasPackets ? "goodput and link adaptation have been corrected"
+            : $"that version did not keep the sums behind {string.Join(", ", lacking.Select(metric => metric.Name))}";
     }
 }

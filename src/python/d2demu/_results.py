@@ -64,7 +64,7 @@ class Results:
         caveat = (self.summary["intervals"] or {}).get("note", "low and high bound the 95% interval.")
         return [
             f"{caveat} .metrics has all {len(self.metrics)} metrics. Digest {self.digest}.",
-            *([] if self.cells.empty else ["Goodput and the sum rate are per cell. Links, counts and signaling load are for all cells."]),
+            *([] if self.cells.empty else ["Goodputs and rates are per cell. Links, counts and signaling load are for all cells."]),
             *(f"Warning: {printable(warning)}" for warning in self.warnings),
         ]
 

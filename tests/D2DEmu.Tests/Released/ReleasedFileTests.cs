@@ -81,21 +81,19 @@ internal sealed class ReleasedFileTests
         bench.Results("run", "s.toml", "--out", name).Succeeded();
     }
 
-    [TestCase("1.0.0", "killed", Timed, 0, "Doing 12 stored pieces again, since that version did not keep the sums behind")]
-    [TestCase("1.0.0", "drops", Drops, 0, "Doing 10 stored pieces again, since that version did not keep the sums behind fairness.")]
-    [TestCase("1.1.0", "killed", Timed, 0, "Doing 10 stored pieces again, since that version did not keep the sums behind")]
-    [TestCase("1.1.0", "drops", Drops, 10, null)]
-    [TestCase("1.1.0", "packets", Packets, 0, "Doing 2 stored pieces again, since goodput and link adaptation have been corrected.")]
-    public void An_unfinished_sweep_resumes_to_what_a_fresh_one_gives(string version, string name, string options, int kept, string? redone)
+    [TestCase("1.0.0", "killed", Timed, "Doing 12 stored pieces again, since that version did not keep the sums behind")]
+    [TestCase("1.0.0", "drops", Drops, "fairness")]
+    [TestCase("1.1.0", "killed", Timed, "Doing 10 stored pieces again, since that version did not keep the sums behind")]
+    [TestCase("1.1.0", "drops", Drops, "Doing 10 stored pieces again, since that version did not keep the sums behind cellular_rate_bps_hz")]
+    [TestCase("1.1.0", "packets", Packets, "Doing 2 stored pieces again, since goodput and link adaptation have been corrected.")]
+    public void An_unfinished_sweep_resumes_to_what_a_fresh_one_gives(string version, string name, string options, string redone)
     {
         using var bench = Unpack(version);
         var log = Sweep(bench, name, options).Succeeded().Error;
         Sweep(bench, "fresh", options).Succeeded();
 
-        Assert.That(Columns(bench, name, ofCutOff: false), Is.EqualTo(Columns(bench, "fresh", ofCutOff: false)));
-        Assert.That(Columns(bench, name, ofCutOff: true), kept > 0 ? Has.All.Empty : Is.EqualTo(Columns(bench, "fresh", ofCutOff: true)));
-        Assert.That(log, kept == 0 ? Does.Not.Contain("Resuming") : Does.Contain($"Resuming: {kept} of 16"));
-        Assert.That(log, redone is null ? Does.Not.Contain("again, since") : Does.Contain(redone));
+        Assert.That(bench.Text($"{name}/sweep.csv"), Is.EqualTo(bench.Text("fresh/sweep.csv")));
+        Assert.That(log, Does.Contain(redone));
         Assert.That(Sweep(bench, name, options).Succeeded().Error, Does.Contain("Resuming: 16 of 16").And.Not.Contain(version));
     }
 
@@ -113,14 +111,6 @@ internal sealed class ReleasedFileTests
 
     private static Outcome Sweep(TraceBench bench, string name, string options) =>
         bench.Tool.Run(["sweep", "s.toml", "--out", name, "--no-report", .. options.Split(' ')]);
-
-    // No release counted the drops that were cut off, so a point that keeps its work has no such figure.
-    private static string[] Columns(TraceBench bench, string name, bool ofCutOff)
-    {
-        var rows = bench.Text($"{name}/sweep.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => row.Split(',')).ToList();
-        return [.. (ofCutOff ? rows[1..2] : rows).SelectMany(row =>
-            row.Where((_, i) => rows[0][i].StartsWith(Metrics.CutOff.Name, StringComparison.Ordinal) == ofCutOff))];
-    }
 
     private static Outcome Summary(TraceBench bench, string name) => new(0, bench.Text($"{name}/summary.json"), "");
 

@@ -81,7 +81,7 @@ internal sealed class SweepComparisonTests
 
         string[] texts = [run.Out, File.ReadAllText(folder.PathOf("run/report.html")), File.ReadAllText(folder.PathOf("out/report.html"))];
         Assert.That(texts, Has.All.Contains(goodput).And.All.Contains(load));
-        Assert.That(ranked.Out.Contains("goodput_bps is per cell. control_bits_per_s is for all cells", StringComparison.Ordinal),
+        Assert.That(ranked.Out.Contains("goodput_bps is per cell. cellular_rate_bps_hz is per cell. control_bits_per_s is for all", StringComparison.Ordinal),
             Is.EqualTo(sites > 1));
     }
 
