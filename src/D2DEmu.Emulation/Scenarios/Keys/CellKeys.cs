@@ -57,7 +57,15 @@ internal static class CellKeys
 
     public static readonly ChoiceSetting<Allocation> Allocation = new("cell.allocation", Allocations.All[0],
         "Which CUE's resource a link shares.", Allocations.All)
-    { Live = true, Matters = [When.SeveralResources] };
+    {
+        Live = true,
+
+        // Sensing lengthens the reports even where there is nothing to choose.
+        Matters = [When.SeveralResources with
+        {
+            Holds = (scenario, kind) => When.SeveralResources.Holds(scenario, kind) || (kind.IsTimed && When.Sensing.Holds(scenario, kind)),
+        }],
+    };
 
     public static readonly NumberSetting SensingPeriodMs = new("cell.sensing_period_ms", 200, 1, Limits.TimeMs,
         "Under sensing, a link moves to its quietest resource at intervals of 0.5 to 1.5 times this.")
