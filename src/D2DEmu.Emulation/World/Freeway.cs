@@ -28,14 +28,14 @@ internal sealed class Freeway(Scenario scenario)
     /// <summary>K random cars transmit. In turn each takes the nearest free car as its receiver. M random others are the CUEs.</summary>
     public DeviceLayout Draw(Draws draws)
     {
-        List<Point> cars = [];
-        for (var attempt = 0; cars.Count < CarsNeeded; attempt++)
+        var byLane = new List<Point>(4 * CarsNeeded);
+        for (var attempt = 0; byLane.Count < CarsNeeded; attempt++)
         {
-            FillLanes(cars, draws.For(Purpose.Lane).For(attempt));
+            FillLanes(byLane, draws.For(Purpose.Lane).For(attempt));
         }
 
-        cars.Sort((one, other) => one.X != other.X ? one.X.CompareTo(other.X) : one.Y.CompareTo(other.Y));
-        var (isTaken, roles, tries) = (new bool[cars.Count], draws.For(Purpose.CarRole), 0L);
+        var cars = AlongX(byLane);
+        var (isTaken, roles, tries) = (new bool[cars.Length], draws.For(Purpose.CarRole), 0L);
         var transmitters = TakeRandom(links);
         var pairs = Array.ConvertAll(transmitters, car => (cars[car], cars[TakeNearest(cars, isTaken, car)]));
         return new DeviceLayout(pairs, Array.ConvertAll(TakeRandom(cues), car => cars[car]));
@@ -47,7 +47,7 @@ internal sealed class Freeway(Scenario scenario)
             {
                 do
                 {
-                    chosen[i] = roles.Below(cars.Count, tries++);
+                    chosen[i] = roles.Below(cars.Length, tries++);
                 }
                 while (isTaken[chosen[i]]);
 
@@ -68,12 +68,12 @@ internal sealed class Freeway(Scenario scenario)
     }
 
     /// <summary>The cars are in order along x, so the search ends where x alone is farther than the nearest so far.</summary>
-    private static int TakeNearest(List<Point> cars, bool[] isTaken, int from)
+    private static int TakeNearest(Point[] cars, bool[] isTaken, int from)
     {
         var (nearest, nearestM2) = (-1, double.PositiveInfinity);
         foreach (var step in (ReadOnlySpan<int>)[-1, 1])
         {
-            for (var car = from + step; car >= 0 && car < cars.Count; car += step)
+            for (var car = from + step; car >= 0 && car < cars.Length; car += step)
             {
                 var way = cars[car] - cars[from];
                 if (way.X * way.X > nearestM2)
@@ -90,6 +90,39 @@ internal sealed class Freeway(Scenario scenario)
 
         isTaken[nearest] = true;
         return nearest;
+    }
+
+    /// <summary>Sorts by x, then y. Cars are spread evenly, so once each is put in its stretch of road, few must move.</summary>
+    private Point[] AlongX(List<Point> cars)
+    {
+        var (sorted, starts, stretchesPerM) = (new Point[cars.Count], new int[(2 * cars.Count) + 2], cars.Count / radiusM);
+        foreach (var car in cars)
+        {
+            starts[StretchOf(car) + 1]++;
+        }
+
+        for (var i = 1; i < starts.Length; i++)
+        {
+            starts[i] += starts[i - 1];
+        }
+
+        foreach (var car in cars)
+        {
+            sorted[starts[StretchOf(car)]++] = car;
+        }
+
+        for (var next = 1; next < sorted.Length; next++)
+        {
+            for (var i = next; i > 0 && IsBefore(sorted[i], sorted[i - 1]); i--)
+            {
+                (sorted[i], sorted[i - 1]) = (sorted[i - 1], sorted[i]);
+            }
+        }
+
+        return sorted;
+
+        static bool IsBefore(Point one, Point other) => one.X != other.X ? one.X < other.X : one.Y < other.Y;
+        int StretchOf(Point car) => (int)((car.X + radiusM) * stretchesPerM);
     }
 
     /// <summary>A Poisson process on each lane, by its exponential gaps.</summary>

@@ -12,7 +12,7 @@ internal sealed class Pair(string? name, long number, Draws draws, Body tx, Body
     private string? name = name;
 
     /// <summary>Randomly placed links are <c>link0</c>, <c>link1</c> and so on.</summary>
-    public string Name => name ??= $"{PoissonLinks.Prefix}{number}";
+    public string Name => name ??= PoissonLinks.Prefix + number;
 
     public Draws Draws { get; } = draws;
 

@@ -11,7 +11,7 @@ internal readonly record struct Applicant(Point Tx, Point Rx, bool InCell, doubl
 /// <param name="Cues">The CUEs whose positions are known, which may be fewer than M.</param>
 /// <param name="Budget">What the eNB takes powers, losses and noise to be.</param>
 internal sealed record AllocationCell(
-    Surface Surface, Point Enb, int Resources, IReadOnlyList<(int Resource, Point At)> Cues, AssumedBudget Budget);
+    Surface Surface, Point Enb, int Resources, List<(int Resource, Point At)> Cues, AssumedBudget Budget);
 
 /// <summary>The link budget without fading and shadowing.</summary>
 /// <param name="Loss">L, between devices.</param>

@@ -6,11 +6,11 @@ internal sealed class FarthestAllocation() : Allocation("farthest")
     public override int Choose(AllocationCell cell, in Applicant link)
     {
         var (resource, farthestM2) = (0, -1.0);
-        for (var i = 0; i < cell.Cues.Count; i++)
+        foreach (var cue in cell.Cues)
         {
-            if (cell.Surface.Shortest(cell.Cues[i].At - link.Rx).LengthSquared is var squared && squared > farthestM2)
+            if (cell.Surface.Shortest(cue.At - link.Rx).LengthSquared is var squared && squared > farthestM2)
             {
-                (resource, farthestM2) = (cell.Cues[i].Resource, squared);
+                (resource, farthestM2) = (cue.Resource, squared);
             }
         }
 

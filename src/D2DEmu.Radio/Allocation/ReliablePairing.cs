@@ -14,35 +14,37 @@ internal sealed class ReliablePairing(double outage, double leastRateBpsHz) : Pa
 
     public override double RateAlone(double cueMaxMw, double cueGain) => RayleighRates.Alone(cueMaxMw * cueGain / EnbNoiseMw);
 
-    public override PairingPowers? Pair(double cueMaxMw, in PairingGains gains)
+    public override void Pair(ReadOnlySpan<double> cueMaxMw, ReadOnlySpan<PairingGains> gains, Span<PairingPowers> powers)
     {
-        var (cueMw, linkMw) = (cueMaxMw, LeastLinkMw(cueMaxMw * gains.CueToLink, gains.Link));
-        if (!(linkMw < MaxPowerMw))
+        Span<double> heardMw = stackalloc double[Batch], roots = stackalloc double[Batch], rates = stackalloc double[Batch];
+        Span<double> signals = stackalloc double[Batch], interference = stackalloc double[Batch];
+        for (var i = 0; i < gains.Length; i++)
         {
-            (cueMw, linkMw) = (Math.Min(cueMaxMw, MostCueMw(MaxPowerMw, gains)), MaxPowerMw);
+            heardMw[i] = cueMaxMw[i] * gains[i].CueToLink;
         }
 
-        return cueMw > 0 && RayleighRates.Beside(cueMw * gains.Cue / EnbNoiseMw, linkMw * gains.LinkToEnb / EnbNoiseMw) is var rate
-            && rate >= leastRateBpsHz ? new PairingPowers(cueMw, linkMw, rate) : null;
+        // The link's least power is the p with f(p) = P_c.
+        RayleighOutage.Solve(logOfSuccess, NoiseMw, heardMw[..gains.Length], roots);
+        for (var i = 0; i < gains.Length; i++)
+        {
+            var (cueMw, linkMw) = (cueMaxMw[i], Target / (roots[i] * gains[i].Link));
+            if (!(linkMw < MaxPowerMw))
+            {
+                (cueMw, linkMw) = (Math.Min(cueMaxMw[i], MostCueMw(MaxPowerMw, gains[i])), MaxPowerMw);
+            }
+
+            (signals[i], interference[i]) = (cueMw * gains[i].Cue / EnbNoiseMw, linkMw * gains[i].LinkToEnb / EnbNoiseMw);
+            (powers[i].CueMw, powers[i].LinkMw) = (cueMw, linkMw);
+        }
+
+        RayleighRates.Beside(signals[..gains.Length], interference[..gains.Length], rates);
+        for (var i = 0; i < gains.Length; i++)
+        {
+            powers[i].RateBpsHz = powers[i].CueMw > 0 && rates[i] >= leastRateBpsHz ? rates[i] : double.NaN;
+        }
     }
 
     /// <summary>f(p) = g_d·p/(β·h_c)·(exp(−β·N/(p·g_d))/(1 − ε) − 1).</summary>
     private double MostCueMw(double linkMw, in PairingGains gains) => gains.Link * linkMw / (Target * gains.CueToLink)
         * ((PortableMath.Exp(-Target * NoiseMw / (linkMw * gains.Link)) / (1 - outage)) - 1);
-
-    /// <summary>
-    /// The p with f(p) = P_c. For u = β/(p·g_d) and I = P_c·h_c, that is N·u + ln(1 + I·u) = −ln(1 − ε). The left side is concave, so
-    /// Newton's steps rise to the root, and each squares the error.
-    /// </summary>
-    private double LeastLinkMw(double interferenceMw, double linkGain)
-    {
-        var u = logOfSuccess / (NoiseMw + interferenceMw);
-        for (var step = u; step > 5e-4 * u; u += step)
-        {
-            var ratio = 1 + (interferenceMw * u);
-            step = (logOfSuccess - (NoiseMw * u) - PortableMath.Log(ratio)) * ratio / ((NoiseMw * ratio) + interferenceMw);
-        }
-
-        return Target / (u * linkGain);
-    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace D2DEmu.Radio;
 
 /// <summary>
@@ -14,7 +16,24 @@ internal sealed class SumRatePairing : PairingRule
     public override double RateAlone(double cueMaxMw, double cueGain) =>
         PortableMath.Log(1 + (cueMaxMw * cueGain / EnbNoiseMw)) / PortableMath.Ln2;
 
-    public override PairingPowers? Pair(double cueMaxMw, in PairingGains gains)
+    public override void Pair(ReadOnlySpan<double> cueMaxMw, ReadOnlySpan<PairingGains> gains, Span<PairingPowers> powers)
+    {
+        Span<double> products = stackalloc double[Batch], logs = stackalloc double[Batch];
+        for (var i = 0; i < gains.Length; i++)
+        {
+            (powers[i].CueMw, powers[i].LinkMw, products[i]) = Best(cueMaxMw[i], gains[i]);
+            logs[i] = products[i] > 0 ? products[i] : 1;
+        }
+
+        FourDoubles.Log(logs[..gains.Length]);
+        for (var i = 0; i < gains.Length; i++)
+        {
+            powers[i].RateBpsHz = products[i] > 0 ? logs[i] / PortableMath.Ln2 : double.NaN;
+        }
+    }
+
+    /// <summary>The product is zero if no powers will do.</summary>
+    private (double CueMw, double LinkMw, double Product) Best(double cueMaxMw, in PairingGains gains)
     {
         var best = (CueMw: 0.0, LinkMw: 0.0, Product: 0.0);
         var leastLinkMw = Target * (NoiseMw + (cueMaxMw * gains.CueToLink)) / gains.Link;
@@ -33,10 +52,11 @@ internal sealed class SumRatePairing : PairingRule
             Try(mostCueMw, MaxPowerMw, gains, ref best);
         }
 
-        return best.Product > 0 ? new PairingPowers(best.CueMw, best.LinkMw, PortableMath.Log(best.Product) / PortableMath.Ln2) : null;
+        return best;
     }
 
     // The sum of both log2(1 + SINR) is greatest where the product of both 1 + SINR is.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Try(double cueMw, double linkMw, in PairingGains gains, ref (double CueMw, double LinkMw, double Product) best)
     {
         var cueSinr = cueMw * gains.Cue / (EnbNoiseMw + (linkMw * gains.LinkToEnb));

@@ -85,8 +85,13 @@ internal sealed class OwnPaths(RadioPairs pairs, Propagation propagation, Propag
     {
         for (var i = first; i < end; i += Lanes.Count)
         {
-            MeanGains(propagation, i).CopyTo(meanGains, i);
-            if (enb is not null && pairs.IsCue.AsSpan(i, Lanes.Count).Contains(true))
+            var areCues = pairs.IsCue.AsSpan(i, Math.Min(Lanes.Count, end - i));
+            if (enb is null || areCues.Contains(false))
+            {
+                MeanGains(propagation, i).CopyTo(meanGains, i);
+            }
+
+            if (enb is not null && areCues.Contains(true))
             {
                 var toEnb = MeanGains(enb, i);
                 for (var lane = 0; lane < Lanes.Count; lane++)

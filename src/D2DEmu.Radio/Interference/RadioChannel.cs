@@ -22,6 +22,10 @@ internal sealed class RadioChannel
     private Fading fading;
     private OwnPaths own;
     private bool ownMoved, regrouped, isSummarised;
+
+    // Null where fading changes or interference is summarised. Each Measure after a new assignment asks again if it can serve.
+    private SingleInterferers? singles;
+    private bool usesSingles, reassigned;
     private int tti;
     private (int Tti, double Cycles) dopplerSince;
 
@@ -111,11 +115,11 @@ internal sealed class RadioChannel
 
         while (resources.Count <= resource)
         {
-            resources.Add(NewResource());
+            resources.Add(new Resource());
         }
 
         Pairs.Assign(slot, resource);
-        regrouped = true;
+        regrouped = reassigned = true;
         if (model.FadingPerResource)
         {
             Retune(slot);
@@ -134,6 +138,7 @@ internal sealed class RadioChannel
     public void Moved()
     {
         ownMoved = true;
+        singles?.Move();
         foreach (var resource in resources)
         {
             resource.Moved = true;
@@ -175,17 +180,19 @@ internal sealed class RadioChannel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure()
     {
-        if (regrouped)
+        if (reassigned)
         {
-            Regroup();
+            (usesSingles, reassigned) = (singles?.TryRegroup(resources.Count) ?? false, false);
         }
 
-        Paths = 0;
-        foreach (var resource in CollectionsMarshal.AsSpan(resources))
+        if (usesSingles)
         {
-            resource.TakeMoves();
-            resource.Interference.Sum();
-            Paths += resource.Interference.Paths;
+            singles!.Sum();
+            Paths = singles.Paths;
+        }
+        else
+        {
+            SumEachResource();
         }
 
         var noise = Lanes.All((float)Math.Max(model.NoiseMw, 1e-37));
@@ -206,9 +213,9 @@ internal sealed class RadioChannel
     }
 
     /// <summary>The terms of a pair's interference in the last <see cref="Measure"/>. The pairs must be as they were then.</summary>
-    public List<Heard> InterferenceTerms(int slot) => Pairs.Resource[slot] is var index and not RadioPairs.NoResource
-        ? resources[index].Interference.TermsOf(slot)
-        : [];
+    public List<Heard> InterferenceTerms(int slot) => Pairs.Resource[slot] == RadioPairs.NoResource ? []
+        : usesSingles ? singles!.TermsOf(slot)
+        : resources[Pairs.Resource[slot]].Interference?.TermsOf(slot) ?? [];
 
     /// <summary>The noise at a pair's receiver.</summary>
     public double NoiseMw(int slot) => (Pairs.IsCue[slot] ? model.EnbNoiseMw : null) ?? model.NoiseMw;
@@ -312,6 +319,41 @@ internal sealed class RadioChannel
         }
     }
 
+    /// <summary>
+    /// From each of some transmitters to each of some other links' receivers, by [receiver * transmitters + transmitter]. They are the
+    /// gains of <see cref="GainsOnTheirResources"/> or <see cref="MeanGainsInto"/>, at a fraction of the cost.
+    /// </summary>
+    public float[] GainsBetween(ReadOnlySpan<int> transmitters, ReadOnlySpan<int> receivers, bool withFading)
+    {
+        var width = Lanes.Blocks(transmitters.Length) * Lanes.Count;
+        var (x, y, table) = (new float[width], new float[width], new GainTable(D2D));
+        for (var i = 0; i < transmitters.Length; i++)
+        {
+            (x[i], y[i]) = (Pairs.TxX[transmitters[i]], Pairs.TxY[transmitters[i]]);
+        }
+
+        table.SetTransmitters(x, y);
+        var (means, gains) = (new Floats[transmitters.Length], new float[receivers.Length * transmitters.Length]);
+        for (var first = 0; first < receivers.Length; first += Lanes.Count)
+        {
+            var block = receivers[first..Math.Min(first + Lanes.Count, receivers.Length)];
+            table.Fill(Pairs.RxX.At(block), Pairs.RxY.At(block), means);
+            var ends = Pairs.Receivers(block);
+            for (var i = 0; i < transmitters.Length; i++)
+            {
+                var heard = FadesPerResource ? ends with { Key = RxKeysOn(block, Pairs.Resource[transmitters[i]]) } : ends;
+                var gain = !withFading ? means[i]
+                    : means[i] * fading.KernelPower(Pairs.Transmitter(transmitters[i]), heard, ClarkeWaves.Coarse);
+                for (var lane = 0; lane < block.Length; lane++)
+                {
+                    gains[((first + lane) * transmitters.Length) + i] = gain.Lane(lane);
+                }
+            }
+        }
+
+        return gains;
+    }
+
     /// <summary>The own gain on any resource, without the estimation error.</summary>
     public float TrueGain(int slot, int resource) => RxKeyOn(slot, resource) is var key && key != Pairs.RxKey[slot]
         ? ImposedGain(slot) ?? own.Gains(slot, Lanes.All(key))[0]
@@ -397,6 +439,17 @@ internal sealed class RadioChannel
         return Vector512.Create<uint>(keys);
     }
 
+    private Words RxKeysOn(ReadOnlySpan<int> receivers, int resource)
+    {
+        Span<uint> keys = stackalloc uint[Lanes.Count];
+        for (var lane = 0; lane < receivers.Length; lane++)
+        {
+            keys[lane] = RxKeyOn(receivers[lane], resource);
+        }
+
+        return Vector512.Create<uint>(keys);
+    }
+
     /// <summary>Gives a pair the fading of its new resource at once, since resources change in the middle of a TTI.</summary>
     private void Retune(int slot)
     {
@@ -413,7 +466,7 @@ internal sealed class RadioChannel
     private bool TryKernelGains(int receiver, ReadOnlySpan<int> transmitters, Span<float> gains)
     {
         var index = Pairs.Resource[receiver];
-        if (index == RadioPairs.NoResource || fading.Tti is null || resources[index].Interference is not ExactInterference exact)
+        if (index == RadioPairs.NoResource || fading.Tti is null || isSummarised)
         {
             return false;
         }
@@ -424,7 +477,7 @@ internal sealed class RadioChannel
         }
 
         resources[index].TakeMoves();
-        var known = exact.GainsInto(receiver);
+        var known = ((ExactInterference)resources[index].Interference!).GainsInto(receiver);
         var ownGain = transmitters.Contains(receiver) ? KnownGain(receiver) : 0;
         var (resourceOf, members) = (Pairs.Resource, Pairs.Member);
         for (var i = 0; i < transmitters.Length; i++)
@@ -449,16 +502,34 @@ internal sealed class RadioChannel
 
     private void RenewResources()
     {
-        (isSummarised, regrouped) = (WantsSummary, true);
+        (isSummarised, regrouped, reassigned, usesSingles) = (WantsSummary, true, true, false);
+        singles = isSummarised || fading.ChangesWithTime ? null : new SingleInterferers(Pairs, D2D, Enb, fading);
         for (var i = 0; i < resources.Count; i++)
         {
-            resources[i] = NewResource();
+            resources[i] = new Resource();
         }
     }
 
-    private Resource NewResource() => new(isSummarised
+    private IInterference NewInterference() => isSummarised
         ? new SummarisedInterference(Pairs, D2D, Enb, fading, model.Reach!, Workers)
-        : new ExactInterference(Pairs, model.Propagation, model.EnbPropagation, fading, Workers));
+        : new ExactInterference(Pairs, model.Propagation, model.EnbPropagation, fading, Workers);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumEachResource()
+    {
+        if (regrouped)
+        {
+            Regroup();
+        }
+
+        Paths = 0;
+        foreach (var resource in CollectionsMarshal.AsSpan(resources))
+        {
+            resource.TakeMoves();
+            resource.Interference!.Sum();
+            Paths += resource.Interference.Paths;
+        }
+    }
 
     private void Regroup()
     {
@@ -472,7 +543,7 @@ internal sealed class RadioChannel
 
         foreach (var resource in resources.Where(resource => resource.Regrouped))
         {
-            resource.Interference.Regroup([.. resource.Joining]);
+            (resource.Interference ??= NewInterference()).Regroup([.. resource.Joining]);
             resource.Joining.Clear();
             resource.Regrouped = false;
         }
@@ -480,11 +551,12 @@ internal sealed class RadioChannel
         regrouped = false;
     }
 
-    private sealed class Resource(IInterference interference)
+    private sealed class Resource
     {
-        public IInterference Interference => interference;
+        /// <summary>Null until the first <see cref="Regroup"/>.</summary>
+        public IInterference? Interference { get; set; }
 
-        public List<int> Joining { get; } = [];
+        public List<int> Joining => field ??= [];
 
         public bool Regrouped { get; set; } = true;
 
@@ -496,7 +568,7 @@ internal sealed class RadioChannel
             if (Moved)
             {
                 Moved = false;
-                interference.Move();
+                Interference!.Move();
             }
         }
     }

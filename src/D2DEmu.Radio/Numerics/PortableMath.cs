@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace D2DEmu.Radio;
 
@@ -11,7 +12,7 @@ internal static class PortableMath
     public const double Ln2 = 0.6931471805599453;
     public const double Ln10 = 2.302585092994046;
 
-    private const long SqrtHalfBits = 0x3FE6A09E667F3BCD;
+    public const long SqrtHalfBits = 0x3FE6A09E667F3BCD;
 
     public static double Log(double x)
     {
@@ -56,15 +57,16 @@ internal static class PortableMath
         var quarters = Math.Round(4 * turns);
         var x = 2 * Math.PI * (turns - (quarters / 4));
         var z = x * x;
-        double sin = 1, cos = 1;
-        for (var k = 16; k > 0; k -= 2)
+        var (sin, cos) = (1.0, 1.0);
+        for (var k = 16.0; k > 0; k -= 2)
         {
-            sin = 1 - (sin * (z / (k * (k + 1))));
-            cos = 1 - (cos * (z / (k * (k - 1))));
+            var steps = Vector128.Create(z) / Vector128.Create(k * (k + 1), k * (k - 1));
+            (sin, cos) = (1 - (sin * steps[0]), 1 - (cos * steps[1]));
         }
 
-        sin *= x;
-        return ((long)quarters & 3) switch { 0 => (sin, cos), 1 => (cos, -sin), 2 => (-sin, -cos), _ => (-cos, sin) };
+        ReadOnlySpan<double> byQuarter = [sin * x, cos, -(sin * x), -cos];
+        var quarter = (int)((long)quarters & 3);
+        return (byQuarter[quarter], byQuarter[(quarter + 1) & 3]);
     }
 
     /// <summary>sin(πx)/(πx).</summary>

@@ -22,8 +22,11 @@ internal sealed class GainMeter
     // What each CUE's gains are multiplied by.
     private readonly float[] cueFactors;
 
-    // By band, from each of the slots.
+    // By band, from each link.
     private readonly float[][] intoEnb;
+
+    // By link, from each CUE; null if each link measures for itself.
+    private float[]? intoLinks;
 
     /// <param name="world">The truth.</param>
     /// <param name="needs">Which gains.</param>
@@ -45,7 +48,7 @@ internal sealed class GainMeter
         linkSlots.CopyTo(slots, cues);
         for (var band = 0; band < bands; band++)
         {
-            Measure(slots[band], band, slots, intoEnb[band] = new float[slots.Length]);
+            Measure(slots[band], band, linkSlots, intoEnb[band] = new float[linkSlots.Length]);
         }
 
         CuesToEnb = new float[cues];
@@ -60,6 +63,11 @@ internal sealed class GainMeter
     /// <summary>Each CUE's own gain.</summary>
     public float[] CuesToEnb { get; }
 
+    /// <summary>Says that every link will report, which makes it cheaper to measure the CUEs at all receivers at once.</summary>
+    public void ExpectAll() => intoLinks = needs is { Gains: EnbGains.Cues, KeepsGrants: false }
+        ? channel.GainsBetween(slots.AsSpan(0, cues), slots.AsSpan(cues), needs.Fading)
+        : null;
+
     /// <param name="place">The link's place in the group.</param>
     /// <param name="resource">The resource that it is on.</param>
     public GainReport ReportOf(int place, int resource)
@@ -73,12 +81,12 @@ internal sealed class GainMeter
         }
         else if (bands == 1)
         {
-            Measure(slot, 0, slots.AsSpan(0, cues), report.FromCues);
+            MeasureCues(place, report.FromCues);
             report.Own[0] = needs.Fading ? channel.KnownGain(slot) : channel.ImposedGain(slot) ?? channel.MeanGain(slot);
         }
         else
         {
-            channel.GainsOnTheirResources(slot, slots.AsSpan(0, cues), report.FromCues);
+            MeasureCues(place, report.FromCues);
             for (var source = 0; source < report.Sources.Length; source++)
             {
                 channel.GainsByResource(hearsAll ? slots[cues + source] : slot, slot, report.FromLinks.Slice(source * bands, bands));
@@ -93,11 +101,27 @@ internal sealed class GainMeter
 
         for (var band = 0; band < bands; band++)
         {
-            report.ToEnb[band] = intoEnb[band][cues + place];
+            report.ToEnb[band] = intoEnb[band][place];
         }
 
         CuesToEnb.CopyTo(report.CuesToEnb);
         return report;
+    }
+
+    private void MeasureCues(int place, Span<float> gains)
+    {
+        if (intoLinks is not null)
+        {
+            intoLinks.AsSpan(place * cues, cues).CopyTo(gains);
+        }
+        else if (bands == 1)
+        {
+            Measure(slots[cues + place], 0, slots.AsSpan(0, cues), gains);
+        }
+        else
+        {
+            channel.GainsOnTheirResources(slots[cues + place], slots.AsSpan(0, cues), gains);
+        }
     }
 
     private void Measure(int receiver, int band, ReadOnlySpan<int> transmitters, Span<float> gains)

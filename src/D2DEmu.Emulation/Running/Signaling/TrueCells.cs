@@ -55,6 +55,7 @@ internal static class TrueCells
         {
             var meter = new GainMeter(world, needs, (at.Site, resource),
                 Array.ConvertAll(places, place => links[place].Pair.Slot), Array.ConvertAll(places, place => links[place].Id), at.Tti);
+            meter.ExpectAll();
             for (var i = 0; i < places.Length; i++)
             {
                 reports[places[i]] = meter.ReportOf(i, links[places[i]].Resource);

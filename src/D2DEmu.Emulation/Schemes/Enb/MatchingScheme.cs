@@ -13,27 +13,29 @@ internal abstract class MatchingScheme(Scenario scenario) : EnbScheme(scenario)
     public override CellDecision Decide(CellView cell)
     {
         var links = Enumerable.Range(0, cell.Links.Count).Where(link => cell.Links[link] is { InCell: true, IsCellular: false }).ToArray();
-        var views = Array.ConvertAll(links, link => cell.Links[link]);
         var cues = cell.Cues.Select(cue => (MaxMw: cue.MaxPowerMw, Gain: cue.Gain ?? 0)).ToArray();
         var (resources, powersMw, cuePowersMw) = (new int?[cell.Links.Count], new double?[cell.Links.Count], new double?[cues.Length]);
         Array.Fill(powersMw, 0);
-        var cueOf = Rule.Match(links.Length, cues, GainsOf);
+        var matched = Rule.Match(links.Length, cues, WriteGains);
         for (var i = 0; i < links.Length; i++)
         {
-            if (cueOf[i] is var cue and not BestMatching.None)
+            if (matched[i] is var (cue, powers))
             {
-                var powers = Rule.Pair(cues[cue].MaxMw, GainsOf(i, cue))!.Value;
                 (resources[links[i]], powersMw[links[i]], cuePowersMw[cue]) = (cue, powers.LinkMw, powers.CueMw);
             }
         }
 
         return new CellDecision { Resources = resources, PowersMw = powersMw, CuePowersMw = cuePowersMw };
 
-        PairingGains GainsOf(int link, int cue)
+        void WriteGains(int i, PairingGains[] gains)
         {
-            var gains = views[link].Measured!;
-            var band = gains.Bands == 1 ? 0 : cue;
-            return new PairingGains(cues[cue].Gain, gains.Own[band], gains.ToEnb[band], gains.FromCues[cue]);
+            var link = cell.Links[links[i]];
+            ReadOnlySpan<float> own = link.Gain, toEnb = link.ToEnb, fromCues = link.FromCues;
+            for (var cue = 0; cue < gains.Length; cue++)
+            {
+                var band = own.Length == 1 ? 0 : cue;
+                gains[cue] = new PairingGains(cues[cue].Gain, own[band], toEnb[band], fromCues[cue]);
+            }
         }
     }
 
