@@ -115,6 +115,7 @@ def test_a_survey_costs_its_policy_alone_eight_bits_a_value(tmp_path: Path) -> N
     assert table["policy"].diff().iloc[1] == pytest.approx(5 * 200 * 8 * 6) and table["baseline"].nunique() == 1
     results = d2demu.run("dense", settings, policy=policies["surveying"], trace=tmp_path / "t.sqlite")
     assert d2demu.replay(tmp_path / "t.sqlite", verify=True).metrics.equals(results.metrics)
+    assert d2demu.run("dense", settings, policy=policies["surveying"], options=["--no-fast-path"]).metrics.equals(results.metrics)
     swept = d2demu.sweep("dense", settings, vary={}, policy=policies)["control_bits_per_s"]
     assert swept["surveying"] == results.metrics["mean"]["control_bits_per_s"] == swept["plain"] + 48_000
 

@@ -1,5 +1,6 @@
 """Stable-Baselines3's checker, and one policy for all links."""
 
+import runpy
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 import d2demu
-from support import TINY
+from support import ROOT, TINY
 
 pytest.importorskip("stable_baselines3")
 
@@ -90,3 +91,11 @@ def test_indices_pick_links() -> None:
     with pytest.raises(ValueError, match="together"):
         links.env_method("reset", indices=0)
     links.close()
+
+
+@pytest.mark.filterwarnings("ignore::d2demu.ScenarioWarning")
+@pytest.mark.parametrize(("name", "scenario", "key"), [("freeway_agents", "freeway", "SETTINGS"), ("learn_wmmse", "dense", "TIMED")])
+def test_an_example_trains_a_policy_that_runs(name: str, scenario: str, key: str) -> None:
+    example = runpy.run_path(str(ROOT / f"examples/learning/{name}.py"))
+    results = d2demu.run(scenario, example[key] | {"run.replications": 1}, policy=example["train"](1, 30))
+    assert results.metrics["mean"]["sum_rate_bps_hz"] > 0

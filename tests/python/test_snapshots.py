@@ -88,6 +88,15 @@ def test_a_policy_at_the_enb_sees_a_drops_snapshot() -> None:
         np.testing.assert_allclose(seen, data[name][7][tuple(map(slice, seen.shape))], rtol=1e-5, err_msg=name)
 
 
+def test_layouts_of_different_sizes_are_padded(tmp_path: Path) -> None:
+    rows = ["layout,tx_x_m,tx_y_m,rx_x_m,rx_y_m", "a,100,0,110,0", "a,0,90,,", "b,50,0,70,0", "b,0,50,0,60", "b,0,-90,,", "b,-80,0,,"]
+    (tmp_path / "two.csv").write_text("\n".join(rows))
+    data = d2demu.snapshots("sparse", {"links.layouts": tmp_path / "two.csv", "run.drops": 2, "channel.fading_per_resource": True})
+    assert data["from_links"].shape == (2, 2, 2, 2) and data["present"].tolist() == [[True, False], [True, True]]
+    np.testing.assert_allclose(data["mean_cue_gain"], [[90**-4, 0], [90**-4, 80**-4]], rtol=1e-5)
+    np.testing.assert_allclose(sinrs_from_gains(data)[0], data["sinr"], rtol=1e-4)
+
+
 def test_the_tool_writes_the_same_on_any_threads_and_spares_a_file(tmp_path: Path) -> None:
     words = ["drops", DENSE, "--snapshots", str(tmp_path / "new/set.npz"), "--no-report", "--threads=1"]
     assert tool(*words, "--out", tmp_path / "one", settings=FEW).returncode == 0

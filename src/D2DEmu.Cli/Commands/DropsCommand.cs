@@ -50,7 +50,8 @@ internal sealed class DropsCommand : Subcommand
     }
 
     // The ending also keeps the file apart from those of the output folder.
-    private string PathOfSnapshots(Invocation call, string name, Scenario scenario) => name.EndsWith(".npz", StringComparison.OrdinalIgnoreCase)
-        ? TraceOptions.Target(call, snapshots.Name, name, NewFile.InputsOf(scenario, call))
-        : throw new Origin(snapshots.Name).Error($"give a name that ends in .npz, not {TomlValue.Show(name)}.");
+    private string PathOfSnapshots(Invocation call, string name, Scenario scenario) =>
+        name.EndsWith(".npz", StringComparison.OrdinalIgnoreCase)
+            ? TraceOptions.Target(call, snapshots.Name, name, NewFile.InputsOf(scenario, call))
+            : throw new Origin(snapshots.Name).Error($"give a name that ends in .npz, not {TomlValue.Show(name)}.");
 }

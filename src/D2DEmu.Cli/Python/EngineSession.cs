@@ -73,7 +73,8 @@ internal sealed class EngineSession(FramePipe pipe, Terminal terminal, Cancellat
         return LearningJson.Summarise(batch.Task, episode.Result!);
     }
 
-    private string Compare() => LearningJson.Compare(batch.Task, LearningJson.Pool(batch.Task, played.Values), Baseline(batch.Task.Scenario));
+    private string Compare() =>
+        LearningJson.Compare(batch.Task, LearningJson.Pool(batch.Task, played.Values), Baseline(batch.Task.Scenario));
 
     /// <summary>The policy runs just once, over the scenario's own scheme, so no baseline has a say in its signaling.</summary>
     private string Compare(EnbContest contest)

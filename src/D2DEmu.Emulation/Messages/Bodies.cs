@@ -55,7 +55,7 @@ internal readonly record struct Report(int Tti, float Gain, float DistanceM, flo
 /// <summary>The part of a report that a policy asks for. What it has not asked for is empty.</summary>
 /// <param name="InterferenceMw">By resource, with the noise.</param>
 /// <param name="Gains">The own gain, by resource.</param>
-/// <param name="NeighboursMw">What arrives from the strongest interferers on the link's resource, in order; zero once there are no more.</param>
+/// <param name="NeighboursMw">From the strongest interferers on the link's resource, in order; zero once there are no more.</param>
 internal sealed record Survey(float[] InterferenceMw, float[] Gains, float[] NeighboursMw);
 
 /// <summary>Receiver to transmitter: whether the block of a HARQ process is decoded after its transmission in a TTI.</summary>

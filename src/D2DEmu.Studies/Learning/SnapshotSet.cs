@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace D2DEmu.Studies;
 
-/// <summary>A data set: gathers a <see cref="DropSnapshot"/> of each drop, and writes them as arrays whose first axis is the drop.</summary>
+/// <summary>Gathers a <see cref="DropSnapshot"/> of each drop, and writes them as arrays whose first axis is the drop.</summary>
 internal sealed class SnapshotSet
 {
     public const double MostBytes = 2e9;
@@ -40,7 +40,8 @@ internal sealed class SnapshotSet
     /// <summary>Call it once every drop is taken.</summary>
     public void WriteTo(Stream file)
     {
-        var most = new SnapshotSize(drops.Max(drop => drop.Size.Links), drops.Max(drop => drop.Size.Cues), drops.Max(drop => drop.Size.Bands));
+        var most = new SnapshotSize(
+            drops.Max(drop => drop.Size.Links), drops.Max(drop => drop.Size.Cues), drops.Max(drop => drop.Size.Bands));
         var starts = new int[drops.Length];
         using var npz = new Npz(file);
         foreach (var (name, axes, type) in DropSnapshot.Arrays)

@@ -184,7 +184,7 @@ internal sealed class StepOutcome(PowerTask task, LinkRows rows) : RunObserver
     private float[] TotalRates()
     {
         var share = cueRatesBpsHz.Sum() / (rows.Taken > 0 ? rows.Taken : task.Rows);
-        return [.. ratesBpsHz.Select((rate, row) => rate + relayedBpsHz[row] + (rows.Taken == 0 || rows.Links[row] is not null ? share : 0))];
+        return [.. ratesBpsHz.Select((rate, row) => rate + relayedBpsHz[row] + (rows.Taken > 0 && rows.Links[row] is null ? 0 : share))];
     }
 
     private void MeasureForOwnReward()

@@ -28,7 +28,7 @@ internal struct ReportBundle
     public Sixteen<float> Gains, DistancesM, Sinrs;
     public Recipients Recipients;
 
-    /// <summary>By lane, the reports that the vectors have no room for: an older SINR, a quietest resource or a survey. May be null.</summary>
+    /// <summary>By lane, the reports that the vectors have no room for: an older SINR, a quietest resource or a survey.</summary>
     public Report[]? Aged;
     public int Tti;
 
