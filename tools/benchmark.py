@@ -296,11 +296,11 @@ def releases(bench: Bench) -> None:
         for name, command, new, old, limit in rows:
             ratios = []
             for wide in ("1", "0"):
-                os.environ["DOTNET_EnableAVX512"] = wide
+                os.environ["DOTNET_EnableAVX512"] = wide  # noqa: SIM112 (.NET spells it so)
                 ours, theirs = new.in_turn(partial(command, new), partial(command, old))
                 ratios.append(median(now.seconds / then.seconds for now, then in zip(ours, theirs, strict=True)))
             print(f"{name:32}{ratios[0]:10.2f}{ratios[1]:17.2f}{limit:9g}{verdict(max(ratios) <= limit)}", flush=True)
-        del os.environ["DOTNET_EnableAVX512"]
+        del os.environ["DOTNET_EnableAVX512"]  # noqa: SIM112 (.NET spells it so)
 
 
 def city(bench: Bench) -> None:
