@@ -4,12 +4,14 @@ namespace D2DEmu.Cli;
 internal sealed class Reporting(bool isWanted, Log log)
 {
     private Timeline? timeline;
+    private bool isPrepared;
 
-    /// <summary>Gets ready to draw, while the work goes on.</summary>
+    /// <summary>Gets ready to draw, while the scenario is read and the work goes on.</summary>
     public void Prepare()
     {
-        if (isWanted)
+        if (isWanted && !isPrepared)
         {
+            isPrepared = true;
             ReportPrecompiler.Begin();
         }
     }

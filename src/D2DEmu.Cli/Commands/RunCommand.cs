@@ -17,6 +17,7 @@ internal sealed class RunCommand : Subcommand
 
     public override int Execute(Invocation call)
     {
+        call.Report.Prepare();
         using var log = call.Get(Shared.Log) is { } logName ? new LogFile(call, logName) : null;
         var options = new RunOptions { Threads = call.Threads };
         var scenario = call.LoadScenario();

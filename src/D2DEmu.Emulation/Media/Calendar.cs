@@ -44,10 +44,23 @@ internal sealed class Calendar<T>
         return far.Count == 0 ? items : WithFar(tti, items);
     }
 
-    public IEnumerable<T> Waiting() => far.SelectMany(day => day.Value.Select(item => (Tti: day.Key, item)))
-        .Concat(Enumerable.Range(taken + 1, NearTtis).SelectMany(tti =>
-            (near[tti % NearTtis].Items ?? []).Take(near[tti % NearTtis].Count).Select(item => (Tti: tti, item))))
-        .OrderBy(entry => entry.Tti).Select(entry => entry.item);
+    /// <summary>By TTI. Plain loops, since the runtime would compile a query anew for each kind of message.</summary>
+    public IEnumerable<T> Waiting()
+    {
+        SortedSet<int> ttis = [.. Enumerable.Range(taken + 1, NearTtis), .. far.Keys];
+        foreach (var tti in ttis)
+        {
+            for (var i = 0; far.TryGetValue(tti, out var early) && i < early.Count; i++)
+            {
+                yield return early[i];
+            }
+
+            for (var i = 0; tti <= taken + NearTtis && i < near[tti % NearTtis].Count; i++)
+            {
+                yield return near[tti % NearTtis].Items![i];
+            }
+        }
+    }
 
     private ref T MakeRoom(int tti, int now)
     {
