@@ -38,7 +38,7 @@ internal sealed class ExactAgainstDropsTests
         foreach (var metric in metrics.Where(metric => exact.Values.Any(value => value.Name == metric.Name && value.Value is not null)))
         {
             var (measured, predicted) = (drops.Metrics[metric.Name], exact[metric.Name]!.Value);
-            var standardError = Math.Max(measured.High!.Value - measured.Mean!.Value, measured.Mean.Value - measured.Low!.Value) / 1.96;
+            var standardError = drops.StandardError(metric.Name);
             var tolerance = (4 * standardError) + (metric.IsShare ? 0.005 : 0.001 * predicted);
             Assert.That(measured.Mean, Is.EqualTo(predicted).Within(tolerance), $"{metric.Name} under {settings}");
         }
