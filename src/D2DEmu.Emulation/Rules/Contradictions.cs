@@ -34,7 +34,7 @@ internal static class Contradictions
         LinkBudgetRules.Check(scenario);
         FreewayRules.InSettings(scenario, timed);
         scenario.Require(scenario.HasCues() || !scenario.Get(ModeKeys.Relay),
-            "a relayed pair sends with the CUEs' power, which is 0. Give cell.cue_power_mw a value, or set cell.relay = false.",
+            "a relayed pair sends with the CUEs' power, which is 0. Give cell.cue_power_mw a value, or start with cell.relay = false.",
             CellKeys.CuePowerMw);
 
         // The defaults of these two keys must not block a scheme that does not use them, even where a file writes them out.

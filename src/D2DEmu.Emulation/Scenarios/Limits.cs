@@ -20,10 +20,10 @@ internal static class Limits
     /// <summary>At all eNBs together, and on the uplink. A gain takes 4 bytes.</summary>
     public const double GainsHeld = 2e8;
 
-    /// <summary>Of all links together. A packet takes 40 bytes once the queues are full.</summary>
+    /// <summary>Of all links together. A packet takes 48 bytes once the queues are full.</summary>
     public const double QueuedPackets = 2e8;
 
-    /// <summary>Of all links together. A process takes 60 bytes from the start.</summary>
+    /// <summary>Of all links together. A process takes 80 bytes from the start.</summary>
     public const double HarqProcesses = 1e7;
 
     /// <summary>Rows of links.csv; further links are left out of that file, and of nothing else.</summary>

@@ -16,10 +16,13 @@ internal static class WmmseLanes
     public static double[] Solve(SharedResource resource, double cueWeight)
     {
         var (size, width) = (resource.Size, (resource.Size + (Tile * 8) - 1) / (Tile * 8) * Tile);
-        var memory = ArrayPool<Doubles>.Shared.Rent(width * ((2 * size) + 9));
-        var all = memory.AsSpan(0, width * ((2 * size) + 9));
-        all.Clear();
-        Span<Doubles> Part(int first, int rows = 1) => memory.AsSpan(first * width, rows * width);
+        var memory = ArrayPool<double>.Shared.Rent(8 * ((width * ((2 * size) + 9)) + 1));
+
+        // A vector that straddles two cache lines takes twice as long to load.
+        var aligned = (int)(-Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref memory[0]) & 63) / sizeof(double);
+        Span<Doubles> Part(int first, int rows = 1) =>
+            MemoryMarshal.Cast<double, Doubles>(memory.AsSpan(aligned + (8 * first * width), 8 * rows * width));
+        Part(0, (2 * size) + 9).Clear();
         static Span<double> Each(Span<Doubles> vectors) => MemoryMarshal.Cast<Doubles, double>(vectors);
 
         Span<Doubles> own = Part(0), noiseMw = Part(1), priorities = Part(2), powersMw = Part(3), unwantedMw = Part(4), weights = Part(5),
@@ -61,7 +64,7 @@ internal static class WmmseLanes
         }
 
         var solved = Each(powersMw)[1..size].ToArray();
-        ArrayPool<Doubles>.Shared.Return(memory);
+        ArrayPool<double>.Shared.Return(memory);
         return solved;
     }
 

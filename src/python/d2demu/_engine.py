@@ -73,7 +73,7 @@ class Engine:
             self._errors.close()
             raise EngineError(
                 f"Cannot start the engine {engine_path()}: {error.strerror}. "
-                "Install the package with pip, or set D2DEMU_ENGINE to the path of the d2demu tool."
+                "Install the package with pip, or set D2DEMU_ENGINE to the path of the d2demu executable, which is not the .dll."
             ) from None
         self._requests = cast(io.FileIO, self._process.stdin)
         self._answers = io.BufferedReader(cast(io.FileIO, self._process.stdout), 1 << 14)

@@ -16,6 +16,9 @@ internal struct Block
     /// <summary>The block's transmissions so far, and the most that it gets.</summary>
     public int Transmissions, MostTransmissions;
 
+    /// <summary>Whether the flow has been told the block's fate. This is the truth, which the sender must not act on.</summary>
+    public bool IsSettled;
+
     public readonly bool IsFirst => Transmissions == 1;
 
     public readonly bool IsLast => Transmissions == MostTransmissions;
@@ -53,7 +56,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
     /// <summary>Whether bits wait only because every process holds an unanswered block.</summary>
     public bool IsStalled => freeCount == 0 && due.Count == 0 && flow.HasBits;
 
-    public ref readonly Block this[int process] => ref blocks[process];
+    public ref Block this[int process] => ref blocks[process];
 
     /// <summary>An event has changed the settings.</summary>
     public void Configure(PacketSettings next)
@@ -102,10 +105,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
     }
 
     /// <summary>An ACK frees the block's process. After a NACK the block is due again, unless that was its last transmission.</summary>
-    /// <remarks>
-    /// A lost answer comes here as a NACK. <see cref="Hop.Receive"/> fails a block's packets only at its last transmission, so code that
-    /// gives a block up sooner must call <see cref="Flow.OnFailed"/>. Otherwise the packets stay pending, and delivery looks too good.
-    /// </remarks>
+    /// <remarks>A lost answer comes here as a NACK.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnAnswer(HarqAnswer answer)
     {
@@ -133,6 +133,7 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
         block.Payload = flow.Fill(block.Format.Bits);
         block.FirstTti = now;
         block.Transmissions = 0;
+        block.IsSettled = false;
         block.MostTransmissions = Settings.Transmissions;
         return process;
     }
@@ -146,6 +147,12 @@ internal sealed class HarqTransmitter(PacketSettings settings, Flow flow)
         }
         else
         {
+            // A rule that gives a block up early must not leave its packets pending. A blind block is freed before it is received.
+            if (!blocks[process].IsSettled && !Settings.IsBlind)
+            {
+                flow.OnFailed(blocks[process].Payload);
+            }
+
             free[freeCount++] = process;
         }
     }

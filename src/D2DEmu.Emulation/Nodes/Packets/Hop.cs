@@ -85,10 +85,11 @@ internal sealed class Hop(PacketSettings settings, Flow flow, Draws decoding)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public HarqAnswer Receive(float sinr, float gain, int now)
     {
-        ref readonly var block = ref Tx[process];
+        ref var block = ref Tx[process];
         var reception = Rx.Receive(process, block, sinr, gain, now);
         totals.FirstTransmissions += block.IsFirst ? 1 : 0;
         totals.FirstFailures += block.IsFirst && reception == Reception.Undecoded ? 1 : 0;
+        block.IsSettled = reception != Reception.Undecoded || block.IsLast;
         if (reception == Reception.Decoded)
         {
             flow.OnDecoded(block.Payload, now);

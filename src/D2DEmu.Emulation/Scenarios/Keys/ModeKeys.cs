@@ -29,7 +29,8 @@ internal static class ModeKeys
         DerivedFrom = "true if links.mode_selection is, or becomes, \"loss\" or \"cellular\"",
         Derive = scenario => scenario.Get(Selection) is ModeRule.Loss or ModeRule.Cellular || scenario.Parts.Events.Any(
             change => change is ScriptedEvent.Set set && set.Changes.Any(made => made.Value is ModeRule.Loss or ModeRule.Cellular)),
-        Matters = [new("links.mode_selection lets a pair be cellular", scenario => scenario.Get(Selection) != ModeRule.Direct)],
+        Matters = [new("links.mode_selection or an algorithm at the eNB lets a pair be cellular",
+            (scenario, kind) => scenario.Get(Selection) != ModeRule.Direct || kind.IsControlled || scenario.Parts.OwnEnb is not null)],
     };
 
     public static readonly NumberSetting RelayDelayMs = new("cell.relay_delay_ms", 5, 0, Limits.TimeMs,

@@ -88,6 +88,11 @@ internal sealed class ModeTests
         Is.EqualTo(warns));
 
     [Test]
+    public void Relaying_is_idle_under_direct_only_without_an_own_algorithm([Values] bool isControlled) => Assert.That(
+        IdleSettings.Lacking(ModeKeys.Relay, Dense("links.mode_selection=direct cell.relay=true"), new RunKind(IsTimed: false, isControlled)),
+        isControlled ? Is.Null : Is.Not.Null);
+
+    [Test]
     public void An_ad_hoc_network_has_no_cellular_figures(
         [Values("cell.cue_power_mw=0", "cell.cue_power_dbm=-inf")] string none, [Values("dppc", "centralized", "wmmse", "flashlinq")] string scheme)
     {

@@ -28,6 +28,16 @@ internal sealed class HarqTests
         Assert.That(fates, Is.EqualTo(new[] { PacketFate.LostRadio }));
     }
 
+    [Test]
+    public void A_block_that_its_sender_gives_up_undecoded_loses_its_packet()
+    {
+        var (hop, fates) = HopWithOnePacket("packets.transmissions=4");
+
+        hop.Send(powerMw: 1, now: 0);
+        hop.Tx.OnAnswer(hop.Receive(Hopeless, gain: 1, now: 0) with { IsAck = true });
+        Assert.That(fates, Is.EqualTo(new[] { PacketFate.LostRadio }));
+    }
+
     private static (Hop Hop, List<PacketFate> Fates) HopWithOnePacket(string options)
     {
         List<PacketFate> fates = [];
