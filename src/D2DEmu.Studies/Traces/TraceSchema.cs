@@ -41,7 +41,8 @@ internal static class TraceSchema
     /// <summary>Of a user's algorithm at the eNB, whose requests are counted from 0. Resource −1 is a link that was left out.</summary>
     public static readonly TraceTable EnbDecisionRows =
         OfLinks("enb_decision_rows", "request INTEGER, site INTEGER, power_mw REAL, resource INTEGER, cellular INTEGER")
-            with { IsOptional = true };
+            with
+        { IsOptional = true };
 
     /// <summary>The same for the CUEs. One is <c>listed</c> if the answer had a list of the CUEs' powers.</summary>
     public static readonly TraceTable CueDecisions = new("cue_decisions",

@@ -79,10 +79,10 @@ internal sealed class ReliableMatching(Scenario scenario) : MatchingScheme(scena
 
     protected override PairingRule Rule =>
         field ??= new ReliablePairing(Scenario.Get(PowerKeys.Outage), Scenario.Get(CellKeys.MinRateBpsHz))
-    {
-        MaxPowerMw = Device.MaxPowerMw,
-        NoiseMw = Scenario.NoiseMw(),
-        EnbNoiseMw = Constants.EnbNoiseMw,
-        Target = Constants.Target,
-    };
+        {
+            MaxPowerMw = Device.MaxPowerMw,
+            NoiseMw = Scenario.NoiseMw(),
+            EnbNoiseMw = Constants.EnbNoiseMw,
+            Target = Constants.Target,
+        };
 }

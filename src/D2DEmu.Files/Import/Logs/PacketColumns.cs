@@ -101,4 +101,5 @@ internal static partial class PacketColumns
     private static partial Regex GapWords();
 
     [GeneratedRegex("^(wscol(cls|rel|abs|utc)?time|frametime(utc)?)$")]
-    private static partial Regex ShownTime();}
+    private static partial Regex ShownTime();
+}

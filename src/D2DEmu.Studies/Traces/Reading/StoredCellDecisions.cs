@@ -30,13 +30,13 @@ internal sealed class StoredCellDecisions(Trace trace, int replication) : IDispo
         var ofCues = cell.Cues.Select((_, resource) => cues.GetValueOrDefault((cell.Site, resource))).ToList();
         return ofLinks.Exists(link => link.Resource >= cell.Cues.Count)
             ? throw trace.Database.Damaged("a value of resource cannot be right") : new()
-        {
-            Resources = ofLinks.Exists(link => link.Resource is not null)
+            {
+                Resources = ofLinks.Exists(link => link.Resource is not null)
                 ? ofLinks.ConvertAll(link => link.Resource < 0 ? null : link.Resource) : null,
-            PowersMw = ofLinks.ConvertAll(link => link.PowerMw),
-            Cellular = ofLinks.ConvertAll(link => link.IsCellular),
-            CuePowersMw = ofCues.Exists(cue => cue.IsListed) ? ofCues.ConvertAll(cue => cue.PowerMw) : null,
-        };
+                PowersMw = ofLinks.ConvertAll(link => link.PowerMw),
+                Cellular = ofLinks.ConvertAll(link => link.IsCellular),
+                CuePowersMw = ofCues.Exists(cue => cue.IsListed) ? ofCues.ConvertAll(cue => cue.PowerMw) : null,
+            };
     }
 
     public void Dispose()
