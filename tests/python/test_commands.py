@@ -82,8 +82,9 @@ def test_nested_settings_are_told_their_spelling() -> None:
         d2demu.run("dense", {"power": {"scheme": "edppc"}})
 
 
-def test_a_run_without_a_pool_has_no_doubt_of_its_overhead() -> None:
-    assert d2demu.run("dense", {"run.duration_ms": 500}).metrics.loc["pool_overhead"].tolist() == [0, 0, 0]
+def test_a_constant_has_a_mean_and_no_interval() -> None:
+    overhead = d2demu.run("dense", {"run.duration_ms": 500}).metrics.loc["pool_overhead"]
+    assert (overhead.iloc[0], overhead.isna().tolist()) == (0, [False, True, True])
 
 
 def test_an_unknown_scenario_lists_the_shipped_ones() -> None:

@@ -58,7 +58,11 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
     public void Send(Address address, in T body, int now, int extraBits = 0, int? site = null)
     {
         var message = new Envelope<T>(address, now, address.Counted, body);
-        ExtraBits += message.Counted ? extraBits : 0;
+        if (extraBits > 0 && message.Counted)
+        {
+            ExtraBits += extraBits;
+        }
+
         if (queues is not null && message.Counted)
         {
             Sent++;
@@ -76,7 +80,12 @@ internal sealed class MessageStream<T>(ControlPlane plane, Handler<T> handle) : 
     /// <summary>Sends one downlink message to the devices of a cell that are present. The message's bits count once.</summary>
     public void SendToAll(int site, List<Address> audience, in T body, int now)
     {
-        var listeners = audience.Count(device => device is { Gone: false, Counted: true });
+        var listeners = 0;
+        foreach (var device in audience)
+        {
+            listeners += device is { Gone: false, Counted: true } ? 1 : 0;
+        }
+
         Sent += listeners;
         Copies += Math.Max(0, listeners - 1);
         var waiting = listeners == 0 || queues![site].TrySend(Kind, fixedBits) ? null : new List<Envelope<T>>(listeners);

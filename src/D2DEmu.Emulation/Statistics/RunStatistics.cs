@@ -114,14 +114,15 @@ internal sealed class RunStatistics : RunObserver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void TtiMeasured()
     {
-        if (inCellChanged || targetsRevision != run.World.Revision)
+        var (world, isPoolTti, relayed) = (run.World, run.IsPoolTti, run.RelayedSenders);
+        if (inCellChanged || targetsRevision != world.Revision)
         {
             Refresh();
         }
 
-        sums.Record(run.World.Channel.Pairs, coverage, run.IsPoolTti);
-        pausedTtis += run.IsPoolTti ? inCell.Length - sums.CountInOutage(inCell) : 0;
-        paths += run.World.Channel.Paths;
+        sums.Record(world.Channel.Pairs, coverage, isPoolTti);
+        pausedTtis += isPoolTti ? inCell.Length - sums.CountInOutage(inCell) : 0;
+        paths += world.Channel.Paths;
         census.Record(run.ReportTtis, run.Now);
         if (run.Rules.SendsGains)
         {
@@ -131,9 +132,9 @@ internal sealed class RunStatistics : RunObserver
         sums.CountInto(open.Histogram.D2D, inCell);
         sums.CountInto(open.Histogram.Cellular, cueSlots);
         switches.OnTti(open.Network);
-        for (var i = run.RelayedSenders.Count - 1; i >= 0; i--)
+        for (var i = relayed.Count - 1; i >= 0; i--)
         {
-            open.AddRelayed(run.RelayedSenders[i].Pair, run.World.Channel.Pairs);
+            open.AddRelayed(relayed[i].Pair, world.Channel.Pairs);
         }
     }
 
