@@ -397,7 +397,7 @@ def build_release(commit: str, folder: Path) -> list[str]:
 def install(folder: Path) -> list[str]:
     """As docs/install.md says, but into a folder."""
     dotnet("pack", CLI, "--output", folder / "artifacts")
-    dotnet("tool", "install", "--tool-path", folder / "tool", "--source", folder / "artifacts", "d2demu")
+    dotnet("tool", "install", "--tool-path", folder / "tool", "--source", folder / "artifacts", "--prerelease", "d2demu")
     # Packing leaves portable files in the Release build's folder, in place of the precompiled ones.
     build()
     return [str(folder / "tool" / "d2demu")]
